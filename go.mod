@@ -1,0 +1,3 @@
+module github.com/kbctl/kbctl
+
+go 1.26.0
