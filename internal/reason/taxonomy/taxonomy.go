@@ -1,0 +1,165 @@
+// Package taxonomy reduces a subsumption relation to a class hierarchy.
+package taxonomy
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A Node is a set of equivalent classes.
+type Node struct {
+	// Members are in canonical order.
+	Members []kb.Term
+	// Parents are the direct superclass nodes. Top has none, and Bottom's are not listed.
+	Parents []*Node
+}
+
+// A Taxonomy is the hierarchy of the named classes of a consistent ontology.
+type Taxonomy struct {
+	// Top holds Thing and its equivalents; Bottom holds Nothing and the unsatisfiable classes.
+	Top, Bottom *Node
+	// Nodes are all but Bottom, each after its parents.
+	Nodes []*Node
+
+	nodeOf map[kb.Term]*Node
+}
+
+// Build makes the hierarchy of classes, the first of which must be Thing. For each class, subsumers
+// lists the positions in classes of all that subsume it, itself and Thing included, each once.
+// For an unsatisfiable class it is empty.
+func Build(classes []kb.Term, subsumers [][]int32) *Taxonomy {
+	t := &Taxonomy{Bottom: &Node{Members: []kb.Term{kb.Nothing}}, nodeOf: make(map[kb.Term]*Node, len(classes)+1)}
+	t.nodeOf[kb.Nothing] = t.Bottom
+
+	// A class has more subsumers than any strict superclass, and as many as its equivalents.
+	order := make([]int32, len(classes))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return len(subsumers[a]) - len(subsumers[b]) })
+
+	b := builder{classes, subsumers, make([]*Node, len(classes)), make([]int32, len(classes)), nil}
+	for _, c := range order {
+		if len(subsumers[c]) == 0 {
+			b.nodes[c] = t.Bottom
+			t.Bottom.Members = append(t.Bottom.Members, classes[c])
+		} else if b.nodes[c] == nil {
+			t.Nodes = append(t.Nodes, b.node(c))
+		}
+		t.nodeOf[classes[c]] = b.nodes[c]
+	}
+	slices.SortFunc(t.Bottom.Members, kb.Compare)
+	t.Top = b.nodes[0]
+	return t
+}
+
+type builder struct {
+	classes   []kb.Term
+	subsumers [][]int32
+	nodes     []*Node
+	coveredIn []int32 // one more than the last class for which this one was found to be indirect
+	strict    []int32
+}
+
+// node makes the node of class c, whose strict superclasses have theirs already.
+func (b *builder) node(c int32) *Node {
+	node := &Node{}
+	b.strict = b.strict[:0]
+	for _, s := range b.subsumers[c] {
+		if len(b.subsumers[s]) == len(b.subsumers[c]) {
+			node.Members = append(node.Members, b.classes[s])
+			b.nodes[s] = node
+		} else {
+			b.strict = append(b.strict, s)
+		}
+	}
+	slices.SortFunc(node.Members, kb.Compare)
+	// Taken from the most specific up, a superclass is direct unless an earlier one lies below it.
+	slices.SortFunc(b.strict, func(x, y int32) int { return len(b.subsumers[y]) - len(b.subsumers[x]) })
+	for _, s := range b.strict {
+		if b.coveredIn[s] != c+1 {
+			node.Parents = append(node.Parents, b.nodes[s])
+			for _, above := range b.subsumers[s] {
+				b.coveredIn[above] = c + 1
+			}
+		}
+	}
+	return node
+}
+
+// Node returns the node of a class, or nil if it was not classified.
+func (t *Taxonomy) Node(class kb.Term) *Node { return t.nodeOf[class] }
+
+// Unsatisfiable returns the named classes that can have no members, in canonical order.
+func (t *Taxonomy) Unsatisfiable() []kb.Term {
+	return slices.DeleteFunc(slices.Clone(t.Bottom.Members), func(c kb.Term) bool { return c == kb.Nothing })
+}
+
+// Ancestors returns the nodes strictly above n, nearest first.
+func (n *Node) Ancestors() []*Node {
+	found := []*Node{n}
+	seen := map[*Node]bool{}
+	for i := 0; i < len(found); i++ {
+		for _, parent := range found[i].Parents {
+			if !seen[parent] {
+				seen[parent] = true
+				found = append(found, parent)
+			}
+		}
+	}
+	return found[1:]
+}
+
+// Direct returns the nodes of the most specific of the given classes, which must be closed upwards.
+// If there is none, that is Top.
+func (t *Taxonomy) Direct(classes []kb.Term) []*Node {
+	covered := map[*Node]bool{}
+	for _, c := range classes {
+		for _, parent := range t.nodeOf[c].Parents {
+			covered[parent] = true
+		}
+	}
+	var direct []*Node
+	for _, c := range classes {
+		if node := t.nodeOf[c]; !covered[node] {
+			covered[node] = true
+			direct = append(direct, node)
+		}
+	}
+	if direct == nil {
+		return []*Node{t.Top}
+	}
+	return direct
+}
+
+// Pairs calls yield for every class with each of its equivalents and each member of a direct superclass
+// node, Thing aside; and for every unsatisfiable class with Nothing alone.
+func (t *Taxonomy) Pairs(yield func(sub, super kb.Term) bool) {
+	for _, c := range t.Unsatisfiable() {
+		if !yield(c, kb.Nothing) {
+			return
+		}
+	}
+	for _, node := range t.Nodes {
+		for _, sub := range node.Members {
+			if !node.pairs(sub, yield) {
+				return
+			}
+			for _, parent := range node.Parents {
+				if !parent.pairs(sub, yield) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (n *Node) pairs(sub kb.Term, yield func(sub, super kb.Term) bool) bool {
+	for _, super := range n.Members {
+		if super != sub && super != kb.Thing && !yield(sub, super) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,116 @@
+// Package ofn reads and writes OWL 2 functional syntax, with SWRL rules as the OWL API writes them.
+// The reader also takes the model's other statements, written in the same style.
+package ofn
+
+import (
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// Read reads an ontology document.
+func Read(file *source.File) (_ *source.Document, err error) {
+	defer source.Recover(&err)
+	doc := &source.Document{File: file}
+	prefixes := source.StandardPrefixes()
+	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, prefixes)}
+	for p.acceptCall("Prefix") {
+		p.prefix(doc, prefixes)
+	}
+	p.peek()
+	start := p.at
+	if !p.acceptCall("Ontology") {
+		p.unexpected(`"Prefix(" or "Ontology("`)
+	}
+	p.ontologyName(doc)
+	for !p.accept(')') {
+		if p.atEnd() {
+			file.Fail(p.at, `the text ends before the ")" that closes "Ontology(" on line %d; is the file cut short?`, file.Line(start))
+		}
+		offset := p.at
+		doc.Add(p.statement(), offset)
+	}
+	if !p.atEnd() {
+		p.unexpected(`nothing after the ")" that closes the ontology`)
+	}
+	return doc, nil
+}
+
+func (p *parser) prefix(doc *source.Document, prefixes source.Prefixes) {
+	p.peek()
+	start := p.at
+	name, ok := strings.CutSuffix(p.word(), ":")
+	if !ok {
+		p.at = start
+		p.unexpected("a prefix name and its colon")
+	}
+	p.expect('=')
+	prefixes[name] = p.fullIRI()
+	p.expect(')')
+	doc.DeclarePrefix(name, prefixes[name], start)
+}
+
+func (p *parser) ontologyName(doc *source.Document) {
+	var names []kb.Term
+	start := p.at
+	for len(names) < 2 {
+		c := p.peek()
+		at := p.at
+		isName := c == '<' || strings.Contains(p.word(), ":")
+		if p.at = at; !isName {
+			break
+		}
+		names = append(names, p.name(kb.IRI))
+	}
+	if len(names) > 0 {
+		doc.Add(kb.New(kb.Ontology, names...), start)
+	}
+}
+
+func (p *parser) statement() kb.Term {
+	start := p.at
+	t := p.term(kb.Statements)
+	if t.Box() == 0 {
+		p.file.Fail(start, "a parameter can stand only in an action or a procedure")
+	}
+	return t
+}
+
+func prefixResolver(file *source.File, prefixes source.Prefixes) Resolver {
+	var iri []byte
+	return func(name string, kind kb.Kind, offset int) kb.Term {
+		prefix, local, ok := strings.Cut(name, ":")
+		if !ok {
+			file.Fail(offset, "%s is not a name: write :%.60s or a full <IRI>", source.Excerpt(name), name)
+		}
+		namespace, ok := prefixes[prefix]
+		if !ok {
+			file.Fail(offset, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, prefixes.Names()))
+		}
+		iri = append(append(iri[:0], namespace...), local...)
+		return kb.Leaf(kind, source.View(iri))
+	}
+}
+
+// ReadTerm reads one term of the wanted category at offset, for languages that embed functional syntax.
+// It returns the offset after the term.
+func ReadTerm(file *source.File, offset int, want kb.Category, resolve Resolver) (_ kb.Term, end int, err error) {
+	defer source.Recover(&err)
+	p := &parser{scanner: scanner{file, file.Text, offset}, resolve: resolve}
+	t := p.term(want)
+	return t, p.at, nil
+}
+
+// ParseStatement is the inverse of [kb.Term.String].
+func ParseStatement(text string) (_ kb.Term, err error) {
+	defer source.Recover(&err)
+	// What was once accepted stays readable, whatever limit it was read under.
+	file := &source.File{Name: "statement", Text: text, MaxDepth: len(text) + 1}
+	p := &parser{scanner: scanner{file: file, text: text}, resolve: prefixResolver(file, nil)}
+	t := p.statement()
+	if !p.atEnd() {
+		p.unexpected("nothing after the statement")
+	}
+	return t, nil
+}

@@ -1,0 +1,68 @@
+package source
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// Subject returns the leaf that a statement is about, as Protégé would file it: the entity declared,
+// the IRI annotated, the subclass, the individual of a fact. It is zero for a general axiom or a rule.
+func Subject(statement kb.Term) kb.Term {
+	s := statement.Bare()
+	args := s.Args()
+	var subject kb.Term
+	switch s.Kind() {
+	case kb.Prefix, kb.Ontology, kb.Import, kb.Annotation, kb.UniqueNames:
+	case kb.AnnotationAssertion, kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion,
+		kb.DataPropertyAssertion, kb.NegativeDataPropertyAssertion:
+		subject = args[1]
+	case kb.SubObjectPropertyOf:
+		if subject = args[0]; subject.Kind() == kb.ObjectPropertyChain {
+			subject = args[1]
+		}
+	default:
+		subject = args[0]
+	}
+	if kind := subject.Kind(); kind.IsEntity() || kind == kb.IRI || kind == kb.AnonymousIndividual {
+		return subject
+	}
+	return 0
+}
+
+// Sort puts statements in the order in which files list them: the header, then everything about each
+// subject together, by IRI, then the rest. The order depends on content alone, so one edit moves no other line.
+func Sort(statements []kb.Term) {
+	type entry struct {
+		subject         string
+		statement, bare kb.Term
+		section         int8
+	}
+	entries := make([]entry, len(statements))
+	for i, s := range statements {
+		e := entry{subject: Subject(s).Text(), statement: s, bare: s.Bare()}
+		if s.Box()&(kb.PrefixBox|kb.HeaderBox) != 0 {
+			e.section = -1
+		} else if e.subject == "" {
+			e.section = 1
+		}
+		entries[i] = e
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.section != b.section {
+			return cmp.Compare(a.section, b.section)
+		}
+		if c := strings.Compare(a.subject, b.subject); c != 0 {
+			return c
+		}
+		if c := kb.Compare(a.bare, b.bare); c != 0 {
+			return c
+		}
+		return kb.Compare(a.statement, b.statement)
+	})
+	for i, e := range entries {
+		statements[i] = e.statement
+	}
+}
