@@ -1,6 +1,10 @@
 package source
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"strings"
+
+	"github.com/kbctl/kbctl/kb"
+)
 
 // A Document is what a reader found in one file.
 type Document struct {
@@ -24,3 +28,22 @@ func (d *Document) Warnf(offset int, format string, args ...any) {
 
 // Base returns the set of the statements.
 func (d *Document) Base() *kb.Base { return kb.NewBase(d.Statements...) }
+
+// Lines returns the line of each statement.
+func (d *Document) Lines() []uint32 {
+	const near = 1 << 12 // up to this far, counting from the last statement beats a table of all lines
+	lines := make([]uint32, len(d.Offsets))
+	text, at, line, furthest := d.File.Text, 0, 1, 0
+	for i, offset := range d.Offsets {
+		switch offset = min(max(offset, 0), len(text)); {
+		case offset >= at && (offset-at < near || furthest-at < near):
+			line += strings.Count(text[at:offset], "\n")
+		case offset < at && at-offset < near:
+			line -= strings.Count(text[offset:at], "\n")
+		default:
+			line = d.File.Line(offset)
+		}
+		at, furthest, lines[i] = offset, max(furthest, offset), uint32(line)
+	}
+	return lines
+}

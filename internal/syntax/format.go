@@ -1,0 +1,62 @@
+// Package syntax is the front door to every file format. It unpacks and decodes files, tells their
+// format from their content, follows their imports, and writes knowledge bases out again without loss.
+package syntax
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/ofn"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A format is a reader and a writer.
+type format struct {
+	// name is what --format calls it: kb, ofn, owx, rdf, ttl, nt, omn or obo. It is also an extension.
+	name  string
+	read  func(*source.File) (*source.Document, error)
+	write func(io.Writer, []kb.Term) error
+	// holds reports whether write takes the statement, and read gives it back. Nil holds everything.
+	holds func(kb.Term) bool
+}
+
+var formats = []format{
+	{name: "ofn", read: ofn.Read, write: ofn.Write},
+}
+
+// otherExtensions maps the extensions that are not the name of a format to one that is.
+var otherExtensions = map[string]string{
+	"owl": "rdf", "xml": "rdf", "rdfs": "rdf", "fss": "ofn", "turtle": "ttl", "n3": "ttl", "ntriples": "nt",
+}
+
+// Formats returns the names of the formats, in order.
+func Formats() []string {
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = f.name
+	}
+	slices.Sort(names)
+	return names
+}
+
+// FormatOf returns the name of the format that a path's extension suggests, ".gz" aside, or "".
+func FormatOf(path string) string {
+	extension := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
+	if slices.Contains(Formats(), extension) {
+		return extension
+	}
+	return otherExtensions[extension]
+}
+
+func formatNamed(name string) (*format, error) {
+	for i := range formats {
+		if formats[i].name == name {
+			return &formats[i], nil
+		}
+	}
+	return nil, fmt.Errorf("unknown format %q; the formats are %s", name, strings.Join(Formats(), ", "))
+}

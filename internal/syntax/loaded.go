@@ -1,0 +1,53 @@
+package syntax
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// Loaded is a knowledge base as read from files. It does not keep their text.
+type Loaded struct {
+	Base     *kb.Base
+	Warnings []string
+
+	files  []placed
+	index  sync.Once
+	places map[kb.Term]place
+}
+
+// placed holds the statements of one file, and the line of each.
+type placed struct {
+	name       string
+	statements []kb.Term
+	lines      []uint32
+}
+
+type place struct{ file, line uint32 }
+
+// Origin returns where a statement or its bare axiom first stands, as "zoo.kb:31", or "" if nowhere.
+func (l *Loaded) Origin(axiom kb.Term) string {
+	if l == nil {
+		return ""
+	}
+	l.index.Do(l.indexPlaces)
+	at, ok := l.places[axiom]
+	if !ok {
+		return ""
+	}
+	return fmt.Sprintf("%s:%d", l.files[at.file].name, at.line)
+}
+
+func (l *Loaded) indexPlaces() {
+	l.places = make(map[kb.Term]place, l.Base.Len())
+	for f, file := range l.files {
+		for i, s := range file.statements {
+			for _, key := range [...]kb.Term{s, s.Bare()} {
+				if _, seen := l.places[key]; !seen {
+					l.places[key] = place{uint32(f), file.lines[i]}
+				}
+			}
+		}
+	}
+}
