@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+func pluginsCommand(all []plugins.Plugin) *cli.Command {
+	return &cli.Command{
+		Name:      "plugins",
+		Usage:     "list the reasoners and their tasks",
+		UsageText: "kbctl plugins\nkbctl plugins --json",
+		Action: func(c *cli.Context) error {
+			if c.Bool("json") {
+				return printJSON(object{"plugins": each(all, pluginJSON)})
+			}
+			return printPlugins(all)
+		},
+	}
+}
+
+func printPlugins(all []plugins.Plugin) error {
+	w := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
+	for i, plugin := range all {
+		if i > 0 {
+			fmt.Fprintln(w)
+		}
+		fmt.Fprintf(w, "%s: %s\n", plugin.Name(), plugin.Summary())
+		for _, task := range plugin.Tasks() {
+			fmt.Fprintf(w, "  %s\t%s\n", strings.TrimSpace(task.Name+" "+argsUsage(task)), task.Summary)
+		}
+	}
+	return w.Flush()
+}
+
+func pluginJSON(plugin plugins.Plugin) object {
+	return object{"name": plugin.Name(), "summary": plugin.Summary(), "tasks": each(plugin.Tasks(), func(task plugins.Task) object {
+		return object{"name": task.Name, "summary": task.Summary, "example": example(plugin, task), "params": each(task.Params, paramJSON)}
+	})}
+}
+
+func paramJSON(param plugins.Param) object {
+	return object{
+		"name": param.Name, "summary": param.Summary, "type": paramTypeNames[param.Type],
+		"option": ask.IsOption(param), "required": ask.IsRequired(param), "repeated": param.Repeated,
+		"choices": list(param.Choices), "default": param.Default,
+	}
+}
+
+var paramTypeNames = map[plugins.ParamType]string{
+	plugins.TextParam: "text", plugins.SwitchParam: "switch", plugins.NumberParam: "number", plugins.EntityParam: "entity",
+	plugins.ClassParam: "class", plugins.StatementParam: "statement", plugins.FormulaParam: "formula",
+	plugins.ProgramParam: "program", plugins.EffectsParam: "effects", plugins.BaseParam: "file",
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// readingFlags are for every command that reads files, which it does through [newFileReader].
+func readingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "catalog", Usage: "look for imports in this XML catalog `FILE` first"},
+		&cli.BoolFlag{Name: "ignore-imports", Usage: "leave imported ontologies out"},
+		&cli.BoolFlag{Name: "fetch-imports", Usage: "download imports that are not found here"},
+		&cli.StringFlag{Name: "encoding", Usage: "the `NAME` of the files' encoding, such as latin1"},
+		&cli.IntFlag{Name: "max-depth", Value: source.DefaultMaxDepth, Usage: "refuse input nested more than `N` deep"},
+		&cli.GenericFlag{Name: "max-size", Value: new(size), DefaultText: "8G", Usage: "refuse a file above this `SIZE` when unpacked"},
+	}
+}
+
+// A fileReader reads the files of one command, and remembers where their statements stand.
+type fileReader struct {
+	options   syntax.Options
+	loaded    []*syntax.Loaded
+	usedStdin bool
+}
+
+func newFileReader(c *cli.Context) (*fileReader, error) {
+	options := syntax.Options{
+		Catalog:  c.String("catalog"),
+		Encoding: c.String("encoding"),
+		MaxDepth: c.Int("max-depth"),
+		MaxSize:  int64(*c.Generic("max-size").(*size)),
+	}
+	switch {
+	case options.MaxDepth <= 0:
+		return nil, usagef("--max-depth must be at least 1")
+	case c.Bool("ignore-imports") && c.Bool("fetch-imports"):
+		return nil, usagef("--ignore-imports and --fetch-imports contradict each other")
+	case c.Bool("ignore-imports"):
+		options.Imports = syntax.IgnoreImports
+	case c.Bool("fetch-imports"):
+		options.Imports = syntax.FetchImports
+	}
+	return &fileReader{options: options}, nil
+}
+
+// read returns the files as one knowledge base, and prints their warnings. It is an [ask.Reader].
+func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) (*kb.Base, error) {
+	for _, path := range paths {
+		if path == "-" && r.usedStdin {
+			return nil, usagef("standard input can be read only once")
+		}
+		r.usedStdin = r.usedStdin || path == "-"
+	}
+	options := r.options
+	options.Known = known
+	progress("reading "+strings.Join(paths, ", "), 0, 0)
+	// Neither a parser nor a read of standard input can be stopped, only left behind.
+	loaded, err := ask.Await(ctx, func() (*syntax.Loaded, error) { return syntax.ReadFiles(ctx, paths, options) })
+	if err != nil {
+		return nil, err
+	}
+	warn(loaded.Warnings)
+	r.loaded = append(r.loaded, loaded)
+	return loaded.Base, nil
+}
+
+// origin says where an axiom stands, in the last files read that have it.
+func (r *fileReader) origin(axiom kb.Term) string {
+	for _, loaded := range slices.Backward(r.loaded) {
+		if origin := loaded.Origin(axiom); origin != "" {
+			return origin
+		}
+	}
+	return ""
+}
+
+// warnings returns those of all the files read, for JSON.
+func (r *fileReader) warnings() (all []string) {
+	for _, loaded := range r.loaded {
+		all = append(all, loaded.Warnings...)
+	}
+	return all
+}

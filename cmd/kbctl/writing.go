@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// writingFlags are for every command that writes a knowledge base, which it does through [newDestination].
+// The flag for the format is named by the command, since a task may have a --format of its own.
+func writingFlags(formatFlag string) []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: formatFlag, Usage: "write this `FORMAT`, whatever the extension: " + strings.Join(syntax.Formats(), ", ")},
+		&cli.BoolFlag{Name: "lossy", Usage: "leave out what the format cannot hold"},
+		&cli.BoolFlag{Name: "merge-imports", Usage: "write imported statements as the ontology's own"},
+	}
+}
+
+// A destination is where and how a knowledge base will be written. It is checked before the work begins.
+type destination struct {
+	path, format string
+	options      syntax.WriteOptions
+}
+
+// newDestination takes "-" for standard output, where the format is kb unless the flag names another.
+func newDestination(c *cli.Context, path, formatFlag string) (*destination, error) {
+	format, formats := cmp.Or(c.String(formatFlag), syntax.FormatOf(path)), syntax.Formats()
+	switch {
+	case path == "-" && c.Bool("json"):
+		return nil, usagef("--json needs standard output for itself; name a file to write")
+	case path == "-" && format == "":
+		format = "kb"
+	case format == "":
+		return nil, usagef("the extension of %q names no format; use --%s with one of %s", path, formatFlag, strings.Join(formats, ", "))
+	case !slices.Contains(formats, format):
+		return nil, usagef("unknown format %q; choose from %s", format, strings.Join(formats, ", "))
+	}
+	return &destination{path, format, syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports")}}, nil
+}
+
+// write prints the writer's warnings, and returns them for JSON.
+func (d *destination) write(base *kb.Base) (warnings []string, err error) {
+	if d.path == "-" {
+		warnings, err = syntax.Write(dataOut(), base, d.format, d.options)
+	} else {
+		progress("writing "+d.path, 0, 0)
+		warnings, err = syntax.WriteFile(d.path, base, d.format, d.options)
+	}
+	warn(warnings)
+	return warnings, err
+}
