@@ -1,0 +1,108 @@
+package rdf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// anonymous returns the individual that a blank node is.
+func (m *mapper) anonymous(n Node) kb.Term {
+	if m.labels == nil {
+		m.labels = make([]string, len(m.names))
+		for label, n := range m.labelled {
+			m.labels[n] = Label(label)
+		}
+	}
+	if m.labels[n] == "" {
+		m.labelByContent()
+	}
+	m.mentioned = append(m.mentioned, n)
+	return kb.Leaf(kb.AnonymousIndividual, m.labels[n])
+}
+
+// Label returns a label of an anonymous individual that every format can write: the given one if it
+// will do, and otherwise one with the offending characters spelled out.
+func Label(label string) string {
+	if source.IsLocalName(label) {
+		return label
+	}
+	var b strings.Builder
+	b.WriteByte('_')
+	for _, r := range label {
+		if r != '_' && source.IsLocalName(string(r)) {
+			b.WriteRune(r)
+		} else {
+			fmt.Fprintf(&b, "_%X_", r)
+		}
+	}
+	return b.String()
+}
+
+// labelByContent labels the blank nodes that have no label by what is said of them and where they
+// stand, so that neither the order of a file nor its format matters. Such nodes form trees, and come
+// after their parents. Twins are numbered, which is safe because nothing tells them apart.
+func (m *mapper) labelByContent() {
+	digests := make([]uint64, len(m.names))
+	for n, name := range m.names {
+		digests[n] = digest(name.Text()) + mix(digest(m.labels[n]))
+	}
+	of := func(n Node) uint64 {
+		if n.isLiteral() {
+			text, datatype, language := n.literal().Literal()
+			return mix(mix(digest(text))+digest(datatype.Text())) + digest(language)
+		}
+		return digests[n]
+	}
+	var unlabelled []Node
+	for n := vocabularySize; int(n) < len(m.names); n++ {
+		if m.isBlank(n) && m.labels[n] == "" {
+			unlabelled = append(unlabelled, n)
+		}
+	}
+	var edges []uint64
+	for _, n := range slices.Backward(unlabelled) {
+		edges = edges[:0]
+		for _, i := range m.bySubject[m.starts[2*n]:m.starts[2*n+2]] {
+			edges = append(edges, mix(of(m.triples[i].p))+of(m.triples[i].o))
+		}
+		slices.Sort(edges)
+		for _, edge := range slices.Compact(edges) {
+			digests[n] = mix(digests[n] + edge)
+		}
+	}
+	parents := make([]triple, len(m.names))
+	for _, t := range m.triples {
+		if m.isBlank(t.o) && parents[t.o].s == none {
+			parents[t.o] = t
+		}
+	}
+	twins := map[uint64]uint64{}
+	for _, n := range unlabelled {
+		place := mix(mix(of(parents[n].s))+of(parents[n].p)) + digests[n]
+		for taken := true; taken; _, taken = m.labelled[m.labels[n]] {
+			twins[place]++
+			digests[n] = mix(mix(place) + twins[place])
+			m.labels[n] = fmt.Sprintf("b%016x", digests[n])
+		}
+	}
+}
+
+// digest is FNV-1a. Labels are stored, so it and mix must never change.
+func digest(text string) uint64 {
+	h := uint64(14695981039346656037)
+	for i := range len(text) {
+		h = (h ^ uint64(text[i])) * 1099511628211
+	}
+	return h
+}
+
+// mix is the last step of SplitMix64, a bijection that spreads every bit.
+func mix(h uint64) uint64 {
+	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
+	h = (h ^ h>>27) * 0x94d049bb133111eb
+	return h ^ h>>31
+}

@@ -1,0 +1,177 @@
+// Package rdf maps between RDF graphs and OWL 2 statements. Parsers fill a [Graph], which turns into a
+// document; writers print the resources that [Describe] makes of statements.
+package rdf
+
+import (
+	"github.com/kbctl/kbctl/internal/syntax/iri"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A Node is an IRI, a blank node or a literal of one graph. The zero Node stands for none.
+type Node int32
+
+// Literal returns the node of a literal, which is the same in every graph.
+func Literal(literal kb.Term) Node { return -Node(literal) }
+
+func (n Node) isLiteral() bool { return n < 0 }
+
+// literal returns the literal that n is, or zero.
+func (n Node) literal() kb.Term { return kb.Term(max(-n, 0)) }
+
+type triple struct{ s, p, o Node }
+
+// A Graph holds the triples of one file.
+type Graph struct {
+	head    source.Document // the file, its prefixes and the parser's warnings
+	triples []triple
+	offsets []int
+	implied map[int32]bool // triples that type a name without declaring it
+
+	names    []kb.Term // the IRI of each node; zero for a blank one
+	named    map[string]Node
+	labelled map[string]Node
+	relative bool // a relative IRI without a base has been reported
+}
+
+// NewGraph returns an empty graph for the triples of file.
+func NewGraph(file *source.File) *Graph {
+	g := &Graph{
+		head: source.Document{File: file}, implied: map[int32]bool{},
+		names: append([]kb.Term{}, words[:]...), named: map[string]Node{}, labelled: map[string]Node{},
+	}
+	for name, n := range wordNamed {
+		g.named[name] = n
+	}
+	return g
+}
+
+// IRI returns the node with the given name. It keeps no reference to the string.
+func (g *Graph) IRI(name string) Node {
+	n, ok := g.named[name]
+	if !ok {
+		term := kb.Leaf(kb.IRI, name)
+		n = Node(len(g.names))
+		g.names, g.named[term.Text()] = append(g.names, term), n
+	}
+	return n
+}
+
+// Resolve returns the IRI that a reference at offset stands for. Without a base it stays relative,
+// since the meaning of a file should not depend on where it lies.
+func (g *Graph) Resolve(base, ref string, offset int) string {
+	if base == "" && ref != "" && !g.relative && !iri.IsAbsolute(ref) {
+		g.relative = true
+		g.head.Warnf(offset, "the file gives no base for relative IRIs such as %s, so they are kept as written", source.Excerpt(ref))
+	}
+	return iri.Resolve(base, ref)
+}
+
+// Blank returns a new blank node without a label. Parsers make a node before those nested in it.
+func (g *Graph) Blank() Node {
+	g.names = append(g.names, 0)
+	return Node(len(g.names) - 1)
+}
+
+// Labelled returns the blank node with the given label.
+func (g *Graph) Labelled(label string) Node {
+	n, ok := g.labelled[label]
+	if !ok {
+		n = g.Blank()
+		g.labelled[label] = n
+	}
+	return n
+}
+
+// Add records a triple that is written at offset.
+func (g *Graph) Add(subject, predicate, object Node, offset int) {
+	g.triples, g.offsets = append(g.triples, triple{subject, predicate, object}), append(g.offsets, offset)
+}
+
+// Len returns the number of triples that were added.
+func (g *Graph) Len() int { return len(g.triples) }
+
+// ImpliedComment follows a declaration that a writer added because RDF needs it. Other tools see a
+// declaration; here it types the name but is no statement, so that a round trip changes nothing.
+const ImpliedComment = "implied by use"
+
+// MarkImplied records that the last triple was followed by [ImpliedComment].
+func (g *Graph) MarkImplied() { g.implied[int32(len(g.triples)-1)] = true }
+
+// DeclarePrefix records a prefix declaration.
+func (g *Graph) DeclarePrefix(name, namespace string, offset int) {
+	g.head.DeclarePrefix(name, namespace, offset)
+}
+
+func (g *Graph) isBlank(n Node) bool { return n > 0 && g.names[n] == 0 }
+func (g *Graph) isNamed(n Node) bool { return n > 0 && g.names[n] != 0 }
+
+// Imports returns the IRIs of the ontologies that the graph imports.
+func (g *Graph) Imports() []string {
+	var found []string
+	var seen kb.Set
+	for _, t := range g.triples {
+		if t.p == imports && g.isNamed(t.o) && seen.Add(g.names[t.o]) {
+			found = append(found, g.names[t.o].Text())
+		}
+	}
+	return found
+}
+
+// Declarations returns the entities that the graph declares.
+func (g *Graph) Declarations() []kb.Term {
+	var entities []kb.Term
+	for _, t := range g.triples {
+		if kind := t.declared(); kind != 0 && g.isNamed(t.s) {
+			entities = append(entities, kb.Leaf(kind, g.names[t.s].Text()))
+		}
+	}
+	return entities
+}
+
+// declared returns the kind of entity that the triple says its subject is, or zero.
+func (t triple) declared() kb.Kind {
+	switch {
+	case t.p != Type || !t.o.isWord():
+		return 0
+	case t.o.in(reflexiveProperty, transitiveProperty): // as in OWL 1, these need no other declaration
+		return kb.ObjectProperty
+	}
+	return declares[t.o]
+}
+
+// A List builds an RDF list, an item at a time.
+type List struct{ first, last Node }
+
+// Extend adds a cell to the list and returns it, for the caller to give it its [First].
+func (l *List) Extend(g *Graph, offset int) Node {
+	cell := g.Blank()
+	if l.last == none {
+		l.first = cell
+	} else {
+		g.Add(l.last, Rest, cell, offset)
+	}
+	l.last = cell
+	return cell
+}
+
+// Close ends the list and returns its node.
+func (l *List) Close(g *Graph, offset int) Node {
+	if l.last == none {
+		return Nil
+	}
+	g.Add(l.last, Rest, Nil, offset)
+	return l.first
+}
+
+// IsLanguageTag reports whether s is letters and digits, in groups joined by "-" or, as some files have it, "_".
+func IsLanguageTag(s string) bool {
+	for i := range len(s) {
+		c := s[i]
+		joins := (c == '-' || c == '_') && i > 0 && i < len(s)-1 && s[i-1] != '-' && s[i-1] != '_'
+		if !joins && (c|0x20 < 'a' || c|0x20 > 'z') && (c < '0' || c > '9') {
+			return false
+		}
+	}
+	return s != ""
+}

@@ -1,0 +1,280 @@
+package rdf
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A mapper turns a graph into statements. Its methods return the zero Term for what does not map,
+// and a term with such an operand does not map either.
+type mapper struct {
+	*Graph
+	doc *source.Document
+
+	// bySubject lists the triples of node n from starts[2n]: those that give it its structure,
+	// then from starts[2n+1] the others.
+	bySubject, starts []int32
+	roles             []roles
+	prefer            roles     // the role that a punned property has in the axiom at hand
+	entities          []kb.Term // what each node was last read as
+	header            Node
+
+	results []kb.Term // the statement that each triple stands for
+	used    []bool    // triples that are part of some statement
+	trail   []int32   // triples that the statement at hand has drawn on
+	offset  int       // of the statement at hand
+	active  []bool    // nodes that the expression at hand is nested in
+	depth   int
+	steps   int // left before shared nodes count as unfolding without bound
+
+	reifications map[triple][]Node // of the annotations on axiom nodes and the ontology
+	reified      kb.Set            // axioms whose plain triple is only there for a reification
+
+	labels    []string
+	mentioned []Node // blank nodes that statements refer to by label
+}
+
+// Document returns the statements that the graph stands for. Known are entities that are declared
+// elsewhere, such as in the ontologies that it imports.
+func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
+	defer source.Recover(&err)
+	nodes, triples := len(g.names), len(g.triples)
+	m := &mapper{
+		Graph: g, doc: &source.Document{File: g.head.File, Warnings: slices.Clone(g.head.Warnings)},
+		roles: make([]roles, nodes), entities: make([]kb.Term, nodes), active: make([]bool, nodes),
+		results: make([]kb.Term, triples), used: make([]bool, triples), steps: 1<<20 + 32*triples,
+	}
+	m.index()
+	m.assignRoles(known)
+	m.readHeader()
+	m.readAxiomNodes()
+	m.readTriples()
+	m.keepTheRest()
+	m.collect()
+	return m.doc, nil
+}
+
+// isStructure reports whether the triple is a part of its subject, rather than a statement about it.
+func (g *Graph) isStructure(t triple) bool {
+	if t.p == Type {
+		return t.o.in(axiomType, differentIndividualsAtom) || t.o.in(classType, objectPropertyType) && g.isBlank(t.s)
+	}
+	return t.p <= head || t.p <= inverseOf && g.isBlank(t.s)
+}
+
+func (m *mapper) index() {
+	bucket := func(t triple) int {
+		if m.isStructure(t) {
+			return 2 * int(t.s)
+		}
+		return 2*int(t.s) + 1
+	}
+	m.starts, m.bySubject = make([]int32, 2*len(m.names)+1), make([]int32, len(m.triples))
+	for _, t := range m.triples {
+		m.starts[bucket(t)]++
+	}
+	for i := 1; i < len(m.starts); i++ {
+		m.starts[i] += m.starts[i-1]
+	}
+	for i, t := range slices.Backward(m.triples) {
+		b := bucket(t)
+		m.starts[b]--
+		m.bySubject[m.starts[b]] = int32(i)
+	}
+}
+
+func (m *mapper) structureOf(n Node) []int32 {
+	if n.isLiteral() {
+		return nil
+	}
+	structure := m.bySubject[m.starts[2*n]:m.starts[2*n+1]]
+	m.spend(len(structure))
+	return structure
+}
+
+func (m *mapper) statementsAbout(n Node) []int32 { return m.bySubject[m.starts[2*n+1]:m.starts[2*n+2]] }
+
+// spend keeps time and output linear, however nodes are shared.
+func (m *mapper) spend(steps int) {
+	if m.steps -= steps; m.steps < 0 {
+		m.doc.File.Fail(m.offset, "blank nodes are shared so often that the axioms would be vastly larger than the file; name the shared expressions")
+	}
+}
+
+// begin starts on the statement of triple i.
+func (m *mapper) begin(i int) { m.trail, m.offset = m.trail[:0], m.offsets[i] }
+
+// accept makes statement, which may be zero, the meaning of triple i and of those on the trail.
+func (m *mapper) accept(i int, statement kb.Term) {
+	m.results[i], m.used[i] = statement, true
+	for _, j := range m.trail {
+		m.used[j] = true
+	}
+}
+
+func (m *mapper) readTriples() {
+	for i, t := range m.triples {
+		if m.used[i] {
+			continue
+		}
+		m.begin(i)
+		if m.implied[int32(i)] && t.p == Type && t.o.isWord() && declares[t.o] != 0 && m.isNamed(t.s) {
+			m.accept(i, 0)
+		} else if axiom := m.axiom(t); m.reified.Has(axiom) {
+			m.accept(i, 0)
+		} else if axiom != 0 {
+			m.accept(i, axiom)
+		}
+	}
+}
+
+// keepTheRest keeps the triples that are part of no statement. Where a statement names a blank node
+// that is also an expression, it keeps that node's structure too, or the name would refer to nothing.
+func (m *mapper) keepTheRest() {
+	keep := func(i int32) {
+		t := m.triples[i]
+		if m.results[i] == 0 {
+			m.results[i] = kb.New(kb.Triple, m.value(t.s), m.names[t.p], m.value(t.o))
+		}
+	}
+	for i := range m.triples {
+		if !m.used[i] {
+			keep(int32(i))
+		}
+	}
+	kept := make([]bool, len(m.names))
+	for i := 0; i < len(m.mentioned); i++ {
+		if n := m.mentioned[i]; !kept[n] && !m.isAxiomNode(n) {
+			kept[n] = true
+			for _, j := range m.structureOf(n) {
+				keep(j)
+			}
+		}
+	}
+}
+
+func (m *mapper) collect() {
+	count := len(m.head.Statements)
+	for _, s := range m.results {
+		if s != 0 {
+			count++
+		}
+	}
+	m.doc.Statements = append(make([]kb.Term, 0, count), m.head.Statements...)
+	m.doc.Offsets = append(make([]int, 0, count), m.head.Offsets...)
+	for i, s := range m.results {
+		if s != 0 {
+			m.doc.Add(s, m.offsets[i])
+		}
+	}
+}
+
+// build returns the term with these operands, if they fit.
+func build(kind kb.Kind, args ...kb.Term) kb.Term {
+	if kind == 0 || slices.Contains(args, 0) {
+		return 0
+	}
+	t, _ := kb.Make(kind, args...)
+	return t
+}
+
+// parts are the structure of a node, which maps only if all of it is taken.
+type parts struct {
+	triples []triple
+	of      []int32
+	left    uint64 // a bit for each predicate that has not been taken
+}
+
+func (m *mapper) partsOf(n Node) parts {
+	p := parts{triples: m.triples, of: m.structureOf(n)}
+	m.trail = append(m.trail, p.of...)
+	for _, i := range p.of {
+		if predicate := m.triples[i].p; predicate != Type {
+			p.left |= 1 << predicate
+		}
+	}
+	return p
+}
+
+func (p *parts) has(predicate Node) bool { return p.left&(1<<predicate) != 0 }
+
+// take returns the value of the predicate, or none unless it has exactly one.
+func (p *parts) take(predicate Node) Node {
+	value := none
+	for _, i := range p.of {
+		if t := p.triples[i]; t.p == predicate {
+			if value != none && value != t.o {
+				return none
+			}
+			value = t.o
+		}
+	}
+	p.left &^= 1 << predicate
+	return value
+}
+
+// takeAny takes the first predicate of a range that the node has.
+func (p *parts) takeAny(first, last Node) (predicate, value Node) {
+	for predicate := first; predicate <= last; predicate++ {
+		if p.has(predicate) {
+			return predicate, p.take(predicate)
+		}
+	}
+	return none, none
+}
+
+// typeIn returns the first type of the node within a range.
+func (p *parts) typeIn(first, last Node) Node {
+	for _, i := range p.of {
+		if t := p.triples[i]; t.p == Type && t.o.in(first, last) {
+			return t.o
+		}
+	}
+	return none
+}
+
+// whole returns t if it accounts for all the parts.
+func (p *parts) whole(t kb.Term) kb.Term {
+	if p.left != 0 {
+		return 0
+	}
+	return t
+}
+
+// peek returns the parts of a node without drawing on them.
+func (m *mapper) peek(n Node) parts {
+	mark := len(m.trail)
+	p := m.partsOf(n)
+	m.trail = m.trail[:mark]
+	return p
+}
+
+// items returns the members of a list. One that is broken or circular has the single member none.
+func (m *mapper) items(list Node) []Node {
+	var items []Node
+	for landmark := none; list != Nil; {
+		if len(items) > 0 && m.isNamed(list) && m.names[list].Text() == kb.RDF {
+			break // rdf:nil without its local name, as some of the W3C's own files have it
+		}
+		p := m.partsOf(list)
+		item, rest := p.take(First), p.take(Rest)
+		if item == none || rest == none || p.left != 0 || list == landmark {
+			return []Node{none}
+		}
+		if len(items)&(len(items)-1) == 0 { // Brent's way to find a cycle
+			landmark = list
+		}
+		items, list = append(items, item), rest
+	}
+	return items
+}
+
+// each appends what read makes of each node.
+func each(terms []kb.Term, nodes []Node, read func(Node) kb.Term) []kb.Term {
+	for _, n := range nodes {
+		terms = append(terms, read(n))
+	}
+	return terms
+}

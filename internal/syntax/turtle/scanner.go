@@ -1,0 +1,246 @@
+package turtle
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+var (
+	xsdBoolean = kb.Leaf(kb.Datatype, kb.XSD+"boolean")
+	xsdInteger = kb.Leaf(kb.Datatype, kb.XSD+"integer")
+	xsdDecimal = kb.Leaf(kb.Datatype, kb.XSD+"decimal")
+	xsdDouble  = kb.Leaf(kb.Datatype, kb.XSD+"double")
+)
+
+type scanner struct {
+	file    *source.File
+	text    string
+	at      int
+	scratch []byte
+}
+
+// peek skips white space and comments, and returns the next byte, or zero at the end.
+func (s *scanner) peek() byte {
+	for at := s.at; at < len(s.text); at++ {
+		switch c := s.text[at]; c {
+		case ' ', '\n', '\t', '\r':
+		case '#':
+			comment, _, _ := strings.Cut(s.text[at:], "\n")
+			at += len(comment)
+		default:
+			s.at = at
+			return c
+		}
+	}
+	s.at = len(s.text)
+	return 0
+}
+
+func (s *scanner) accept(c byte) bool {
+	found := s.peek() == c
+	if found {
+		s.at++
+	}
+	return found
+}
+
+func (s *scanner) sees(token string) bool { return strings.HasPrefix(s.text[s.at:], token) }
+
+func (s *scanner) unexpected(want string) {
+	if s.peek(); s.at == len(s.text) {
+		s.file.Fail(s.at, "expected %s, but the text ends; is the file cut short?", want)
+	}
+	line, _, _ := strings.Cut(s.text[s.at:], "\n")
+	s.file.Fail(s.at, "expected %s, but found %s", want, source.Excerpt(line))
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+var inWord = func() (table [256]bool) {
+	for c := range byte(utf8.RuneSelf) {
+		table[c] = isDigit(c) || unicode.IsLetter(rune(c)) || strings.IndexByte("_-.:%", c) >= 0
+	}
+	return table
+}()
+
+// word reads a keyword, a prefixed name or the label of a blank node, which may be empty.
+func (s *scanner) word() string {
+	start, at, end := s.at, s.at, s.at
+	for at < len(s.text) {
+		c := s.text[at]
+		size := 1
+		if !inWord[c] {
+			if size = s.rareInWord(at); size == 0 {
+				break
+			}
+		}
+		if at += size; c != '.' { // a final dot ends the statement
+			end = at
+		}
+	}
+	s.at = end
+	return s.text[start:end]
+}
+
+// rareInWord returns the size of an escape or a character beyond ASCII that can be part of a word, or zero.
+func (s *scanner) rareInWord(at int) int {
+	r, size := utf8.DecodeRuneInString(s.text[at:])
+	switch {
+	case r == '\\' && at+1 < len(s.text) && strings.IndexByte("_~.-!$&'()*+,;=/?#@%", s.text[at+1]) >= 0:
+		return 2
+	case r == 0xB7, r >= 0xC0 && !unicode.IsSpace(r) && (r < 0x2010 || r > 0x203E):
+		return size
+	}
+	return 0
+}
+
+// bracketed reads an <IRI>. Spaces are let through, since published files have them.
+func (s *scanner) bracketed() string {
+	if s.peek() != '<' {
+		s.unexpected("an <IRI>")
+	}
+	start := s.at
+	if s.sees("<<") {
+		s.file.Fail(start, "quoted triples (RDF-star) have no meaning in OWL 2")
+	}
+	raw, _, closed := strings.Cut(s.text[start+1:], ">")
+	if !closed || strings.IndexByte(raw, '\n') >= 0 || strings.IndexByte(raw, '<') >= 0 {
+		s.file.Fail(start, `this IRI has no closing ">"`)
+	}
+	s.at += len(raw) + 2
+	return s.unescape(raw, start+1)
+}
+
+// quoted reads a string in any of the four kinds of quotes.
+func (s *scanner) quoted() string {
+	start := s.at
+	quote := s.text[start : start+1]
+	if s.sees(`"""`) || s.sees("'''") {
+		quote = s.text[start : start+3]
+	}
+	first := start + len(quote)
+	end := first
+	for {
+		i := strings.Index(s.text[end:], quote)
+		if i < 0 || len(quote) == 1 && strings.IndexByte(s.text[end:end+i], '\n') >= 0 {
+			s.file.Fail(start, "this string has no closing %s", quote)
+		}
+		end += i
+		if backslashes := end - len(strings.TrimRight(s.text[:end], `\`)); backslashes%2 == 0 {
+			break
+		}
+		end++
+	}
+	for len(quote) == 3 && strings.HasPrefix(s.text[end+1:], quote) { // some writers leave a final quote unescaped
+		end++
+	}
+	s.at = end + len(quote)
+	return s.unescape(s.text[first:end], first)
+}
+
+func (s *scanner) unescape(raw string, offset int) string {
+	if strings.IndexByte(raw, '\\') < 0 {
+		return raw
+	}
+	out := make([]byte, 0, len(raw))
+	for i := 0; i < len(raw); {
+		if raw[i] != '\\' {
+			out = append(out, raw[i])
+			i++
+			continue
+		}
+		r, size := escaped(raw[i:])
+		if utf16.IsSurrogate(r) { // Java writes characters beyond U+FFFF as two escapes
+			low, more := escaped(raw[i+size:])
+			if r, size = utf16.DecodeRune(r, low), size+more; r == utf8.RuneError {
+				size = 0
+			}
+		}
+		if size == 0 {
+			s.file.Fail(offset+i, `%.6s is not an escape; for a backslash itself, write \\`, raw[i:])
+		}
+		out = utf8.AppendRune(out, r)
+		i += size
+	}
+	return source.View(out)
+}
+
+// escaped decodes the escape that starts text. The size is zero if there is none.
+func escaped(text string) (r rune, size int) {
+	if len(text) < 2 || text[0] != '\\' {
+		return 0, 0
+	}
+	switch text[1] {
+	case 'u':
+		size = 6
+	case 'U':
+		size = 10
+	default:
+		if i := strings.IndexByte(`tbnrf"'\`, text[1]); i >= 0 {
+			return rune("\t\b\n\r\f\"'\\"[i]), 2
+		}
+	}
+	if size == 0 || len(text) < size {
+		return 0, 0
+	}
+	code, err := strconv.ParseUint(text[2:size], 16, 32)
+	if err != nil || code > unicode.MaxRune {
+		return 0, 0
+	}
+	return rune(code), size
+}
+
+func (s *scanner) number() kb.Term {
+	start, datatype := s.at, xsdInteger
+	s.skipOneOf("+-")
+	digits := s.digits()
+	if point := s.at; s.skipOneOf(".") {
+		if fraction := s.digits(); fraction || digits && s.seesExponent() {
+			digits, datatype = true, xsdDecimal
+		} else {
+			s.at = point
+		}
+	}
+	if !digits {
+		s.at = start
+		s.unexpected("an object")
+	}
+	if s.seesExponent() {
+		s.at++
+		s.skipOneOf("+-")
+		s.digits()
+		datatype = xsdDouble
+	}
+	return kb.TypedLiteral(s.text[start:s.at], datatype)
+}
+
+func (s *scanner) seesExponent() bool {
+	defer func(at int) { s.at = at }(s.at)
+	if !s.skipOneOf("eE") {
+		return false
+	}
+	s.skipOneOf("+-")
+	return s.digits()
+}
+
+func (s *scanner) skipOneOf(set string) bool {
+	found := s.at < len(s.text) && strings.IndexByte(set, s.text[s.at]) >= 0
+	if found {
+		s.at++
+	}
+	return found
+}
+
+func (s *scanner) digits() bool {
+	start := s.at
+	for s.at < len(s.text) && isDigit(s.text[s.at]) {
+		s.at++
+	}
+	return s.at > start
+}
