@@ -89,8 +89,6 @@ func suggestKeyword(word string, want kb.Category) string {
 	return source.DidYouMean(word, keywords)
 }
 
-var languageTag = regexp.MustCompile(`^[a-zA-Z0-9]+([-_][a-zA-Z0-9]+)*$`)
-
 func (p *parser) literal() kb.Term {
 	lexical := p.quoted()
 	switch {
@@ -100,7 +98,7 @@ func (p *parser) literal() kb.Term {
 	case p.accept('@'):
 		start := p.at
 		language := p.word()
-		if language != "en" && !languageTag.MatchString(language) {
+		if !source.IsLanguageTag(language) {
 			p.file.Fail(start, "%s is not a language tag", source.Excerpt(language))
 		}
 		return kb.StringLiteral(lexical, language)

@@ -66,3 +66,8 @@ func Sort(statements []kb.Term) {
 		statements[i] = e.statement
 	}
 }
+
+// HasAnonymous reports whether an anonymous individual occurs in the term.
+func HasAnonymous(t kb.Term) bool {
+	return t.Kind() == kb.AnonymousIndividual || slices.ContainsFunc(t.Args(), HasAnonymous)
+}

@@ -97,3 +97,16 @@ func IsLocalName(s string) bool {
 	}
 	return s != ""
 }
+
+// IsLanguageTag reports whether s has the form of a language tag: letters and digits in groups joined by "-" or "_".
+func IsLanguageTag(s string) bool {
+	for i := range len(s) {
+		switch c := s[i]; {
+		case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= '9':
+		case (c == '-' || c == '_') && i > 0 && i < len(s)-1 && s[i-1] != '-' && s[i-1] != '_':
+		default:
+			return false
+		}
+	}
+	return s != ""
+}
