@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -25,6 +26,7 @@ type format struct {
 }
 
 var formats = []format{
+	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
 	{name: "ofn", read: ofn.Read, write: ofn.Write},
 }
 
