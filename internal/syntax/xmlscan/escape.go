@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -13,23 +14,12 @@ var (
 )
 
 // AppendText appends text as the content of an element.
-func AppendText(b []byte, text string) []byte { return appendEscaped(b, text, &textEscapes) }
+func AppendText(b []byte, text string) []byte { return source.AppendEscaped(b, text, &textEscapes) }
 
 // AppendAttr appends a space and an attribute.
 func AppendAttr(b []byte, name, value string) []byte {
 	b = append(append(append(b, ' '), name...), `="`...)
-	return append(appendEscaped(b, value, &attrEscapes), '"')
-}
-
-func appendEscaped(b []byte, text string, escapes *[256]string) []byte {
-	start := 0
-	for i := range len(text) {
-		if escape := escapes[text[i]]; escape != "" {
-			b = append(append(b, text[start:i]...), escape...)
-			start = i + 1
-		}
-	}
-	return append(b, text[start:]...)
+	return append(source.AppendEscaped(b, value, &attrEscapes), '"')
 }
 
 // Holds reports whether XML 1.0 has every character that occurs in t.
@@ -76,4 +66,9 @@ func isNameStart(r rune) bool {
 
 func isNameRune(r rune) bool {
 	return isNameStart(r) || '0' <= r && r <= '9' || r == '-' || r == '.' || r == 0xB7 || 0x300 <= r && r <= 0x36F
+}
+
+// IsReserved reports whether XML forbids binding a prefix of one's own to the namespace.
+func IsReserved(space string) bool {
+	return space == Namespace || space == "http://www.w3.org/2000/xmlns/"
 }
