@@ -11,7 +11,10 @@ import (
 
 	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
+	"github.com/kbctl/kbctl/internal/syntax/owx"
+	"github.com/kbctl/kbctl/internal/syntax/rdfxml"
 	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/internal/syntax/turtle"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -28,6 +31,10 @@ type format struct {
 var formats = []format{
 	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
 	{name: "ofn", read: ofn.Read, write: ofn.Write},
+	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
+	{name: "rdf", read: rdfxml.Read, write: rdfxml.Write, holds: rdfxml.Holds},
+	{name: "ttl", read: turtle.Read, write: turtle.Write, holds: turtle.Holds},
+	{name: "nt", read: turtle.Read, write: turtle.WriteNTriples, holds: turtle.Holds},
 }
 
 // otherExtensions maps the extensions that are not the name of a format to one that is.

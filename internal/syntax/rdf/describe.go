@@ -126,6 +126,9 @@ func (d *describer) survey(statements []kb.Term) {
 		switch {
 		case isSplit(bare.Kind()) && len(bare.Args()) > 2:
 			use(partOf)
+			for _, pair := range pairs(bare) {
+				d.twinned.Add(pair)
+			}
 		case bare.Kind() == kb.DLSafeRule:
 			bare.Walk(func(t kb.Term) bool {
 				if t.Kind() == kb.Variable {

@@ -10,22 +10,30 @@ import (
 func (d *describer) describe(statement kb.Term) {
 	d.statement, d.stem, d.labels = statement, "", 0
 	axiom, annotations := statement.Bare(), statement.Annotations()
+	if kind := d.ambiguous(axiom); kind != 0 {
+		annotations = append(slices.Clip(annotations), kb.New(kb.Annotation, readAs, words[wordFor[kind]]))
+	}
 	if node := d.axiomNode(axiom); node != nil {
 		d.annotate(Resource{Properties: node}, annotations)
 		return
 	}
-	if kind := d.ambiguous(axiom); kind != 0 {
-		annotations = append(slices.Clip(annotations), kb.New(kb.Annotation, readAs, words[wordFor[kind]]))
-	}
-	args := axiom.Args()
-	if !isSplit(axiom.Kind()) || len(args) == 2 {
+	if !isSplit(axiom.Kind()) || len(axiom.Args()) == 2 {
 		d.describeTriple(axiom, annotations)
 		return
 	}
 	annotations = append(slices.Clip(annotations), kb.New(kb.Annotation, partOf, kb.StringLiteral(d.fingerprint(), "")))
-	for _, other := range args[1:] {
-		d.describeTriple(kb.New(axiom.Kind(), args[0], other), annotations)
+	for _, pair := range pairs(axiom) {
+		d.describeTriple(pair, annotations)
 	}
+}
+
+// pairs splits an axiom into one for its first operand and each other.
+func pairs(axiom kb.Term) []kb.Term {
+	var pairs []kb.Term
+	for _, other := range axiom.Args()[1:] {
+		pairs = append(pairs, kb.New(axiom.Kind(), axiom.Arg(0), other))
+	}
+	return pairs
 }
 
 func (d *describer) describeTriple(axiom kb.Term, annotations []kb.Term) {
@@ -85,6 +93,9 @@ func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	if axiom.Kind() == kb.Declaration || axiom.Kind() == kb.Annotation {
 		return 0
 	}
+	if axiom.Kind() == kb.HasKey && slices.ContainsFunc(args, d.passesForObjectProperty) {
+		return kb.DataProperty
+	}
 	kind := args[0].Kind()
 	if !kind.IsEntity() || roleOf(kind)&isProperty == 0 {
 		return 0
@@ -105,6 +116,10 @@ func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 		}
 	}
 	return kind
+}
+
+func (d *describer) passesForObjectProperty(t kb.Term) bool {
+	return t.Kind() == kb.DataProperty && d.roles[t.Text()]&isObjectProperty != 0
 }
 
 func reification(kind Node, subject Resource, predicate kb.Term, object Resource) Resource {
@@ -246,7 +261,7 @@ func (d *describer) cardinality(predicate Node, number, property, filler kb.Term
 		on = onDataRange
 	}
 	// Only the filler tells a data property from an object property of the same name.
-	if filler == kb.Thing || filler == kb.RDFSLiteral && d.roles[property.Text()]&isObjectProperty == 0 {
+	if filler == kb.Thing || filler == kb.RDFSLiteral && !d.passesForObjectProperty(property) {
 		return d.blank(typed(restrictionType), d.has(onProperty, property), d.has(predicate, count))
 	}
 	return d.blank(typed(restrictionType), d.has(onProperty, property), d.has(predicate+qualified, count), d.has(on, filler))

@@ -23,7 +23,7 @@ func (m *mapper) rolesOf(n Node) roles {
 		return 0
 	}
 	r := m.roles[n]
-	if r&m.prefer != 0 {
+	if r&m.prefer != 0 && m.depth == 0 {
 		r &^= isProperty &^ m.prefer
 	}
 	return r

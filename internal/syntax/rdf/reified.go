@@ -1,6 +1,7 @@
 package rdf
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
@@ -61,7 +62,7 @@ func (m *mapper) axiomNode(n Node) kb.Term {
 	case allDisjointClasses:
 		axiom = m.apply(kb.DisjointClasses, m.items(p.take(members))...)
 	case allDisjointProperties:
-		properties, common := m.items(p.take(members)), isProperty
+		properties, common := m.items(p.take(members)), cmp.Or(m.preferredBy(n), isProperty)
 		for _, property := range properties {
 			common &= m.rolesOf(property)
 		}

@@ -153,6 +153,9 @@ func TestRandomOntologiesRoundTrip(t *testing.T) {
 			statements := []kb.Term{kb.New(kb.Ontology, g.name(kb.IRI))}[:seed%2]
 			for range 25 {
 				s := g.term(kb.Statements, 3)
+				if s.Kind() == kb.HasKey && g.punning { // RDF has one list for both kinds of property
+					s = kb.New(kb.HasKey, s.Args()[:2]...)
+				}
 				statements = append(statements, g.annotated(s), g.annotated(s))
 			}
 			f.RoundTrip(t, statements)
