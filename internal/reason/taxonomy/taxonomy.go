@@ -157,7 +157,7 @@ func (t *Taxonomy) Pairs(yield func(sub, super kb.Term) bool) {
 
 func (n *Node) pairs(sub kb.Term, yield func(sub, super kb.Term) bool) bool {
 	for _, super := range n.Members {
-		if super != sub && super != kb.Thing && !yield(sub, super) {
+		if super != sub && sub != kb.Thing && super != kb.Thing && !yield(sub, super) {
 			return false
 		}
 	}

@@ -1,0 +1,123 @@
+package reason
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/saturation"
+	"github.com/kbctl/kbctl/internal/reason/taxonomy"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// ErrInconsistent is the error of a task that means nothing when the axioms have no model.
+var ErrInconsistent = errors.New("the knowledge base is inconsistent")
+
+// RequireConsistent returns [ErrInconsistent] if the axioms have no model.
+func (r *Reasoner) RequireConsistent(ctx context.Context) error {
+	consistent, err := r.Consistent(ctx)
+	if err == nil && !consistent {
+		return ErrInconsistent
+	}
+	return err
+}
+
+// Classify returns the hierarchy of the classes in the axioms and any others given.
+func (r *Reasoner) Classify(ctx context.Context, others ...kb.Term) (*taxonomy.Taxonomy, error) {
+	r.Progress("classifying", 0, 0)
+	if err := r.RequireConsistent(ctx); err != nil {
+		return nil, err
+	}
+	classes := classesOf(r.axioms, others)
+	subsumers, open, err := r.saturation().Subsumers(ctx, classes)
+	if err == nil && len(open) > 0 {
+		err = r.settle(ctx, classes, subsumers, open)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return taxonomy.Build(classes, subsumers), nil
+}
+
+// classesOf returns Thing and then the other class names in the terms, but for Nothing.
+func classesOf(terms ...[]kb.Term) []kb.Term {
+	return slices.DeleteFunc(kb.Signature(slices.Concat([]kb.Term{kb.Thing}, slices.Concat(terms...))...),
+		func(name kb.Term) bool { return name.Kind() != kb.Class || name == kb.Nothing })
+}
+
+// settle completes the subsumers of the open classes. The tableau gets only their ⊥-module,
+// which holds all that they can be subsumed by.
+func (r *Reasoner) settle(ctx context.Context, classes []kb.Term, subsumers [][]int32, open []kb.Term) error {
+	engine, part := r.tableau, classes
+	if len(open) < len(classes)/2 {
+		axioms := r.modules().Bottom(open)
+		engine, part = func() complete { return newComplete(axioms) }, classesOf(axioms, open)
+	}
+	position := make(map[kb.Term]int32, len(classes))
+	for i, class := range classes {
+		position[class] = int32(i)
+	}
+	inWhole, inPart := make([]int32, len(part)), make([]int32, len(classes))
+	for i, class := range part {
+		inWhole[i], inPart[position[class]] = position[class], int32(i)
+	}
+	known := make([][]int32, len(part))
+	for i := range part {
+		known[i] = renumber(subsumers[inWhole[i]], inPart)
+	}
+	found, err := engine().Subsumers(ctx, part, known, func(done, total int) { r.Progress("classifying", done, total) })
+	for i := range found {
+		subsumers[inWhole[i]] = renumber(found[i], inWhole)
+	}
+	return err
+}
+
+func renumber(positions, to []int32) []int32 {
+	var renumbered []int32
+	for _, p := range positions {
+		renumbered = append(renumbered, to[p])
+	}
+	return renumbered
+}
+
+// Realize returns the most specific nodes of the hierarchy that each individual belongs to.
+func (r *Reasoner) Realize(ctx context.Context, t *taxonomy.Taxonomy, individuals []kb.Term) ([][]*taxonomy.Node, error) {
+	r.Progress("finding the types of individuals", 0, 0)
+	types, exact, err := r.saturation().Types(ctx, individuals)
+	if err == nil && !exact {
+		types, err = r.tableau().Types(ctx, individuals, t)
+	}
+	if err != nil {
+		return nil, err
+	}
+	direct := make([][]*taxonomy.Node, len(types))
+	for i := range types {
+		direct[i] = t.Direct(types[i])
+	}
+	return direct, nil
+}
+
+// Instances returns, in canonical order, those of the individuals that are entailed to be in the class.
+func (r *Reasoner) Instances(ctx context.Context, class kb.Term, individuals []kb.Term) ([]kb.Term, error) {
+	if err := r.RequireConsistent(ctx); err != nil {
+		return nil, err
+	}
+	verdicts, err := r.saturation().Instances(ctx, class, individuals)
+	if err != nil {
+		return nil, err
+	}
+	by := map[saturation.Verdict][]kb.Term{}
+	for i, verdict := range verdicts {
+		by[verdict] = append(by[verdict], individuals[i])
+	}
+	found := by[saturation.Yes]
+	if open := by[saturation.Open]; len(open) > 0 {
+		more, err := r.tableau().Instances(ctx, class, open)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, more...)
+	}
+	slices.SortFunc(found, kb.Compare)
+	return found, nil
+}

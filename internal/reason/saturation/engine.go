@@ -1,0 +1,205 @@
+// Package saturation is the consequence-based engine, after Kazakov, Krötzsch and Simančík,
+// "The Incredible ELK" (2014). It derives subsumers and links by rules, on all cores, and never searches.
+//
+// It takes any OWL 2 axioms and is sound for all of them. Its rules cover the EL profile, with unions on
+// the left and complements on the right. What lies outside is checked against the model that the derived
+// facts form, so completeness is known answer by answer: an ontology with a few axioms outside EL
+// leaves a few classes open.
+package saturation
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A Verdict is the answer to a question, or Open if this engine cannot tell.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Open Verdict = iota
+	Yes
+	No
+)
+
+// An Engine answers questions about one set of axioms, deriving only what they need and keeping it.
+// It is safe for concurrent use.
+//
+// A No from any method but Consistent presumes that the axioms are consistent.
+type Engine struct {
+	mutex sync.Mutex
+	*index
+	nodes       []atomic.Pointer[node] // by root
+	interrupted []*node
+	unchecked   []*node
+
+	factsDone  bool
+	consistent Verdict
+}
+
+// New indexes bare logical axioms.
+func New(axioms []kb.Term) *Engine { return &Engine{index: newIndex(axioms)} }
+
+func (e *Engine) node(root conceptID) *node { return e.nodes[root].Load() }
+
+// Consistent tells whether the axioms have a model.
+func (e *Engine) Consistent(ctx context.Context) (Verdict, error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	err := e.saturateFacts(ctx)
+	return e.consistent, err
+}
+
+func (e *Engine) saturateFacts(ctx context.Context) error {
+	if e.factsDone {
+		return nil
+	}
+	roots := e.individuals
+	if len(roots) == 0 {
+		roots = []conceptID{top}
+	}
+	if err := e.saturate(ctx, roots...); err != nil {
+		return err
+	}
+	e.factsDone, e.consistent = true, Yes
+	for _, root := range roots {
+		if n := e.node(root); n.subsumers.has(bottom) {
+			e.consistent = No
+			break
+		} else if n.doubtful {
+			e.consistent = Open
+		}
+	}
+	return nil
+}
+
+// prepare saturates the nodes of the given classes.
+func (e *Engine) prepare(ctx context.Context, classes ...kb.Term) ([]conceptID, error) {
+	if err := e.saturateFacts(ctx); err != nil {
+		return nil, err
+	}
+	roots := make([]conceptID, len(classes))
+	for i, class := range classes {
+		roots[i] = e.right(class)
+	}
+	return roots, e.saturate(ctx, roots...)
+}
+
+// isModel reports whether the nodes that n leads to are part of a model of all the axioms. Where individuals
+// come into it, they must all be in order, since any of them may have a say about another.
+func (e *Engine) isModel(n *node, withIndividuals bool) bool {
+	return !n.doubtful && (e.consistent == Yes || !withIndividuals && !e.hasNominals)
+}
+
+// Subsumes tells whether sub ⊑ super is entailed.
+func (e *Engine) Subsumes(ctx context.Context, sub, super kb.Term) (Verdict, error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	roots, err := e.prepare(ctx, sub)
+	if err != nil {
+		return Open, err
+	}
+	return e.verdict(e.model(), e.node(roots[0]), super, mentionsIndividual(sub)), nil
+}
+
+func (e *Engine) verdict(m model, n *node, class kb.Term, withIndividuals bool) Verdict {
+	switch {
+	case n.subsumers.has(bottom) || m.is(isEntailed, n, class):
+		return Yes
+	case e.isModel(n, withIndividuals) && m.is(isFalse, n, class):
+		return No
+	}
+	return Open
+}
+
+func mentionsIndividual(class kb.Term) (found bool) {
+	var seen kb.Set
+	class.Walk(func(t kb.Term) bool {
+		found = found || t.Is(kb.Individuals)
+		return !t.Kind().IsLeaf() && seen.Add(t)
+	})
+	return found
+}
+
+// Instances tells for each individual whether it is entailed to be in the class.
+func (e *Engine) Instances(ctx context.Context, class kb.Term, individuals []kb.Term) ([]Verdict, error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	roots, err := e.prepare(ctx, nominals(individuals)...)
+	if err != nil {
+		return nil, err
+	}
+	m, verdicts := e.model(), make([]Verdict, len(roots))
+	for i, root := range roots {
+		verdicts[i] = e.verdict(m, e.node(root), class, true)
+	}
+	return verdicts, nil
+}
+
+func nominals(individuals []kb.Term) []kb.Term {
+	classes := make([]kb.Term, len(individuals))
+	for i, individual := range individuals {
+		classes[i] = nominal(individual)
+	}
+	return classes
+}
+
+// Subsumers returns the derived subsumers of named classes in the form that taxonomy.Build takes,
+// and the classes that may have more.
+func (e *Engine) Subsumers(ctx context.Context, classes []kb.Term) (subsumers [][]int32, open []kb.Term, err error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	roots, err := e.prepare(ctx, classes...)
+	if err != nil {
+		return nil, nil, err
+	}
+	position := make([]int32, len(e.concepts)) // from 1
+	for i, root := range roots {
+		position[root] = int32(i + 1)
+	}
+	subsumers = make([][]int32, len(classes))
+	var slab []int32
+	for i, root := range roots {
+		n := e.node(root)
+		if n.subsumers.has(bottom) {
+			continue
+		}
+		if !e.isModel(n, false) {
+			open = append(open, classes[i])
+		}
+		if size := int(n.subsumers.size); cap(slab) < size {
+			slab = make([]int32, 0, max(size, 4*len(classes)))
+		}
+		for c := range n.subsumers.all {
+			if position[c] != 0 {
+				slab = append(slab, position[c]-1)
+			}
+		}
+		subsumers[i], slab = slab[:len(slab):len(slab)], slab[len(slab):]
+	}
+	return subsumers, open, nil
+}
+
+// Types returns the derived named classes of each individual, and whether that is all of them.
+func (e *Engine) Types(ctx context.Context, individuals []kb.Term) (types [][]kb.Term, complete bool, err error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	roots, err := e.prepare(ctx, nominals(individuals)...)
+	if err != nil {
+		return nil, false, err
+	}
+	types, complete = make([][]kb.Term, len(roots)), true
+	for i, root := range roots {
+		n := e.node(root)
+		complete = complete && e.isModel(n, true)
+		for c := range n.subsumers.all {
+			if class := e.concepts[c].term; class.Kind() == kb.Class {
+				types[i] = append(types[i], class)
+			}
+		}
+	}
+	return types, complete, nil
+}
