@@ -37,6 +37,9 @@ var formats = []format{
 	{name: "nt", read: turtle.Read, write: turtle.WriteNTriples, holds: turtle.Holds},
 }
 
+// register adds formats to the table, for a file of this package to call from init.
+func register(more ...format) { formats = append(formats, more...) }
+
 // otherExtensions maps the extensions that are not the name of a format to one that is.
 var otherExtensions = map[string]string{
 	"owl": "rdf", "xml": "rdf", "rdfs": "rdf", "fss": "ofn", "turtle": "ttl", "n3": "ttl", "ntriples": "nt",

@@ -34,6 +34,8 @@ type Options struct {
 	Stdin    io.Reader // what "-" reads; nil means os.Stdin
 	// Known holds entities, or their declarations, that RDF files may use without declaring them.
 	Known []kb.Term
+	// Skip holds the boxes that the caller does not need, and that reading may leave out.
+	Skip kb.Box
 }
 
 // ReadFiles reads the files as one knowledge base. The path "-" is standard input.
@@ -50,7 +52,7 @@ func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, e
 		if err != nil {
 			return nil, err
 		}
-		doc, err := f.read(&source.File{Name: name, Text: source.View(data), MaxDepth: options.MaxDepth})
+		doc, err := f.read(&source.File{Name: name, Text: source.View(data), MaxDepth: options.MaxDepth, Known: options.Known, Skip: options.Skip})
 		if err != nil {
 			return nil, err
 		}

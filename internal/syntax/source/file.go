@@ -9,6 +9,8 @@ import (
 	"sync"
 	"unicode/utf8"
 	"unsafe"
+
+	"github.com/kbctl/kbctl/kb"
 )
 
 // DefaultMaxDepth is how deeply input may nest unless the user says otherwise.
@@ -22,6 +24,11 @@ type File struct {
 	Text string
 	// MaxDepth bounds nesting; zero means DefaultMaxDepth.
 	MaxDepth int
+	// Known holds entities, declarations and other statements from elsewhere (imports, or the branch
+	// that a patch is for), whose names the file may use without declaring them.
+	Known []kb.Term
+	// Skip holds the boxes that the caller does not need. A reader may leave their statements out.
+	Skip kb.Box
 
 	countLines sync.Once
 	lineStarts []int
