@@ -43,7 +43,7 @@ func Read(file *source.File) (_ *source.Document, err error) {
 			if !statement.Is(kb.Statements) {
 				file.Fail(e.Offset, "expected an axiom, but found <%s>", e.Tag)
 			}
-			doc.Add(statement, e.Offset)
+			doc.Add(rdf.Unwrap(statement), e.Offset)
 		}
 	}
 	p.Finish()
@@ -151,7 +151,7 @@ func (p *parser) literal(e *xmlscan.Element) kb.Term {
 	if typed && datatype != kb.RDF+"PlainLiteral" && (datatype != kb.RDF+"langString" || e.Language == "") {
 		return kb.TypedLiteral(text, kb.Leaf(kb.Datatype, resolve(e.Base, datatype)))
 	}
-	if e.Language != "" && !rdf.IsLanguageTag(e.Language) {
+	if e.Language != "" && !source.IsLanguageTag(e.Language) {
 		p.file.Fail(e.Offset, "%s is not a language tag", source.Excerpt(e.Language))
 	}
 	return kb.StringLiteral(text, e.Language)

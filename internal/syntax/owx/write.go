@@ -6,14 +6,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/internal/syntax/xmlscan"
 	"github.com/kbctl/kbctl/kb"
 )
 
-// Holds reports whether OWL/XML can carry the statement. It has no element for a bare triple, XML lacks
-// most control characters, and readers trim the space around an IRI.
+// Holds reports whether OWL/XML can carry the statement. XML lacks most control characters,
+// and readers trim the space around an IRI.
 func Holds(statement kb.Term) bool {
+	if rdf.Unwrap(statement) != statement {
+		return false
+	}
+	statement = rdf.Wrap(statement)
 	kind := statement.Bare().Kind()
 	if kind >= kb.Triple || kind == kb.UniqueNames || statement.HasCut() {
 		return false
@@ -55,7 +60,7 @@ func Write(w io.Writer, statements []kb.Term) error {
 	_, _ = out.Write(p.out)
 	for _, s := range statements {
 		p.out = p.out[:0]
-		p.term(s, 1)
+		p.term(rdf.Wrap(s), 1)
 		_, _ = out.Write(p.out)
 	}
 	_, _ = out.WriteString("\n</Ontology>\n")

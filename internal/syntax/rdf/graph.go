@@ -163,15 +163,3 @@ func (l *List) Close(g *Graph, offset int) Node {
 	g.Add(l.last, Rest, Nil, offset)
 	return l.first
 }
-
-// IsLanguageTag reports whether s is letters and digits, in groups joined by "-" or, as some files have it, "_".
-func IsLanguageTag(s string) bool {
-	for i := range len(s) {
-		c := s[i]
-		joins := (c == '-' || c == '_') && i > 0 && i < len(s)-1 && s[i-1] != '-' && s[i-1] != '_'
-		if !joins && (c|0x20 < 'a' || c|0x20 > 'z') && (c < '0' || c > '9') {
-			return false
-		}
-	}
-	return s != ""
-}

@@ -77,7 +77,7 @@ func TestAwkwardStatementsRoundTrip(t *testing.T) {
 
 func TestHolds(t *testing.T) {
 	for text, want := range map[string]string{
-		`Triple(a owl:onProperty b)`:                      "nt rdf ttl",
+		`Triple(a owl:onProperty b)`:                      "nt owx rdf ttl",
 		`AnnotationAssertion(<http://example.org/1> a b)`: "nt owx ttl",
 		`AnnotationAssertion(rdf:about a b)`:              "nt owx ttl",
 		"AnnotationAssertion(note a \"\x01\")":            "nt ttl",

@@ -163,7 +163,7 @@ func (p *parser) propertyAttributes(subject rdf.Node, e *xmlscan.Element, attrs 
 }
 
 func (p *parser) text(e *xmlscan.Element, text string) rdf.Node {
-	if e.Language != "" && !rdf.IsLanguageTag(e.Language) {
+	if e.Language != "" && !source.IsLanguageTag(e.Language) {
 		p.file.Fail(e.Offset, "%s is not a language tag", source.Excerpt(e.Language))
 	}
 	return rdf.Literal(kb.StringLiteral(text, e.Language))

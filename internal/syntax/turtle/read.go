@@ -2,6 +2,7 @@
 package turtle
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
@@ -18,7 +19,10 @@ func Read(file *source.File) (*source.Document, error) {
 	return graph.Document(nil)
 }
 
-const impliedComment = " # " + rdf.ImpliedComment + "\n"
+const (
+	impliedComment = " # " + rdf.ImpliedComment + "\n"
+	prefixComment  = "# kbctl prefix "
+)
 
 // Parse reads the triples of a file.
 func Parse(file *source.File) (_ *rdf.Graph, err error) {
@@ -27,6 +31,7 @@ func Parse(file *source.File) (_ *rdf.Graph, err error) {
 		scanner: scanner{file: file, text: file.Text}, graph: rdf.NewGraph(file),
 		prefixes: source.StandardPrefixes(), names: map[string]rdf.Node{},
 	}
+	p.keptPrefixes()
 	for p.peek(); p.at < len(p.text); p.peek() {
 		if !p.directive() {
 			p.triples()
@@ -43,6 +48,20 @@ type parser struct {
 	names    map[string]rdf.Node // prefixed names, as written, since the last directive
 
 	brackets, parentheses int // that are open
+}
+
+var keptPrefix = regexp.MustCompile(`^\s*` + prefixComment + `([^\s:]*): <([^\s<>]*)> \.`)
+
+// keptPrefixes reads the comments in which N-Triples keep prefixes. They abbreviate nothing in the file.
+func (p *parser) keptPrefixes() {
+	for at := 0; ; {
+		match := keptPrefix.FindStringSubmatch(p.text[at:])
+		if match == nil {
+			return
+		}
+		p.graph.DeclarePrefix(match[1], p.unescape(match[2], at), at)
+		at += len(match[0])
+	}
 }
 
 func (p *parser) directive() bool {
@@ -229,7 +248,7 @@ func (p *parser) literal() kb.Term {
 		for p.at < len(p.text) && inWord[p.text[p.at]] && p.text[p.at] != '.' {
 			p.at++
 		}
-		if !rdf.IsLanguageTag(p.text[start:p.at]) {
+		if !source.IsLanguageTag(p.text[start:p.at]) {
 			p.at = start
 			p.unexpected("a language tag")
 		}

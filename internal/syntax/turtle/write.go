@@ -20,13 +20,7 @@ func Holds(statement kb.Term) bool { return rdf.Holds(statement) }
 func Write(w io.Writer, statements []kb.Term) error {
 	prefixes := source.PrefixesOf(statements)
 	p := &printer{abbreviator: prefixes.Abbreviator()}
-	for _, name := range prefixes.Names() {
-		if source.IsPrefixName(name) {
-			p.write("@prefix " + name + ": ")
-			p.bracketed(prefixes[name])
-			p.write(" .\n")
-		}
-	}
+	p.prefixes("@prefix ", prefixes)
 	// A bufio.Writer remembers its first error, and Flush returns it.
 	out := bufio.NewWriterSize(w, 1<<16)
 	wasImplied := false
@@ -45,9 +39,13 @@ func Write(w io.Writer, statements []kb.Term) error {
 	return out.Flush()
 }
 
-// WriteNTriples writes the statements as N-Triples, in canonical order. The format has no prefixes.
+// WriteNTriples writes the statements as N-Triples, in canonical order. The format has no prefixes,
+// so comments at the top keep them for the way back.
 func WriteNTriples(w io.Writer, statements []kb.Term) error {
 	out := bufio.NewWriterSize(w, 1<<16)
+	var head printer
+	head.prefixes(prefixComment, source.PrefixesOf(statements))
+	_, _ = out.Write(head.out)
 	for r := range rdf.Describe(statements, rdf.Flat) {
 		p := printer{out: out.AvailableBuffer()}
 		for i := range r.Properties {
@@ -64,6 +62,16 @@ type printer struct {
 }
 
 func (p *printer) write(s string) { p.out = append(p.out, s...) }
+
+func (p *printer) prefixes(keyword string, prefixes source.Prefixes) {
+	for _, name := range prefixes.Names() {
+		if source.IsPrefixName(name) {
+			p.write(keyword + name + ": ")
+			p.bracketed(prefixes[name])
+			p.write(" .\n")
+		}
+	}
+}
 
 func (p *printer) triple(subject *rdf.Resource, property *rdf.Property) {
 	p.reference(subject)
