@@ -51,10 +51,11 @@ linters:
           deny: *above
         store:
           list-mode: lax
-          files: ["${base-path}/db/**", "!$test"]
+          files: ["${base-path}/db/**", "${base-path}/internal/store/**", "!$test"]
           allow:
             - github.com/kbctl/kbctl/kb
             - github.com/kbctl/kbctl/internal/syntax
+            - github.com/kbctl/kbctl/internal/store
             - github.com/kbctl/kbctl/migrations
             - github.com/kbctl/kbctl/db
           deny:

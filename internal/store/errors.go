@@ -1,0 +1,65 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// The kinds of error that callers tell apart, with [errors.Is].
+var (
+	// ErrNotFound says that there is no such knowledge base, branch, revision or record.
+	ErrNotFound = errors.New("not found")
+	// ErrForbidden says that the user's role does not allow the act.
+	ErrForbidden = errors.New("forbidden")
+	// ErrMoved says that a branch's head or policy changed after it was read. Nothing was written.
+	ErrMoved = errors.New("the branch has moved")
+)
+
+// A kindError has a message for people, and one of the kinds above.
+type kindError struct {
+	kind    error
+	message string
+}
+
+func (e kindError) Error() string { return e.message }
+func (e kindError) Unwrap() error { return e.kind }
+
+func errorOf(kind error, format string, args ...any) error {
+	return kindError{kind, fmt.Sprintf(format, args...)}
+}
+
+// PostgreSQL's error codes, and the schema's own.
+const (
+	codeForbidden = "42501"
+	codeNoSchema  = "3F000"
+	codeNoRoutine = "42883"
+	codeNotReady  = "57P03"
+	codeRaised    = "P0001"
+	codeMoved     = "KB001"
+)
+
+func codeOf(err error) string {
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return failure.Code
+	}
+	return ""
+}
+
+// explain gives the errors that the schema raises on purpose their kind, and drops their decoration.
+func explain(err error) error {
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok {
+		return err
+	}
+	switch failure.Code {
+	case codeForbidden:
+		return kindError{ErrForbidden, failure.Message}
+	case codeMoved:
+		return kindError{ErrMoved, failure.Message}
+	case codeRaised:
+		return errors.New(failure.Message)
+	}
+	return err
+}

@@ -1,0 +1,236 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/kbctl/kbctl/internal/store/dbsqlc"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A Kind says how a revision came about.
+type Kind string
+
+// The kinds of revision. All but a Result move a branch.
+const (
+	Edit   Kind = "edit"
+	Merge  Kind = "merge"
+	Action Kind = "action" // a step that a plugin executed
+	Result Kind = "result" // its parent, with a run's conclusions in the inferred box
+)
+
+// A Revision describes one version of a knowledge base. The zero Revision is the emptiness before the first.
+type Revision struct {
+	Number      int       `json:"revision"`
+	Kind        Kind      `json:"kind"`
+	Branch      string    `json:"branch,omitempty"` // on which it was made
+	Parents     []int     `json:"parents"`
+	Author      string    `json:"author"`
+	CommittedAt time.Time `json:"committed_at"`
+	Message     string    `json:"message"`
+	// Action and Arguments name the action of a revision of that kind, and the IRIs that it was called with.
+	Action    string   `json:"action,omitempty"`
+	Arguments []string `json:"arguments,omitempty"`
+
+	// Base is the revision that Added and Removed count from: the first parent or, for a result, an earlier result.
+	Base    int `json:"base,omitempty"`
+	Added   int `json:"added"`
+	Removed int `json:"removed"`
+	// Size counts the statements and Content is their hash. For a result, both cover only the conclusions.
+	Size    int    `json:"size"`
+	Content string `json:"content"`
+}
+
+func revisionOf(row dbsqlc.Revision) Revision {
+	return Revision{
+		Number: row.Revision, Kind: Kind(row.Kind), Branch: orZero(row.Branch), Parents: row.Parents,
+		Author: row.Author, CommittedAt: row.CommittedAt, Message: row.Message,
+		Action: orZero(row.Action), Arguments: row.Arguments,
+		Base: orZero(row.Base), Added: row.Added, Removed: row.Removed, Size: row.Size, Content: row.Content,
+	}
+}
+
+func orZero[T any](nullable *T) (value T) {
+	if nullable != nil {
+		value = *nullable
+	}
+	return value
+}
+
+// Resolve finds a revision by its number, a branch or a tag, any of which may be followed by ~N for its Nth ancestor.
+func (k *KB) Resolve(ctx context.Context, name string) (Revision, error) {
+	row, err := k.queries.RevisionResolve(ctx, k.id, k.Name, name)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Revision{}, k.noSuch(ctx, "revision, branch or tag", name)
+	}
+	return revisionOf(row), err
+}
+
+// Revision finds a revision by its number. Zero gives the zero Revision.
+func (k *KB) Revision(ctx context.Context, number int) (Revision, error) {
+	if number == 0 {
+		return Revision{}, nil
+	}
+	row, err := k.queries.RevisionGet(ctx, k.id, number)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Revision{}, errorOf(ErrNotFound, "there is no revision %d", number)
+	}
+	return revisionOf(row), err
+}
+
+// Head returns the newest revision of a branch. Before the first commit that is the zero Revision, for any name.
+func (k *KB) Head(ctx context.Context, branch string) (Revision, error) {
+	// Asked first, since the first commit may land between the two questions.
+	started, err := k.queries.RevisionAny(ctx, k.id)
+	if err != nil || !started {
+		return Revision{}, err
+	}
+	row, err := k.queries.BranchHead(ctx, k.id, branch)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Revision{}, k.noSuch(ctx, "branch", branch)
+	}
+	return revisionOf(row), err
+}
+
+func (k *KB) noSuch(ctx context.Context, what, name string) error {
+	refs, err := k.Refs(ctx)
+	if err != nil {
+		return err
+	}
+	if len(refs) == 0 {
+		return errorOf(ErrNotFound, "the knowledge base %q has no commits yet", k.Name)
+	}
+	var names []string
+	for _, ref := range refs {
+		if ref.Name != name {
+			names = append(names, ref.Name)
+		}
+	}
+	return errorOf(ErrNotFound, "there is no %s %q%s", what, name, source.DidYouMean(name, names))
+}
+
+// Revisions yields every revision, results too, newest first.
+func (k *KB) Revisions(ctx context.Context) iter.Seq2[Revision, error] {
+	return k.pages(ctx, math.MaxInt, true)
+}
+
+func (k *KB) pages(ctx context.Context, newest int, results bool) iter.Seq2[Revision, error] {
+	return func(yield func(Revision, error) bool) {
+		for next, most := newest, 64; next > 0; most = min(4*most, 4096) {
+			rows, err := k.queries.RevisionPage(ctx, k.id, next, results, most)
+			if err != nil {
+				yield(Revision{}, err)
+				return
+			}
+			for _, row := range rows {
+				if next = row.Revision - 1; !yield(revisionOf(row), nil) {
+					return
+				}
+			}
+			if len(rows) < most {
+				return
+			}
+		}
+	}
+}
+
+// Ancestors yields the given revisions and all that they descend from, newest first, and so each before its parents.
+func (k *KB) Ancestors(ctx context.Context, heads ...Revision) iter.Seq2[Revision, error] {
+	return func(yield func(Revision, error) bool) {
+		wanted, newest, results := map[int]bool{}, 0, false
+		for _, head := range heads {
+			wanted[head.Number], newest, results = true, max(newest, head.Number), results || head.Kind == Result
+		}
+		for r, err := range k.pages(ctx, newest, results) {
+			if (err != nil || wanted[r.Number]) && !yield(r, err) {
+				return
+			}
+			if wanted[r.Number] {
+				for _, parent := range r.Parents {
+					wanted[parent] = true
+				}
+			}
+		}
+	}
+}
+
+// Change returns what a revision adds to and removes from its Base.
+func (k *KB) Change(ctx context.Context, revision int) (change kb.Change, err error) {
+	rows, err := k.queries.ChangeList(ctx, k.id, revision)
+	if err != nil {
+		return change, err
+	}
+	for _, row := range rows {
+		statement, err := parseStored(row.Owl)
+		if err != nil {
+			return change, fmt.Errorf("revision %d: %w", revision, err)
+		}
+		if row.Added {
+			change.Added = append(change.Added, statement)
+		} else {
+			change.Removed = append(change.Removed, statement)
+		}
+	}
+	return change, nil
+}
+
+// Effect returns what a change would do to a revision: the additions that it lacks, and the removals that it has.
+func (k *KB) Effect(ctx context.Context, revision Revision, change kb.Change) (kb.Change, error) {
+	boxes, err := k.boxesThatMayHold(ctx, slices.Concat(change.Added, change.Removed))
+	if err != nil {
+		return kb.Change{}, err
+	}
+	content, err := k.Load(ctx, revision, boxes)
+	if err != nil {
+		return kb.Change{}, err
+	}
+	return content.Diff(content.Apply(change)), nil
+}
+
+// boxesThatMayHold spares a small change the loading of a box in which all of its statements are new.
+func (k *KB) boxesThatMayHold(ctx context.Context, statements []kb.Term) (boxes kb.Box, err error) {
+	const small = 1000
+	if len(statements) > small {
+		return BoxesOf(statements), nil
+	}
+	places, err := k.queries.StatementKnown(ctx, idsOf(statements), k.id)
+	for _, place := range places {
+		boxes |= statements[place-1].Box()
+	}
+	return boxes, err
+}
+
+// Additions returns, by revision, those of the statements that it added, on whatever branch.
+func (k *KB) Additions(ctx context.Context, statements []kb.Term) (map[int][]kb.Term, error) {
+	ids, byID := idsOf(statements), map[[16]byte]kb.Term{}
+	for i, id := range ids {
+		byID[id.Bytes] = statements[i]
+	}
+	added := map[int][]kb.Term{}
+	if len(statements) == 1 {
+		revisions, err := k.queries.ChangeAddingOne(ctx, k.id, statements[0].Box().String(), ids[0])
+		for _, revision := range revisions {
+			added[revision] = statements
+		}
+		return added, err
+	}
+	rows, err := k.queries.ChangeAdding(ctx, k.id, boxNames(BoxesOf(statements)), ids)
+	for _, row := range rows {
+		added[row.Revision] = append(added[row.Revision], byID[row.ID.Bytes])
+	}
+	return added, err
+}
+
+// Mentioning returns the revisions that add or remove a statement in which an IRI occurs, on whatever branch.
+func (k *KB) Mentioning(ctx context.Context, iri string) ([]int, error) {
+	written := kb.AppendIRI(nil, iri)
+	return k.queries.ChangeMentioning(ctx, k.id, string(written[1:len(written)-1]))
+}

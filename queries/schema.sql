@@ -1,0 +1,13 @@
+-- name: SchemaVersion :one
+SELECT kb_private.schema_version()::bigint;
+
+-- name: SchemaLock :exec
+-- The key is "kbctl" in ASCII. The lock lasts until the connection closes.
+SELECT pg_advisory_lock(461212185708);
+
+-- name: SchemaCreate :exec
+-- Makes the place for goose's own table.
+CREATE SCHEMA IF NOT EXISTS kb_private;
+
+-- name: SchemaOwner :one
+SELECT pg_get_userbyid(nspowner)::text FROM pg_catalog.pg_namespace WHERE nspname = 'kb_private';
