@@ -21,21 +21,22 @@ func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.R
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
 	r := answer.Reasoner(&proposal.Request)
-	t, err := r.Classify(ctx)
+	classes, err := suspects(ctx, r, proposal)
 	if errors.Is(err, reason.ErrInconsistent) {
 		return inconsistent(ctx, r), nil
 	} else if err != nil {
 		return nil, err
 	}
 	result := &plugins.Result{Answer: "consistent"}
-	if proposal.Old.Len() == 0 {
-		if classes := t.Unsatisfiable(); len(classes) > 0 {
-			result.Warnings = []string{fmt.Sprintf("%s: %s; \"kbctl run owl explain --unsatisfiable\" shows why",
-				answer.Count(len(classes), "class is unsatisfiable", "classes are unsatisfiable"), answer.Some(&proposal.Request, classes))}
-		}
+	if len(classes) == 0 {
 		return result, nil
 	}
-	emptied, err := satisfiableIn(ctx, reason.New(proposal.Old.Axioms(kb.LogicalBoxes)), t.Unsatisfiable())
+	if proposal.Old.Len() == 0 {
+		result.Warnings = []string{fmt.Sprintf("%s: %s; \"kbctl run owl explain --unsatisfiable\" shows why",
+			answer.Count(len(classes), "class is unsatisfiable", "classes are unsatisfiable"), answer.Some(&proposal.Request, classes))}
+		return result, nil
+	}
+	emptied, err := satisfiableIn(ctx, reason.New(proposal.Old.Axioms(kb.LogicalBoxes)), classes)
 	if err != nil || len(emptied) == 0 {
 		return result, err
 	}
