@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -13,6 +14,9 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+// deepestNesting keeps recursion over a term within the stack that Go allows.
+const deepestNesting = 200_000
+
 // readingFlags are for every command that reads files, which it does through [newFileReader].
 func readingFlags() []cli.Flag {
 	return []cli.Flag{
@@ -22,6 +26,7 @@ func readingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "encoding", Usage: "the `NAME` of the files' encoding, such as latin1"},
 		&cli.IntFlag{Name: "max-depth", Value: source.DefaultMaxDepth, Usage: "refuse input nested more than `N` deep"},
 		&cli.GenericFlag{Name: "max-size", Value: new(size), DefaultText: "8G", Usage: "refuse a file above this `SIZE` when unpacked"},
+		&cli.GenericFlag{Name: "max-expansion", Value: new(size), DefaultText: "16 times the file", Usage: "refuse XML entities that expand to more than this `SIZE`"},
 	}
 }
 
@@ -38,10 +43,15 @@ func newFileReader(c *cli.Context) (*fileReader, error) {
 		Encoding: c.String("encoding"),
 		MaxDepth: c.Int("max-depth"),
 		MaxSize:  int64(*c.Generic("max-size").(*size)),
+
+		MaxExpansion: int(*c.Generic("max-expansion").(*size)),
+	}
+	if err := syntax.CheckEncoding(cmp.Or(options.Encoding, "utf-8")); err != nil {
+		return nil, usagef("%v", err)
 	}
 	switch {
-	case options.MaxDepth <= 0:
-		return nil, usagef("--max-depth must be at least 1")
+	case options.MaxDepth <= 0 || options.MaxDepth > deepestNesting:
+		return nil, usagef("--max-depth must be from 1 to %d", deepestNesting)
 	case c.Bool("ignore-imports") && c.Bool("fetch-imports"):
 		return nil, usagef("--ignore-imports and --fetch-imports contradict each other")
 	case c.Bool("ignore-imports"):

@@ -12,6 +12,7 @@ import (
 	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/owx"
+	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/rdfxml"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/internal/syntax/turtle"
@@ -21,8 +22,10 @@ import (
 // A format is a reader and a writer.
 type format struct {
 	// name is what --format calls it: kb, ofn, owx, rdf, ttl, nt, omn or obo. It is also an extension.
-	name  string
+	name string
+	// A format has either read or parse. What triples mean depends on the imports, which are read in between.
 	read  func(*source.File) (*source.Document, error)
+	parse func(*source.File) (*rdf.Graph, error)
 	write func(io.Writer, []kb.Term) error
 	// holds reports whether write takes the statement, and read gives it back. Nil holds everything.
 	holds func(kb.Term) bool
@@ -30,11 +33,11 @@ type format struct {
 
 var formats = []format{
 	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
-	{name: "ofn", read: ofn.Read, write: ofn.Write},
+	{name: "ofn", read: ofn.Read, write: ofn.Write, holds: ofn.Holds},
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
-	{name: "rdf", read: rdfxml.Read, write: rdfxml.Write, holds: rdfxml.Holds},
-	{name: "ttl", read: turtle.Read, write: turtle.Write, holds: turtle.Holds},
-	{name: "nt", read: turtle.Read, write: turtle.WriteNTriples, holds: turtle.Holds},
+	{name: "rdf", parse: rdfxml.Parse, write: rdfxml.Write, holds: rdfxml.Holds},
+	{name: "ttl", parse: turtle.Parse, write: turtle.Write, holds: turtle.Holds},
+	{name: "nt", parse: turtle.Parse, write: turtle.WriteNTriples, holds: turtle.Holds},
 }
 
 // register adds formats to the table, for a file of this package to call from init.

@@ -1,8 +1,8 @@
 package syntax
 
 import (
-	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -11,21 +11,17 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
-const gzipMagic = "\x1f\x8b"
-
 // readPath returns what messages call a path, and its unpacked content.
 func readPath(ctx context.Context, path string, options Options) (name string, data []byte, err error) {
 	if path == "-" {
-		if options.Stdin == nil {
-			options.Stdin = os.Stdin
-		}
-		data, err = unpack(ctx, options.Stdin, 0, options.MaxSize)
-		return "standard input", data, fileError("standard input", err)
+		data, err = unpack(ctx, cmp.Or[io.Reader](options.Stdin, os.Stdin), 0, options.MaxSize)
+		return standardInput, data, fileError(standardInput, err)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -40,10 +36,12 @@ func readPath(ctx context.Context, path string, options Options) (name string, d
 	case info.Size() > options.MaxSize:
 		err = tooLarge(options.MaxSize)
 	default:
-		data, err = unpack(ctx, file, likelySize(file, info.Size()), options.MaxSize)
+		data, err = unpack(ctx, file, info.Size(), options.MaxSize)
 	}
 	return path, data, fileError(path, err)
 }
+
+const standardInput = "standard input"
 
 // fileError puts the file's name first, and only once.
 func fileError(name string, err error) error {
@@ -68,60 +66,93 @@ func tooLarge(limit int64) error {
 	return fmt.Errorf("more than %s after unpacking; raise the limit with --max-size", size)
 }
 
-// likelySize guesses the unpacked size of a file, so that it can be read without copying.
-// A gzip file ends with its size, which is believed only within reason.
-func likelySize(file io.ReaderAt, size int64) int64 {
-	var head, tail [4]byte
-	if _, err := file.ReadAt(head[:], 0); err != nil || string(head[:2]) != gzipMagic {
-		return size
-	}
-	if _, err := file.ReadAt(tail[:], size-4); err != nil {
-		return size
-	}
-	return min(int64(binary.LittleEndian.Uint32(tail[:])), 100*size)
-}
+const gzipMagic = "\x1f\x8b"
 
 // unpack reads all of r, through gzip if it is packed, and refuses more than limit bytes.
 func unpack(ctx context.Context, r io.Reader, likely, limit int64) ([]byte, error) {
-	buffered := bufio.NewReaderSize(r, 1<<16)
-	if magic, _ := buffered.Peek(2); string(magic) != gzipMagic {
-		return readAll(ctx, buffered, likely, limit)
-	}
-	var data []byte
-	unpacked, err := gzip.NewReader(buffered)
-	if err == nil {
-		data, err = readAll(ctx, unpacked, likely, limit)
-	}
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errors.New("this gzip file is cut short; download or copy it again")
-	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
-		return nil, fmt.Errorf("this gzip file is damaged (%w)", err)
+	data, err := readAll(stoppable{ctx, r}, likely, limit)
+	// A browser may save a packed file that the server packed once more.
+	for layers := 2; layers > 0 && err == nil && bytes.HasPrefix(data, []byte(gzipMagic)); layers-- {
+		data, err = gunzip(ctx, data, limit)
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, errors.New("this gzip file is cut short; download or copy it again")
+		}
+		if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, gzip.ErrHeader) {
+			return nil, fmt.Errorf("this gzip file is damaged (%w)", err)
+		}
 	}
 	return data, err
 }
 
-// readAll gathers pieces and joins them at the end, so that memory stays within twice the limit.
-func readAll(ctx context.Context, r io.Reader, likely, limit int64) ([]byte, error) {
-	const step = 4 << 20
-	var pieces [][]byte
-	piece := make([]byte, 0, min(likely, limit)+bytes.MinRead)
-	for total := int64(0); ctx.Err() == nil; {
-		if len(piece) == cap(piece) {
-			pieces, piece = append(pieces, piece), make([]byte, 0, min(total, step))
-		}
-		n, err := r.Read(piece[len(piece):min(cap(piece), len(piece)+step)])
-		piece, total = piece[:len(piece)+n], total+int64(n)
-		switch {
-		case total > limit:
-			return nil, tooLarge(limit)
-		case err == io.EOF && pieces == nil:
-			return piece, nil
-		case err == io.EOF:
-			return bytes.Join(append(pieces, piece), nil), nil
-		case err != nil:
+// gunzip believes the size that ends a gzip file only within reason. Any more is counted before it is
+// kept, so that refusing a small file that unpacks without end takes little memory.
+func gunzip(ctx context.Context, packed []byte, limit int64) ([]byte, error) {
+	var size int64
+	if len(packed) > 4 {
+		size = min(int64(binary.LittleEndian.Uint32(packed[len(packed)-4:])), 40*int64(len(packed)), 1<<28, limit)
+	}
+	for {
+		r, err := gzip.NewReader(bytes.NewReader(packed))
+		if err != nil {
 			return nil, err
 		}
+		data := make([]byte, size)
+		n, err := fill(stoppable{ctx, r}, data)
+		if err != nil {
+			return nil, err
+		}
+		more, err := io.Copy(io.Discard, io.LimitReader(stoppable{ctx, r}, max(limit-size+1, 1)))
+		if size += more; size > limit {
+			return nil, tooLarge(limit)
+		}
+		if more == 0 || err != nil {
+			return data[:n], err
+		}
 	}
-	return nil, context.Cause(ctx)
+}
+
+// readAll gathers pieces and joins them at the end, so that memory stays within twice the limit.
+func readAll(r io.Reader, likely, limit int64) ([]byte, error) {
+	var pieces [][]byte
+	for total, room := int64(0), likely+bytes.MinRead; ; room = min(total, 4<<20) {
+		piece := make([]byte, room)
+		n, err := fill(r, piece)
+		pieces, total = append(pieces, piece[:n]), total+int64(n)
+		switch {
+		case err != nil:
+			return nil, err
+		case total > limit:
+			return nil, tooLarge(limit)
+		case n < len(piece) && len(pieces) == 1:
+			return pieces[0], nil
+		case n < len(piece):
+			return bytes.Join(pieces, nil), nil
+		}
+	}
+}
+
+// fill reads until b is full or r ends. Unlike io.ReadFull, it tells an early end from a reader's own ErrUnexpectedEOF.
+func fill(r io.Reader, b []byte) (n int, err error) {
+	for n < len(b) && err == nil {
+		var more int
+		more, err = r.Read(b[n:])
+		n += more
+	}
+	if errors.Is(err, io.EOF) {
+		return n, nil
+	}
+	return n, err
+}
+
+// A stoppable reader ends with its context.
+type stoppable struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (s stoppable) Read(b []byte) (int, error) {
+	if s.ctx.Err() != nil {
+		return 0, context.Cause(s.ctx)
+	}
+	return s.r.Read(b)
 }

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 
-	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -26,39 +26,70 @@ const (
 
 // Options say how to read. The zero Options are the defaults.
 type Options struct {
-	MaxDepth int    // of nesting; zero means source.DefaultMaxDepth
-	MaxSize  int64  // of a file after unpacking; zero means DefaultMaxSize
-	Encoding string // of the named files, where they have no byte-order mark
-	Catalog  string // a catalog to try before any catalog-v001.xml
-	Imports  ImportMode
-	Stdin    io.Reader // what "-" reads; nil means os.Stdin
-	// Known holds entities, or their declarations, that RDF files may use without declaring them.
+	MaxDepth     int    // of nesting; zero means source.DefaultMaxDepth
+	MaxSize      int64  // of a file after unpacking; zero means DefaultMaxSize
+	MaxExpansion int    // of XML entities, in bytes; zero means a bound that grows with the file
+	Encoding     string // of the named files, where they have no byte-order mark
+	Catalog      string // a catalog to try before any catalog-v001.xml
+	Imports      ImportMode
+	Stdin        io.Reader // what "-" reads; nil means os.Stdin
+	// Known holds entities, or statements with them, that the named files may use without declaring them.
 	Known []kb.Term
 	// Skip holds the boxes that the caller does not need, and that reading may leave out.
 	Skip kb.Box
+	// Stored, if not nil, returns a knowledge base whose imported statements stand in for an import
+	// that is not found. It is called only then, and at most once.
+	Stored func() (*kb.Base, error)
 }
 
-// ReadFiles reads the files as one knowledge base. The path "-" is standard input.
+// ReadFiles reads the files, and what they import, as one knowledge base. The path "-" is standard input.
 func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, error) {
 	options.MaxSize = cmp.Or(options.MaxSize, DefaultMaxSize)
-	loaded := &Loaded{}
-	var statements []kb.Term
+	if len(paths) > 1 {
+		options.Skip = 0 // one file's annotations may tell what the names in another are
+	}
+	l := newLoader(ctx, options)
 	for _, path := range paths {
-		name, data, err := readPath(ctx, path, options)
-		if err != nil {
+		if err := l.openNamed(path); err != nil {
 			return nil, err
 		}
-		f, err := formatNamed(cmp.Or(FormatOf(path), "ofn"))
-		if err != nil {
-			return nil, err
+	}
+	if err := l.followImports(); err != nil {
+		return nil, err
+	}
+	if err := finish(l.documents); err != nil {
+		return nil, err
+	}
+	keepApart(l.documents)
+	return gather(l.documents, l.borrowed), nil
+}
+
+// gather joins the documents, and statements that come from no file.
+func gather(documents []*document, others []kb.Term) *Loaded {
+	loaded := &Loaded{}
+	statements := slices.Clip(others)
+	for _, d := range documents {
+		own := d.content.Statements
+		if d.importedAs != "" {
+			from := kb.Leaf(kb.IRI, d.importedAs)
+			for i, s := range own {
+				if s.Kind() != kb.Imported {
+					own[i] = kb.New(kb.Imported, from, s)
+				}
+			}
 		}
-		doc, err := f.read(&source.File{Name: name, Text: source.View(data), MaxDepth: options.MaxDepth, Known: options.Known, Skip: options.Skip})
-		if err != nil {
-			return nil, err
+		if len(statements) == 0 {
+			statements = slices.Clip(own)
+		} else {
+			statements = append(statements, own...)
 		}
-		loaded.files = append(loaded.files, placed{name, doc.Statements, doc.Lines()})
-		statements = append(statements, doc.Statements...)
+		loaded.files = append(loaded.files, placed{d.file.Name, own, d.content.Lines()})
+		loaded.Warnings = append(loaded.Warnings, d.warnings...)
+		for _, w := range d.content.Warnings {
+			loaded.Warnings = append(loaded.Warnings, w.Error())
+		}
 	}
 	loaded.Base = kb.NewBase(statements...)
-	return loaded, nil
+	loaded.warnOfUnreasoned()
+	return loaded
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/kb"
@@ -11,17 +12,17 @@ import (
 
 // WriteOptions say how to write.
 type WriteOptions struct {
-	Lossy        bool // leave out what the format cannot hold, rather than refuse
+	Lossy        bool // leave out what the format cannot hold, rather than carry it or refuse
 	MergeImports bool // write imported statements as the ontology's own
 }
 
 // Write writes a knowledge base in the named format. The same content gives the same bytes.
-func Write(w io.Writer, base *kb.Base, format string, _ WriteOptions) (warnings []string, err error) {
-	f, err := formatNamed(format)
+func Write(w io.Writer, base *kb.Base, format string, options WriteOptions) (warnings []string, err error) {
+	write, warnings, err := prepare(base, format, options)
 	if err != nil {
 		return nil, err
 	}
-	return nil, f.write(w, base.Statements(kb.AllBoxes))
+	return warnings, write(w)
 }
 
 // WriteFile is [Write] to a file, which is replaced whole or not at all, and gzipped if its name ends in ".gz".
@@ -30,9 +31,121 @@ func WriteFile(path string, base *kb.Base, format string, options WriteOptions) 
 	if format = cmp.Or(format, FormatOf(path)); format == "" {
 		return nil, fmt.Errorf("%s: the extension names no format; use --format with one of %s", path, strings.Join(Formats(), ", "))
 	}
-	err = replaceFile(path, func(w io.Writer) error {
-		warnings, err = Write(w, base, format, options)
-		return err
-	})
-	return warnings, err
+	write, warnings, err := prepare(base, format, options)
+	if err != nil {
+		return nil, err
+	}
+	return warnings, replaceFile(path, write)
+}
+
+// prepare settles what will be written, so that a refusal comes before any output.
+func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.Writer) error, warnings []string, err error) {
+	f, err := formatNamed(format)
+	if err != nil {
+		return nil, nil, err
+	}
+	statements := base.Statements(kb.AllBoxes)
+	if options.MergeImports {
+		statements = merged(statements)
+	} else {
+		statements = slices.DeleteFunc(statements, func(s kb.Term) bool { return s.Kind() == kb.Imported })
+	}
+	statements, unheld := f.divide(statements)
+	if len(unheld) > 0 && options.Lossy {
+		warnings = append(warnings, fmt.Sprintf("%s cannot hold %s, left out as --lossy allows:%s", format, count(unheld), listed(unheld)))
+	} else if len(unheld) > 0 {
+		if refused := slices.DeleteFunc(slices.Clone(unheld), mayCarry); len(refused) > 0 {
+			return nil, nil, fmt.Errorf("%s cannot hold %s:%s\nChoose another format, such as ofn or kb, or leave them out with --lossy", format, count(refused), listed(refused))
+		}
+		for _, s := range unheld {
+			statements = append(statements, carried(s))
+		}
+		warnings = append(warnings, fmt.Sprintf("%s has no syntax for %s (%v), carried in annotations that only kbctl turns back", format, count(unheld), boxesOf(unheld)))
+	}
+	return func(w io.Writer) error { return f.write(w, statements) }, warnings, nil
+}
+
+// mayCarry reports whether a statement may be hidden in an annotation. An OWL axiom with a meaning may not,
+// since other tools would then reason with less than the ontology says, unless the fault is just a stray character.
+func mayCarry(statement kb.Term) bool {
+	return statement.Box()&kb.LogicalBoxes == 0 || statement.Bare().Kind() == kb.UniqueNames ||
+		strings.ContainsFunc(statement.String(), isAwkward)
+}
+
+// divide separates what the format holds from what it does not, which it sorts. No file has room for a second name.
+func (f *format) divide(statements []kb.Term) (held, unheld []kb.Term) {
+	var names []kb.Term
+	held = statements[:0]
+	for _, s := range statements {
+		switch {
+		case s.Kind() == kb.Ontology:
+			names = append(names, s)
+		case f.takes(s):
+			held = append(held, s)
+		case f.takes(disguised(s)):
+			held = append(held, disguised(s))
+		default:
+			unheld = append(unheld, s)
+		}
+	}
+	if slices.SortFunc(names, kb.Compare); len(names) > 0 && f.takes(names[0]) {
+		held, names = append(held, names[0]), names[1:]
+	}
+	unheld = append(unheld, names...)
+	slices.SortFunc(unheld, kb.Compare)
+	return held, unheld
+}
+
+func (f *format) takes(statement kb.Term) bool {
+	return f.holds == nil || statement.Kind() != kb.Inferred && f.holds(statement)
+}
+
+// merged makes imported statements the ontology's own, and drops the declarations of those imports. Their names,
+// annotations and prefixes describe other documents, and so are left behind.
+func merged(statements []kb.Term) []kb.Term {
+	present := importsOf(statements)
+	for _, s := range statements {
+		if s.Kind() == kb.Ontology {
+			for _, iri := range s.Args() {
+				present[iri.Text()] = []kb.Term{s}
+			}
+		}
+	}
+	var own []kb.Term
+	for _, s := range statements {
+		switch {
+		case s.Kind() == kb.Import && present[s.Arg(0).Text()] != nil:
+		case s.Kind() != kb.Imported:
+			own = append(own, s)
+		case s.Box()&(kb.HeaderBox|kb.PrefixBox) == 0:
+			own = append(own, s.Arg(1))
+		}
+	}
+	return kb.NewBase(own...).Statements(kb.AllBoxes)
+}
+
+func count(statements []kb.Term) string { return counted(len(statements), "statement", "statements") }
+
+func boxesOf(statements []kb.Term) (boxes kb.Box) {
+	for _, s := range statements {
+		boxes |= s.Box()
+	}
+	return boxes
+}
+
+// listed gives the first statements a line each.
+func listed(statements []kb.Term) string {
+	const most = 20
+	var list strings.Builder
+	for _, s := range statements[:min(most, len(statements))] {
+		text := strings.Join(strings.Fields(s.String()), " ")
+		if short := fmt.Sprintf("%.300s", text); short != text {
+			text = short + "…"
+		}
+		list.WriteString("\n  " + text)
+	}
+	if len(statements) > most {
+		fmt.Fprintf(&list, "\n  and %d more", len(statements)-most)
+	}
+	return list.String()
 }

@@ -178,7 +178,7 @@ func (r *reader) omit() {
 		r.omitted[c] = true
 		return
 	}
-	s, err := ofn.ParseStatement(value)
+	s, err := ofn.ReadStatement(&source.File{Text: value, MaxDepth: r.file.MaxDepth})
 	r.failIn(omitTag, err)
 	r.omittedStatements.Add(s)
 }

@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
-// Holds reports whether a statement can be written. OBO has no escape for a carriage return.
+// Holds reports whether a statement can be written, if only in owl-axioms. OBO has no escape for a carriage return.
 func Holds(statement kb.Term) bool {
-	holds := true
+	holds := ofn.Holds(statement)
 	statement.Walk(func(t kb.Term) bool {
 		holds = holds && (t.Kind() != kb.Text || strings.IndexByte(t.Text(), '\r') < 0)
 		return holds

@@ -103,11 +103,15 @@ func ReadTerm(file *source.File, offset int, want kb.Category, resolve Resolver)
 }
 
 // ParseStatement is the inverse of [kb.Term.String].
-func ParseStatement(text string) (_ kb.Term, err error) {
-	defer source.Recover(&err)
+func ParseStatement(text string) (kb.Term, error) {
 	// What was once accepted stays readable, whatever limit it was read under.
-	file := &source.File{Name: "statement", Text: text, MaxDepth: len(text) + 1}
-	p := &parser{scanner: scanner{file: file, text: text}, resolve: prefixResolver(file, nil)}
+	return ReadStatement(&source.File{Name: "statement", Text: text, MaxDepth: len(text) + 1})
+}
+
+// ReadStatement reads a text that is one statement with full IRIs.
+func ReadStatement(file *source.File) (_ kb.Term, err error) {
+	defer source.Recover(&err)
+	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, nil)}
 	t := p.statement()
 	if !p.atEnd() {
 		p.unexpected("nothing after the statement")

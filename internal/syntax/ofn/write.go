@@ -9,6 +9,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+// Holds reports whether other tools can read the statement: it is one of OWL 2, or a SWRL rule.
+func Holds(statement kb.Term) bool {
+	kind := statement.Bare().Kind()
+	return kind < kb.Triple && kind != kb.UniqueNames && !statement.HasCut()
+}
+
 // Write writes the statements as one ontology document, a statement a line, in canonical order.
 func Write(w io.Writer, statements []kb.Term) error {
 	statements = slices.Clone(statements)

@@ -20,10 +20,13 @@ const DefaultMaxDepth = 10_000
 type File struct {
 	// Name is what messages call the file.
 	Name string
-	// Text is valid UTF-8 without a byte-order mark, and its lines end in "\n".
+	// Text is valid UTF-8 without a byte-order mark, and its lines end in "\n". Where a format lets
+	// a string hold a carriage return as it is, some may be left, which elsewhere are white space.
 	Text string
 	// MaxDepth bounds nesting; zero means DefaultMaxDepth.
 	MaxDepth int
+	// MaxExpansion bounds the bytes that XML entities expand to; zero means a bound that grows with the file.
+	MaxExpansion int
 	// Known holds entities, declarations and other statements from elsewhere (imports, or the branch
 	// that a patch is for), whose names the file may use without declaring them.
 	Known []kb.Term

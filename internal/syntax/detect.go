@@ -1,0 +1,172 @@
+package syntax
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+)
+
+// pattern compiles a regular expression when it is first used, which spares every command the time.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+var (
+	startsFunctional = pattern(`^(Prefix|Ontology)\s*\(`)
+	startsXML        = pattern(`^<(\?|!|[\pL_][\pL\d_.-]*(:[\pL_][\pL\d_.-]*)?\s+[^\s<>=]+\s*=|rdf:RDF|Ontology)`)
+	startsHTML       = pattern(`^(?i)<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p)[\s>]`)
+	startsTurtle     = pattern(`^(@prefix|@base|(?i:prefix)\s+[^\s:]*:\s*<|(?i:base)\s*<)`)
+	startsTriple     = pattern(`^(\[|(<[^>\s]*>|_:\S+)\s*(a\s|<|[\w-]*:)[^\r\n]*[.;,\[(][ \t]*(#[^\r\n]*)?([\r\n]|$))`)
+	startsOBO        = pattern(`^(!|\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|default-namespace|date|saved-by):|[a-z][\w-]*:[ \t])`)
+	startsManchester = pattern(`^(Prefix|Ontology):`)
+	startsJSON       = pattern(`^(\[\s*)?\{\s*"`)
+	startsHTTPError  = pattern(`^(?i)([45]\d\d:? [a-z ]+|not found|forbidden|access denied)\s*$`)
+	conflictMarker   = pattern(`(?m)^<{7} `)
+)
+
+// detect returns the formats that a text may be in, the likeliest first. The hint, which comes from
+// the extension, only settles what the content leaves open.
+func detect(name, text, hint string) ([]string, error) {
+	head := afterComments(text)
+	head = head[:min(len(head), 4096)]
+	if what := impostor(text, head); what != "" {
+		return nil, errorIn(name, "%s", what)
+	}
+	switch {
+	case startsFunctional().MatchString(head):
+		return preferring(hint, "ofn", "kb"), nil
+	case startsXML().MatchString(head):
+		return detectXML(name, text)
+	case startsOBO().MatchString(head) && (hint != "kb" || strings.HasPrefix(head, "format-version:")):
+		return []string{"obo"}, nil
+	case startsTurtle().MatchString(head), startsTriple().MatchString(head):
+		return []string{"ttl"}, nil
+	case startsManchester().MatchString(head):
+		return preferring(hint, "omn", "kb"), nil
+	case hint == "ttl", hint == "nt", hint == "omn", hint == "obo", hint == "ofn":
+		return []string{hint, "kb"}, nil
+	}
+	return []string{"kb", "ttl", "omn"}, nil
+}
+
+func preferring(hint string, formats ...string) []string {
+	if slices.Contains(formats, hint) && formats[0] != hint {
+		slices.Reverse(formats)
+	}
+	return formats
+}
+
+// afterComments skips white space and lines that start with "#".
+func afterComments(text string) string {
+	for {
+		if text = strings.TrimLeft(text, " \t\r\n"); !strings.HasPrefix(text, "#") {
+			return text
+		}
+		end := strings.IndexAny(text, "\r\n")
+		if end < 0 {
+			return ""
+		}
+		text = text[end:]
+	}
+}
+
+const (
+	isHTML     = "this is an HTML page, not an ontology; a download may have saved an error or login page, or the page about the file"
+	notRead    = ", which kbctl does not read; "
+	unpackIt   = notRead + "unpack it first, or pack the file with gzip"
+	isNotPlain = "this is a binary file, not an ontology"
+)
+
+// impostor says what a text is, if it is something that is often taken for an ontology.
+func impostor(text, head string) string {
+	switch {
+	case strings.TrimSpace(text) == "":
+		return "the file is empty"
+	case strings.IndexByte(head, 0) >= 0 && !strings.Contains(head, `"`):
+		return isNotPlain
+	case strings.HasPrefix(head, "version https://git-lfs.github.com/spec/"):
+		return `this is a Git LFS pointer, not the file that it stands for; run "git lfs pull"`
+	case strings.HasPrefix(head, "/annex/objects/"):
+		return `this is a git-annex pointer, not the file that it stands for; run "git annex get"`
+	case startsHTML().MatchString(head):
+		return isHTML
+	case startsHTTPError().MatchString(head):
+		return "this is a web server's error message, not an ontology: " + source.Excerpt(strings.TrimSpace(head))
+	case startsJSON().MatchString(head):
+		return "this is JSON" + notRead + "convert JSON-LD or OBO Graphs to Turtle or OBO first"
+	}
+	return ""
+}
+
+var binaryKinds = []struct{ magic, what string }{
+	{"PK\x03\x04", "this is a zip archive or an Office document" + unpackIt},
+	{"BZh91AY", "this is packed with bzip2" + unpackIt},
+	{"\xfd7zXZ\x00", "this is packed with xz" + unpackIt},
+	{"\x28\xb5\x2f\xfd", "this is packed with Zstandard" + unpackIt},
+	{"7z\xbc\xaf", "this is a 7-Zip archive" + unpackIt},
+	{"%PDF-", "this is a PDF document, not an ontology"},
+	{`{\rtf`, "this is rich text; save the file as plain text"},
+	{"\x89PNG", isNotPlain},
+	{"\x7fELF", isNotPlain},
+}
+
+// checkNotBinary names what the bytes are, if they are of a known kind that is no text.
+func checkNotBinary(name string, data []byte) error {
+	for _, kind := range binaryKinds {
+		if bytes.HasPrefix(data, []byte(kind.magic)) {
+			return errorIn(name, "%s", kind.what)
+		}
+	}
+	if len(data) > 512 && string(data[257:262]) == "ustar" && data[99] == 0 {
+		return errorIn(name, "this is a tar archive%s", unpackIt)
+	}
+	return nil
+}
+
+// detectXML goes by the root element.
+func detectXML(name, text string) ([]string, error) {
+	tag, attributes := rootElement(text)
+	_, local, _ := strings.Cut(tag, ":")
+	switch {
+	case strings.EqualFold(tag, "html"):
+		return nil, errorIn(name, isHTML)
+	case tag == "Error":
+		return nil, errorIn(name, "this is a web server's error message, not an ontology")
+	case tag == "catalog":
+		return nil, errorIn(name, "this is an XML catalog, not an ontology; name it with --catalog")
+	case (tag == "Ontology" || local == "Ontology") && !strings.Contains(attributes, ":about"):
+		return []string{"owx"}, nil
+	}
+	return []string{"rdf"}, nil
+}
+
+// rootElement returns the name in the first start tag, and the rest of that tag.
+func rootElement(text string) (tag, attributes string) {
+	for found := true; found; {
+		switch _, text, found = strings.Cut(text, "<"); {
+		case strings.HasPrefix(text, "!--"):
+			_, text, _ = strings.Cut(text, "-->")
+		case strings.HasPrefix(text, "!ENTITY"): // whose value may hold markup
+			if quote := strings.IndexAny(text, `"'`); quote >= 0 {
+				_, text, _ = strings.Cut(text[quote+1:], text[quote:quote+1])
+			}
+		case !strings.HasPrefix(text, "!") && !strings.HasPrefix(text, "?"):
+			text, _, _ = strings.Cut(text, ">")
+			end := strings.IndexAny(text+" ", " \t\r\n/")
+			return text[:end], text[end:]
+		}
+	}
+	return "", ""
+}
+
+// explain returns the likely reason why a file could not be read, if there is a better one than err.
+func explain(file *source.File, err error) error {
+	if at := conflictMarker().FindStringIndex(file.Text); at != nil && strings.Contains(file.Text[at[0]:], "\n>>>>>>> ") {
+		return file.Errorf(at[0], "this is the marker of a merge conflict; resolve the conflict first")
+	}
+	return err
+}

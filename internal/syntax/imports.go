@@ -1,0 +1,211 @@
+package syntax
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A loader gathers the files that the user named and, breadth first, those that they import.
+type loader struct {
+	ctx     context.Context
+	options Options
+
+	documents []*document
+	named     int                  // how many of them the user named; these come first
+	byIRI     map[string]*document // by the IRIs that lead to them
+	opened    map[string]*document // by [location.key]; also neighbours that were only looked at
+	catalogs  map[string]*catalog
+
+	stored   map[string][]kb.Term // the imported statements of [Options.Stored], by IRI
+	borrowed []kb.Term            // those of them that stand in for files
+}
+
+func newLoader(ctx context.Context, options Options) *loader {
+	return &loader{ctx: ctx, options: options, byIRI: map[string]*document{}, opened: map[string]*document{}, catalogs: map[string]*catalog{}}
+}
+
+func (l *loader) openNamed(path string) error {
+	at := location{path: path}
+	if l.opened[at.key()] != nil {
+		return nil
+	}
+	name, data, err := readPath(l.ctx, path, l.options)
+	if err != nil {
+		return err
+	}
+	d, err := open(name, data, l.options)
+	if err != nil {
+		return err
+	}
+	for _, other := range l.documents {
+		d.sees, other.sees = append(d.sees, other), append(other.sees, d)
+	}
+	d.at, l.opened[at.key()] = at, d
+	l.documents, l.named = append(l.documents, d), l.named+1
+	return nil
+}
+
+// openImport reads an import by itself, so that it means the same whoever imports it.
+func (l *loader) openImport(at location) (*document, error) {
+	if d := l.opened[at.key()]; d != nil {
+		return d, nil
+	}
+	data, err := at.read(l.ctx, l.options)
+	if err != nil {
+		return nil, err
+	}
+	options := l.options
+	if options.Known, options.Skip = nil, 0; utf8.Valid(data) || declaredEncoding(data) != "" {
+		options.Encoding = ""
+	}
+	d, err := open(at.String(), data, options)
+	if err != nil {
+		return nil, err
+	}
+	d.at, l.opened[at.key()] = at, d
+	return d, nil
+}
+
+func (l *loader) followImports() error {
+	if l.options.Imports == KeepImports {
+		return nil
+	}
+	if l.options.Catalog != "" {
+		if _, err := l.catalog(l.options.Catalog); err != nil {
+			return err
+		}
+	}
+	for i := 0; i < len(l.documents); i++ {
+		d := l.documents[i]
+		iris := d.imports()
+		if len(iris) > 0 && l.options.Imports == IgnoreImports {
+			d.warnAt(importOf(iris[0]), "%s left out, as --ignore-imports asks: <%s>", counted(len(iris), "import is", "imports are"), strings.Join(iris, ">, <"))
+			continue
+		}
+		for _, iri := range iris {
+			if err := l.follow(d, iri); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func importOf(iri string) kb.Term { return kb.New(kb.Import, kb.Leaf(kb.IRI, iri)) }
+
+func (l *loader) follow(importer *document, iri string) error {
+	if len(l.byIRI) == 0 { // the first import: only now do the names of the named files matter
+		for _, d := range l.documents {
+			l.answerTo(d, d.name())
+		}
+	}
+	d := l.byIRI[iri]
+	if d == nil {
+		search := &search{loader: l, importer: importer, iri: iri}
+		found, err := search.find()
+		if err != nil {
+			return err
+		}
+		if found == nil {
+			return l.borrow(importer, iri, search.notes)
+		}
+		d = l.admit(found, importer, iri)
+		l.byIRI[iri] = d
+	}
+	importer.sees = append(importer.sees, d)
+	return nil
+}
+
+func (l *loader) answerTo(d *document, name kb.Term) {
+	for _, iri := range name.Args() {
+		if l.byIRI[iri.Text()] == nil {
+			l.byIRI[iri.Text()] = d
+		}
+	}
+}
+
+// admit adds a document that was found for an import, unless it is there already.
+func (l *loader) admit(found, importer *document, iri string) *document {
+	if slices.Contains(l.documents, found) {
+		return found
+	}
+	name := found.name()
+	// A cycle may lead back to an older copy of a named file, as when that file is an export.
+	if name != 0 && importer.importedAs != "" {
+		if d := l.byIRI[name.Arg(0).Text()]; d != nil && d.importedAs == "" {
+			return d
+		}
+	}
+	found.importedAs = iri
+	l.documents = append(l.documents, found)
+	l.answerTo(found, name)
+	return found
+}
+
+// borrow takes an import that no file answers to from the stored knowledge base, with all that it imports there.
+func (l *loader) borrow(importer *document, iri string, notes []string) error {
+	if err := l.loadStored(); err != nil {
+		return err
+	}
+	if l.stored[iri] == nil {
+		return importer.errorAt(importOf(iri), "cannot find the import <%s>%s; put its file beside this one, map it in %s or with --catalog, "+
+			"download it with --fetch-imports, or go on without it with --ignore-imports", iri, strings.Join(notes, ""), catalogName)
+	}
+	importer.warnAt(importOf(iri), "no file was found for the import <%s>, so it stays as it was committed", iri)
+	d := &document{content: &source.Document{}}
+	for queue := []string{iri}; len(queue) > 0; queue = queue[1:] {
+		statements := l.stored[queue[0]]
+		if statements == nil || l.byIRI[queue[0]] != nil {
+			continue
+		}
+		l.byIRI[queue[0]], d.content.Statements = d, append(d.content.Statements, statements...)
+		for _, s := range statements {
+			if s.Arg(1).Kind() == kb.Import {
+				queue = append(queue, s.Arg(1).Arg(0).Text())
+			}
+		}
+	}
+	importer.sees, l.borrowed = append(importer.sees, d), append(l.borrowed, d.content.Statements...)
+	return nil
+}
+
+func (l *loader) loadStored() error {
+	if l.stored != nil || l.options.Stored == nil {
+		return nil
+	}
+	base, err := l.options.Stored()
+	if err != nil {
+		return fmt.Errorf("looking for stored imports: %w", err)
+	}
+	l.stored = importsOf(base.Statements(kb.AllBoxes))
+	return nil
+}
+
+// importsOf groups imported statements by the IRI under which they were imported, and also by their ontology's own.
+func importsOf(statements []kb.Term) map[string][]kb.Term {
+	groups := map[string][]kb.Term{}
+	var names []kb.Term
+	for _, s := range statements {
+		if s.Kind() == kb.Imported {
+			groups[s.Arg(0).Text()] = append(groups[s.Arg(0).Text()], s)
+			if s.Arg(1).Kind() == kb.Ontology {
+				names = append(names, s)
+			}
+		}
+	}
+	slices.SortFunc(names, kb.Compare)
+	for _, s := range names {
+		for _, iri := range s.Arg(1).Args() {
+			if groups[iri.Text()] == nil {
+				groups[iri.Text()] = groups[s.Arg(0).Text()]
+			}
+		}
+	}
+	return groups
+}

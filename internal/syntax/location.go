@@ -1,0 +1,140 @@
+package syntax
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/kbctl/kbctl/internal/syntax/iri"
+)
+
+// A location is a file or an address on the web.
+type location struct{ path, url string }
+
+func (at location) String() string { return at.path + at.url }
+
+func (at location) isRemote() bool { return at.url != "" }
+
+// isFile leaves out pipes and devices, which an ontology has no business making us read.
+func (at location) isFile() bool {
+	info, err := os.Stat(at.path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// key is the same for all the paths to one file.
+func (at location) key() string {
+	if linked, err := filepath.EvalSymlinks(at.path); err == nil && !at.isRemote() {
+		if absolute, err := filepath.Abs(linked); err == nil {
+			return absolute
+		}
+	}
+	return at.String()
+}
+
+// resolve returns where a reference in the file at this location leads. A download never leads to a local file.
+func (at location) resolve(ref string) (location, bool) {
+	if at.isRemote() {
+		ref = iri.Resolve(at.url, ref)
+	}
+	if strings.HasPrefix(ref, "http://") || strings.HasPrefix(ref, "https://") {
+		return location{url: ref}, true
+	}
+	path, isPath := strings.CutPrefix(ref, "file:")
+	if at.isRemote() || !isPath && iri.IsAbsolute(ref) && !filepath.IsAbs(ref) {
+		return location{}, false
+	}
+	path = strings.TrimPrefix(strings.TrimPrefix(path, "//localhost"), "//")
+	if unescaped, err := url.PathUnescape(path); err == nil {
+		path = unescaped
+	}
+	path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")) // catalogs made on Windows have backslashes
+	if !filepath.IsAbs(path) {
+		path = filepath.Dir(at.path) + string(filepath.Separator) + path
+	}
+	if strings.HasSuffix(ref, "/") { // a base for further references
+		return location{path: path}, true
+	}
+	return location{path: filepath.Clean(path)}, true
+}
+
+// head returns the start of a file, unpacked, or as much of it as can be read.
+func (at location) head() string {
+	file, err := os.Open(at.path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	buffered := bufio.NewReader(file)
+	var r io.Reader = buffered
+	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic {
+		if r, err = gzip.NewReader(buffered); err != nil {
+			return ""
+		}
+	}
+	head := make([]byte, 1<<18)
+	n, _ := fill(r, head)
+	return string(head[:n])
+}
+
+func (at location) read(ctx context.Context, options Options) ([]byte, error) {
+	if !at.isRemote() {
+		_, data, err := readPath(ctx, at.path, options)
+		return data, err
+	}
+	data, err := fetch(ctx, at.url, options.MaxSize)
+	if fault, ok := errors.AsType[*url.Error](err); ok {
+		err = fault.Err // which does not repeat the address
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot fetch the import <%s>: %w", at.url, err)
+	}
+	return data, nil
+}
+
+const acceptedTypes = "application/rdf+xml, text/turtle, application/owl+xml;q=0.9, text/owl-functional;q=0.9, */*;q=0.1"
+
+// fetch is the only use that reading makes of the network. It gives up on a server that falls silent.
+func fetch(ctx context.Context, address string, limit int64) ([]byte, error) {
+	const patience = time.Minute
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	silence := time.AfterFunc(patience, func() { cancel(errors.New("the server has sent nothing for a minute")) })
+	defer silence.Stop()
+
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Accept", acceptedTypes)
+	request.Header.Set("User-Agent", "kbctl")
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		return nil, fmt.Errorf("the server answers %s", response.Status)
+	}
+	return unpack(ctx, watched{response.Body, func() { silence.Reset(patience) }}, 0, limit)
+}
+
+// A watched reader tells of each read.
+type watched struct {
+	io.Reader
+	tell func()
+}
+
+func (w watched) Read(b []byte) (int, error) {
+	w.tell()
+	return w.Reader.Read(b)
+}
