@@ -29,7 +29,8 @@ func Read(file *source.File) (_ *source.Document, err error) {
 		}
 		doc.Add(kb.New(kb.Ontology, names...), root.Offset)
 	}
-	for e, ok := p.Child(); ok; e, ok = p.Child() {
+	var e xmlscan.Element
+	for p.Child(&e) {
 		switch e.Local {
 		case "Prefix":
 			name := p.required(&e, "name")
@@ -141,6 +142,7 @@ func (p *parser) expand(kind kb.Kind, name string, offset int) kb.Term {
 	if !ok {
 		p.file.Fail(offset, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, p.prefixes.Names()))
 	}
+	p.Allowance.Use(offset, namespace)
 	p.scratch = append(append(p.scratch[:0], namespace...), local...)
 	return kb.Leaf(kind, source.View(p.scratch))
 }
@@ -187,7 +189,8 @@ func (p *parser) compound(kind kb.Kind, e *xmlscan.Element) kb.Term {
 		p.stack = append(p.stack, operand)
 	}
 	var annotations []kb.Term
-	for child, ok := p.Child(); ok; child, ok = p.Child() {
+	var child xmlscan.Element
+	for p.Child(&child) {
 		t := p.term(&child)
 		if child.Local == "Annotation" && kind.Is(kb.Statements) {
 			annotations = append(annotations, t)

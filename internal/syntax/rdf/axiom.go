@@ -94,18 +94,22 @@ func (m *mapper) typing(s, class Node) kb.Term {
 
 // assertion reads a triple whose predicate is one of the ontology's own properties.
 func (m *mapper) assertion(t triple) kb.Term {
-	if t.s == m.header && m.prefer&isLogicalProperty == 0 {
-		return m.annotation(t)
-	}
-	r := m.rolesOf(t.p)
-	if r&isAnnotationProperty != 0 && isOnlySchema(m.roles[t.s]) {
+	r, onHeader := m.rolesOf(t.p), t.s == m.header
+	// A punned property states a fact about the ontology itself, since that is how the OWL API reads it.
+	if r&isAnnotationProperty != 0 && isOnlySchema(m.roles[t.s]) && !onHeader {
 		r = isAnnotationProperty
 	}
 	switch {
+	case onHeader && m.names[t.s].Text() == "":
+		return m.annotation(t)
+	case m.isBlank(t.s) && m.isStructured(t.s):
+		return 0
 	case r&isObjectProperty != 0 && !t.o.isLiteral():
 		return m.apply(kb.ObjectPropertyAssertion, t.p, t.s, t.o)
 	case r&isDataProperty != 0 && t.o.isLiteral():
 		return m.apply(kb.DataPropertyAssertion, t.p, t.s, t.o)
+	case onHeader:
+		return m.annotation(t)
 	case r&isAnnotationProperty != 0:
 		return kb.New(kb.AnnotationAssertion, m.entity(kb.AnnotationProperty, t.p), m.value(t.s), m.value(t.o))
 	}

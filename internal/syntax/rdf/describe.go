@@ -47,7 +47,7 @@ func Describe(statements []kb.Term, layout Layout) iter.Seq[*Resource] {
 	statements = slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return s.Kind() == kb.Prefix })
 	source.Sort(statements)
 	return func(yield func(*Resource) bool) {
-		d := &describer{layout: layout, roles: map[string]roles{}, claimed: map[string]bool{}, ontology: Resource{Label: "genid-ontology"}}
+		d := &describer{layout: layout, roles: map[string]roles{}, claimed: map[string]bool{}, taken: map[string]bool{}}
 		d.survey(statements)
 		flush := func() bool {
 			for i := range d.block {
@@ -81,64 +81,17 @@ type describer struct {
 	layout   Layout
 	ontology Resource
 	roles    map[string]roles // of each name
+	typed    kb.Set           // the entities that are declared or implied
 	implied  []kb.Term        // what is used but not declared
 	twinned  kb.Set           // axioms that also occur with annotations
 	claimed  map[string]bool  // the triples of axioms that a reader would at first take for others
+	taken    map[string]bool  // the labels of anonymous individuals, which may stem from an earlier export
 
 	block []Resource // the subject at hand, and then the nodes that its statements need
 
 	statement kb.Term
 	stem      string // of the statement's labels
 	labels    int
-}
-
-func (d *describer) survey(statements []kb.Term) {
-	var seen kb.Set
-	for _, s := range statements {
-		bare := s.Bare()
-		if bare != s {
-			d.twinned.Add(bare)
-		}
-		if bare.Kind() == kb.Declaration {
-			seen.Add(bare.Arg(0))
-		} else if s == statements[0] && s.Kind() == kb.Ontology {
-			d.ontology = leaf(s.Arg(0))
-		}
-	}
-	use := func(t kb.Term) {
-		if seen.Add(t) && (t.Kind() == kb.Variable || builtInRoles(t)&roleOf(t.Kind()) == 0) {
-			d.implied = append(d.implied, t)
-		}
-	}
-	for _, entity := range kb.Signature(statements...) {
-		use(entity)
-		d.roles[entity.Text()] |= roleOf(entity.Kind()) | builtInRoles(entity)
-	}
-	for _, s := range statements {
-		bare := s.Bare()
-		ambiguous := d.ambiguous(bare) != 0
-		if ambiguous {
-			use(readAs)
-		}
-		if ambiguous || d.annotatesOntology(bare) {
-			d.claimed[d.tripleKey(bare)] = true
-		}
-		switch {
-		case isSplit(bare.Kind()) && len(bare.Args()) > 2:
-			use(partOf)
-			for _, pair := range pairs(bare) {
-				d.twinned.Add(pair)
-			}
-		case bare.Kind() == kb.DLSafeRule:
-			bare.Walk(func(t kb.Term) bool {
-				if t.Kind() == kb.Variable {
-					use(t)
-				}
-				return true
-			})
-		}
-	}
-	slices.SortFunc(d.implied, kb.Compare)
 }
 
 // describeHeader describes the ontology itself, and returns the other statements.
@@ -211,10 +164,18 @@ func (d *describer) share(r Resource) Resource {
 	if r.Items != nil {
 		r = Resource{Properties: []Property{{words[First], r.Items[0]}, {words[Rest], d.list(r.Items[1:])}}}
 	}
-	d.labels++
-	r.Label = fmt.Sprintf("genid-%s-%d", d.fingerprint(), d.labels)
+	r.Label = d.newLabel(d.fingerprint())
 	d.block = append(d.block, r)
 	return Resource{Label: r.Label}
+}
+
+func (d *describer) newLabel(stem string) string {
+	for {
+		d.labels++
+		if label := fmt.Sprintf("genid-%s-%d", stem, d.labels); !d.taken[label] {
+			return label
+		}
+	}
 }
 
 // blank returns a blank node with the given properties.

@@ -90,7 +90,7 @@ func (d *describer) annotatesOntology(axiom kb.Term) bool {
 // kind with the same name, and otherwise zero.
 func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	args := axiom.Args()
-	if axiom.Kind() == kb.Declaration || axiom.Kind() == kb.Annotation {
+	if axiom.Kind() == kb.Declaration {
 		return 0
 	}
 	if axiom.Kind() == kb.HasKey && slices.ContainsFunc(args, d.passesForObjectProperty) {
@@ -103,13 +103,11 @@ func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	r := d.roles[args[0].Text()]
 	switch axiom.Kind() {
 	case kb.AnnotationAssertion:
-		if !r.isPunned() || args[1].Kind() == kb.IRI && isOnlySchema(d.roles[args[1].Text()]) {
+		if !r.isPunned() || args[1].Kind() == kb.IRI && isOnlySchema(d.roles[args[1].Text()]) && !d.annotatesOntology(axiom) {
 			return 0
 		}
 	case kb.ObjectPropertyAssertion, kb.DataPropertyAssertion:
-		if !sameNode(leaf(args[1]), d.ontology) {
-			return 0
-		}
+		return 0
 	default:
 		if !r.isPunned() || kind == kb.ObjectProperty {
 			return 0
@@ -284,26 +282,4 @@ func (d *describer) atom(kind Node, args []kb.Term) Resource {
 		properties = append(properties, d.has(argument1+Node(i), arg))
 	}
 	return d.blank(properties...)
-}
-
-// Holds reports whether RDF can carry the statement. It cannot where the words of the mapping itself
-// are used as an ontology's own names.
-func Holds(statement kb.Term) bool {
-	switch bare := statement.Bare(); {
-	case bare.Kind() == kb.Triple:
-		return bare == statement
-	case bare.Kind() == kb.UniqueNames, bare.Kind() > kb.Triple, bare.HasCut():
-		return false
-	}
-	holds := true
-	statement.Walk(func(t kb.Term) bool {
-		switch kind := t.Kind(); {
-		case kind == kb.FacetRestriction:
-			holds = holds && wordNamed[t.Arg(0).Text()].in(length, langRange)
-		case kind == kb.Class || kind.IsEntity() && roleOf(kind)&isProperty != 0:
-			holds = holds && (wordNamed[t.Text()] == none || statement.Bare().Kind() == kb.Declaration && t == statement.Bare().Arg(0))
-		}
-		return holds
-	})
-	return holds
 }

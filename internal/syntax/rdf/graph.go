@@ -85,11 +85,22 @@ func (g *Graph) Labelled(label string) Node {
 
 // Add records a triple that is written at offset.
 func (g *Graph) Add(subject, predicate, object Node, offset int) {
+	if len(g.triples) == cap(g.triples) {
+		g.grow(offset)
+	}
 	g.triples, g.offsets = append(g.triples, triple{subject, predicate, object}), append(g.offsets, offset)
 }
 
-// Len returns the number of triples that were added.
-func (g *Graph) Len() int { return len(g.triples) }
+// grow makes room for as many triples as the rest of the file is likely to have, since copying them is costly.
+func (g *Graph) grow(offset int) {
+	count := len(g.triples)
+	toCome := float64(len(g.head.File.Text)-offset) / float64(offset+1)
+	more := 64 + int(float64(count)*min(toCome+0.25, 32))
+	g.triples, g.offsets = withRoom(g.triples, more), withRoom(g.offsets, more)
+}
+
+// withRoom is slices.Grow, but leaves the new memory untouched until it is used.
+func withRoom[T any](s []T, more int) []T { return append(make([]T, 0, len(s)+more), s...) }
 
 // ImpliedComment follows a declaration that a writer added because RDF needs it. Other tools see a
 // declaration; here it types the name but is no statement, so that a round trip changes nothing.

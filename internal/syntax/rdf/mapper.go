@@ -51,8 +51,8 @@ func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 	m.readHeader()
 	m.readAxiomNodes()
 	m.readTriples()
-	m.keepTheRest()
 	m.collect()
+	m.keepTheRest()
 	return m.doc, nil
 }
 
@@ -132,12 +132,11 @@ func (m *mapper) readTriples() {
 
 // keepTheRest keeps the triples that are part of no statement. Where a statement names a blank node
 // that is also an expression, it keeps that node's structure too, or the name would refer to nothing.
+// Of an axiom's node it keeps only the type, since the rest would state the axiom a second time.
 func (m *mapper) keepTheRest() {
 	keep := func(i int32) {
 		t := m.triples[i]
-		if m.results[i] == 0 {
-			m.results[i] = kb.New(kb.Triple, m.value(t.s), m.names[t.p], m.value(t.o))
-		}
+		m.doc.Add(kb.New(kb.Triple, m.value(t.s), m.names[t.p], m.value(t.o)), m.offsets[i])
 	}
 	for i := range m.triples {
 		if !m.used[i] {
@@ -146,9 +145,14 @@ func (m *mapper) keepTheRest() {
 	}
 	kept := make([]bool, len(m.names))
 	for i := 0; i < len(m.mentioned); i++ {
-		if n := m.mentioned[i]; !kept[n] && !m.isAxiomNode(n) {
-			kept[n] = true
-			for _, j := range m.structureOf(n) {
+		n := m.mentioned[i]
+		if kept[n] {
+			continue
+		}
+		kept[n] = true
+		isAxiom := m.isAxiomNode(n)
+		for _, j := range m.structureOf(n) {
+			if t := m.triples[j]; m.used[j] && (t.p == Type || !isAxiom && m.results[j] == 0) {
 				keep(j)
 			}
 		}
@@ -178,103 +182,4 @@ func build(kind kb.Kind, args ...kb.Term) kb.Term {
 	}
 	t, _ := kb.Make(kind, args...)
 	return t
-}
-
-// parts are the structure of a node, which maps only if all of it is taken.
-type parts struct {
-	triples []triple
-	of      []int32
-	left    uint64 // a bit for each predicate that has not been taken
-}
-
-func (m *mapper) partsOf(n Node) parts {
-	p := parts{triples: m.triples, of: m.structureOf(n)}
-	m.trail = append(m.trail, p.of...)
-	for _, i := range p.of {
-		if predicate := m.triples[i].p; predicate != Type {
-			p.left |= 1 << predicate
-		}
-	}
-	return p
-}
-
-func (p *parts) has(predicate Node) bool { return p.left&(1<<predicate) != 0 }
-
-// take returns the value of the predicate, or none unless it has exactly one.
-func (p *parts) take(predicate Node) Node {
-	value := none
-	for _, i := range p.of {
-		if t := p.triples[i]; t.p == predicate {
-			if value != none && value != t.o {
-				return none
-			}
-			value = t.o
-		}
-	}
-	p.left &^= 1 << predicate
-	return value
-}
-
-// takeAny takes the first predicate of a range that the node has.
-func (p *parts) takeAny(first, last Node) (predicate, value Node) {
-	for predicate := first; predicate <= last; predicate++ {
-		if p.has(predicate) {
-			return predicate, p.take(predicate)
-		}
-	}
-	return none, none
-}
-
-// typeIn returns the first type of the node within a range.
-func (p *parts) typeIn(first, last Node) Node {
-	for _, i := range p.of {
-		if t := p.triples[i]; t.p == Type && t.o.in(first, last) {
-			return t.o
-		}
-	}
-	return none
-}
-
-// whole returns t if it accounts for all the parts.
-func (p *parts) whole(t kb.Term) kb.Term {
-	if p.left != 0 {
-		return 0
-	}
-	return t
-}
-
-// peek returns the parts of a node without drawing on them.
-func (m *mapper) peek(n Node) parts {
-	mark := len(m.trail)
-	p := m.partsOf(n)
-	m.trail = m.trail[:mark]
-	return p
-}
-
-// items returns the members of a list. One that is broken or circular has the single member none.
-func (m *mapper) items(list Node) []Node {
-	var items []Node
-	for landmark := none; list != Nil; {
-		if len(items) > 0 && m.isNamed(list) && m.names[list].Text() == kb.RDF {
-			break // rdf:nil without its local name, as some of the W3C's own files have it
-		}
-		p := m.partsOf(list)
-		item, rest := p.take(First), p.take(Rest)
-		if item == none || rest == none || p.left != 0 || list == landmark {
-			return []Node{none}
-		}
-		if len(items)&(len(items)-1) == 0 { // Brent's way to find a cycle
-			landmark = list
-		}
-		items, list = append(items, item), rest
-	}
-	return items
-}
-
-// each appends what read makes of each node.
-func each(terms []kb.Term, nodes []Node, read func(Node) kb.Term) []kb.Term {
-	for _, n := range nodes {
-		terms = append(terms, read(n))
-	}
-	return terms
 }

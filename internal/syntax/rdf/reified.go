@@ -75,7 +75,7 @@ func (m *mapper) axiomNode(n Node) kb.Term {
 		}
 		axiom = m.apply(meanings[kind].with(role), p.take(assertionProperty), p.take(sourceIndividual), target)
 	case imp:
-		axiom = build(kb.DLSafeRule, m.atoms(kb.Body, &p, body), m.atoms(kb.Head, &p, head))
+		axiom = m.rule(&p)
 	default:
 		_, list := p.takeAny(members, distinctMembers)
 		axiom = m.apply(kb.DifferentIndividuals, m.items(list)...)

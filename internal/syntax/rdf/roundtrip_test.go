@@ -39,10 +39,8 @@ func everyConstruct(t *testing.T) []kb.Term {
 
 func TestEveryConstructRoundTrips(t *testing.T) {
 	inEachFormat(t, func(t *testing.T, f formattest.Format) {
+		holdsAll(t, f, everyConstruct(t))
 		for _, s := range everyConstruct(t) {
-			if !f.Holds(s) {
-				t.Errorf("does not hold %v", s)
-			}
 			f.RoundTrip(t, []kb.Term{s})
 		}
 		f.RoundTrip(t, everyConstruct(t))
@@ -62,14 +60,16 @@ func TestAwkwardStatementsRoundTrip(t *testing.T) {
 		`SubClassOf(Annotation(note "x") Annotation(Annotation(note "y") note "x") A B)`,
 		"AnnotationAssertion(note A \" \r\n\t]]> ''' \") AnnotationAssertion(<http://other.example/x/1a> <a b> <#c>)",
 		`DataPropertyAssertion(d a "<b>x</b>"^^rdf:XMLLiteral) DataPropertyAssertion(d a ""^^xsd:hexBinary)`,
-		`DLSafeRule(Body() Head(ClassAtom(ObjectComplementOf(A) a) BuiltInAtom(f)))`,
+		`Ontology(o) Annotation(r a) ObjectPropertyAssertion(r o a) AnnotationAssertion(r o a) Annotation(r b) AnnotationAssertion(r o c)`,
+		`ObjectPropertyRange(r rdf:List) SubClassOf(A owl:Class) SubClassOf(A ObjectAllValuesFrom(rdf:first B)) ClassAssertion(rdf:Bag a)`,
+		`ObjectPropertyDomain(r rdfs:Resource) Triple(a rdf:type rdfs:Resource) Triple(_:x rdf:first "1")`,
+		`Annotation(Annotation(note "y") note "x") ClassAssertion(A _:genid-ontology-1)`,
+		`DLSafeRule(Body() Head()) DLSafeRule(Body() Head(ClassAtom(ObjectComplementOf(A) a) BuiltInAtom(f)))`,
 	}
 	inEachFormat(t, func(t *testing.T, f formattest.Format) {
 		for _, text := range cases {
 			statements := kbtest.Statements(text)
-			if i := slices.IndexFunc(statements, func(s kb.Term) bool { return !f.Holds(s) }); i >= 0 {
-				t.Errorf("does not hold %v", statements[i])
-			}
+			holdsAll(t, f, statements)
 			f.RoundTrip(t, statements)
 		}
 	})

@@ -2,6 +2,13 @@ package rdf
 
 import "github.com/kbctl/kbctl/kb"
 
+func (m *mapper) rule(p *parts) kb.Term {
+	if !p.has(body) && !p.has(head) {
+		return 0
+	}
+	return build(kb.DLSafeRule, m.atoms(kb.Body, p, body), m.atoms(kb.Head, p, head))
+}
+
 // atoms reads the body or the head of a SWRL rule.
 func (m *mapper) atoms(kind kb.Kind, rule *parts, word Node) kb.Term {
 	if !rule.has(word) {

@@ -31,7 +31,8 @@ func Parse(file *source.File) (_ *rdf.Graph, err error) {
 		p.graph.DeclarePrefix(b.Prefix, b.Space, root.Offset)
 	}
 	if root.Space == kb.RDF && root.Local == "RDF" {
-		for e, ok := p.Child(); ok; e, ok = p.Child() {
+		var e xmlscan.Element
+		for p.Child(&e) {
 			if p.node(&e); strings.HasPrefix(p.Rest(), impliedComment) {
 				p.graph.MarkImplied()
 			}
@@ -174,7 +175,8 @@ func (p *parser) properties(subject rdf.Node, offset int) {
 	p.file.CheckDepth(offset, p.depth)
 	p.depth++
 	members := 0
-	for e, ok := p.Child(); ok; e, ok = p.Child() {
+	var e xmlscan.Element
+	for p.Child(&e) {
 		if e.Local == "li" && e.Space == kb.RDF {
 			members++
 			e.Local = "_" + strconv.Itoa(members)
@@ -230,10 +232,11 @@ func (p *parser) object(e *xmlscan.Element, attrs *attributes) rdf.Node {
 	if !xmlscan.IsSpace(text) {
 		p.file.Fail(e.Offset, `<%s> mixes text and elements; write "<" as &lt;, or add rdf:parseType="Literal"`, e.Tag)
 	}
-	child, _ := p.Child()
+	var child xmlscan.Element
+	p.Child(&child)
 	object := p.node(&child)
-	if extra, ok := p.Child(); ok {
-		p.file.Fail(extra.Offset, `<%s> has a second value; repeat the property, or add rdf:parseType="Collection" for a list`, e.Tag)
+	if p.Child(&child) {
+		p.file.Fail(child.Offset, `<%s> has a second value; repeat the property, or add rdf:parseType="Collection" for a list`, e.Tag)
 	}
 	return object
 }
@@ -248,7 +251,8 @@ func (p *parser) parsed(e *xmlscan.Element, parseType string) rdf.Node {
 		return object
 	case "Collection":
 		var list rdf.List
-		for item, ok := p.Child(); ok; item, ok = p.Child() {
+		var item xmlscan.Element
+		for p.Child(&item) {
 			cell := list.Extend(p.graph, item.Offset)
 			p.graph.Add(cell, rdf.First, p.node(&item), item.Offset)
 		}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -28,7 +29,7 @@ const (
 func Parse(file *source.File) (_ *rdf.Graph, err error) {
 	defer source.Recover(&err)
 	p := &parser{
-		scanner: scanner{file: file, text: file.Text}, graph: rdf.NewGraph(file),
+		scanner: scanner{file: file, text: file.Text}, graph: rdf.NewGraph(file), allowance: iri.NewAllowance(file),
 		prefixes: source.StandardPrefixes(), names: map[string]rdf.Node{},
 	}
 	p.keptPrefixes()
@@ -42,10 +43,11 @@ func Parse(file *source.File) (_ *rdf.Graph, err error) {
 
 type parser struct {
 	scanner
-	graph    *rdf.Graph
-	base     string
-	prefixes source.Prefixes
-	names    map[string]rdf.Node // prefixed names, as written, since the last directive
+	graph     *rdf.Graph
+	allowance *iri.Allowance
+	base      string
+	prefixes  source.Prefixes
+	names     map[string]rdf.Node // prefixed names, as written, since the last directive
 
 	brackets, parentheses int // that are open
 }
@@ -67,7 +69,11 @@ func (p *parser) keptPrefixes() {
 func (p *parser) directive() bool {
 	start := p.at
 	dotted := p.accept('@')
-	switch word := p.word(); {
+	word := p.word()
+	if keyword, _, joined := strings.Cut(word, ":"); dotted && joined { // as in "@prefix:<…>."
+		word, p.at = keyword, p.at-len(word)+len(keyword)
+	}
+	switch {
 	case strings.EqualFold(word, "prefix"):
 		p.peek()
 		at := p.at
@@ -212,6 +218,7 @@ func (p *parser) list() rdf.Node {
 func (p *parser) reference() string {
 	p.peek()
 	start := p.at
+	p.allowance.Use(start, p.base)
 	return p.graph.Resolve(p.base, p.bracketed(), start)
 }
 
@@ -236,6 +243,7 @@ func (p *parser) expand(word string, start int, want string) string {
 	if !ok {
 		p.file.Fail(start, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, p.prefixes.Names()))
 	}
+	p.allowance.Use(start, namespace)
 	p.scratch = append(append(p.scratch[:0], namespace...), strings.ReplaceAll(local, `\`, "")...)
 	return source.View(p.scratch)
 }

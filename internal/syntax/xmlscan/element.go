@@ -61,6 +61,8 @@ func (s *Scanner) startTag() Element {
 	s.at++
 	own.tag = s.name("the name of an element")
 	s.attributes()
+	s.Allowance.Use(own.offset, own.base)
+	s.Allowance.Use(own.offset, own.language)
 	for i := range s.attrs {
 		a := &s.attrs[i]
 		a.Name = s.qualify(a.Tag, a.Offset, false)
@@ -164,14 +166,13 @@ var inName = func() (table [256]bool) {
 
 func (s *Scanner) qualify(tag string, offset int, isElement bool) Name {
 	colon := strings.IndexByte(tag, ':')
-	if colon < 0 && isElement {
-		return Name{s.namespaces[""], tag, tag}
-	} else if colon < 0 {
+	if colon < 0 && !isElement {
 		return Name{"", tag, tag}
 	}
-	prefix := tag[:colon]
+	prefix := tag[:max(colon, 0)]
 	space := s.namespaces[prefix]
-	if space == "" {
+	s.Allowance.Use(offset, space)
+	if space == "" && colon >= 0 {
 		s.file.Fail(offset, "the prefix %s is not declared%s", source.Excerpt(prefix),
 			source.DidYouMean(prefix, slices.Collect(maps.Keys(s.namespaces))))
 	}

@@ -16,9 +16,6 @@ type entity struct {
 
 var predefined = map[string]byte{"lt": '<', "gt": '>', "amp": '&', "quot": '"', "apos": '\''}
 
-// expansionLimit leaves ample room for entities that abbreviate namespaces, and keeps reading linear.
-func expansionLimit(file *source.File) int { return 1<<20 + 16*len(file.Text) }
-
 // doctype reads from after "<!DOCTYPE" to the end of the declaration.
 func (s *Scanner) doctype() {
 	s.skipDeclaration("[>")
@@ -166,9 +163,7 @@ func (s *Scanner) appendEntity(out []byte, name string, offset int, inAttribute 
 	case strings.IndexByte(e.value, '<') >= 0:
 		s.file.Fail(offset, "the entity &%.60s; holds markup; only entities that hold text are supported", name)
 	}
-	if s.allowance -= len(e.value); s.allowance < 0 {
-		s.file.Fail(offset, "entities expand to more than %d bytes, the limit for a file of this size", expansionLimit(s.file))
-	}
+	s.Allowance.Spend(offset, len(e.value))
 	e.expanding = true
 	s.nesting++
 	s.file.CheckDepth(offset, s.nesting)

@@ -5,6 +5,7 @@ package xmlscan
 import (
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
@@ -14,6 +15,9 @@ const Namespace = "http://www.w3.org/XML/1998/namespace"
 // A Scanner walks through a document, one element at a time. It keeps no call stack, so bounding
 // the depth is left to the caller that recurses.
 type Scanner struct {
+	// Allowance is charged for entities, namespaces, bases and languages. Callers add what they expand themselves.
+	Allowance *iri.Allowance
+
 	file *source.File
 	text string
 	at   int
@@ -24,9 +28,8 @@ type Scanner struct {
 	shadowed   []Binding // what to restore as elements close
 	attrs      []Attr
 
-	entities  map[string]*entity
-	allowance int // how many more bytes entities may expand to
-	nesting   int // of the entities being expanded
+	entities map[string]*entity
+	nesting  int // of the entities being expanded
 }
 
 // A scope is an open element.
@@ -39,7 +42,7 @@ type scope struct {
 func New(file *source.File) *Scanner {
 	return &Scanner{
 		file: file, text: file.Text, namespaces: map[string]string{"xml": Namespace},
-		entities: map[string]*entity{}, allowance: expansionLimit(file),
+		entities: map[string]*entity{}, Allowance: iri.NewAllowance(file),
 	}
 }
 
@@ -63,8 +66,9 @@ func (s *Scanner) Finish() {
 	}
 }
 
-// Child opens the next child of the open element. If there is none, it closes the element and returns false.
-func (s *Scanner) Child() (Element, bool) {
+// Child opens the next child of the open element as e. If there is none, it closes the element and returns false.
+// Callers that recurse declare e outside their loop, which keeps it off the heap.
+func (s *Scanner) Child(e *Element) bool {
 	if !s.empty {
 		s.skipMisc()
 	}
@@ -72,9 +76,10 @@ func (s *Scanner) Child() (Element, bool) {
 	if text, more := s.Content(); !IsSpace(text) {
 		s.file.Fail(start, "expected an element, but found the text %s", source.Excerpt(strings.TrimSpace(text)))
 	} else if !more {
-		return Element{}, false
+		return false
 	}
-	return s.startTag(), true
+	*e = s.startTag()
+	return true
 }
 
 // Content reads the text up to the next child of the open element. If there is none, it closes the
