@@ -1,0 +1,164 @@
+package fuzzy
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/module"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/island"
+)
+
+// A translation is fuzzy knowledge as plain OWL. Each cut is a name of its own, whatever n is, and all that
+// depends on n is which clauses hold: chiefly, which cut of a name lies within which other.
+type translation struct {
+	over    span
+	fixed   []kb.Term
+	clauses []clause
+}
+
+// crisp returns t with a plain name in place of each cut.
+func crisp(t kb.Term) kb.Term {
+	return mapCuts(t, func(cut kb.Term) kb.Term {
+		name, at := cut.Arg(0), cut.Arg(1)
+		if levelOf(cut).cut(name) == name {
+			return name
+		}
+		return kb.Leaf(name.Kind(), "urn:kbctl:cut:"+at.Arg(0).Text()+":"+at.Arg(1).Text()+":"+name.Text())
+	})
+}
+
+func translate(g *grounding) *translation {
+	t := &translation{over: g.over}
+	for _, axiom := range g.fixed {
+		t.fixed = append(t.fixed, crisp(axiom))
+	}
+	for _, c := range g.clauses {
+		t.add(crisp(c.axiom), c.when)
+	}
+	cutsOf := map[kb.Term][]rung{}
+	for cut, sign := range g.uses {
+		if isCut(cut) {
+			cutsOf[nameOf(cut)] = append(cutsOf[nameOf(cut)], rung{crisp(cut), levelOf(cut), sign})
+		}
+	}
+	for name, rungs := range cutsOf {
+		t.order(append(rungs, rung{name, constant(one), g.uses[name]}))
+	}
+	slices.Sort(t.fixed)
+	t.fixed = slices.Compact(t.fixed)
+	return t
+}
+
+func (t *translation) add(axiom kb.Term, when span) {
+	if when.contains(t.over) {
+		t.fixed = append(t.fixed, axiom)
+	} else if !when.isEmpty() {
+		t.clauses = append(t.clauses, clause{axiom, when})
+	}
+}
+
+// A rung is one of the cuts of a name.
+type rung struct {
+	name kb.Term
+	level
+	sign sign
+}
+
+// order relates the cuts of one name by
+//
+//	─────────────   while f(n) ≥ g(n), if A[f] is positive and A[g] negative
+//	A[f] ⊑ A[g]
+//
+// No other comparison can matter: given a model of these, let each thing's degree be the highest
+// positive cut that it is in. Positive cuts then only grow, and negative ones only shrink.
+func (t *translation) order(rungs []rung) {
+	include := func(sub, super rung) {
+		kind := kb.SubClassOf
+		if sub.name.Kind() == kb.ObjectProperty {
+			kind = kb.SubObjectPropertyOf
+		}
+		if sub.name != super.name && sub.sign&positive != 0 && super.sign&negative != 0 {
+			t.add(kb.New(kind, sub.name, super.name), sub.reaches(super.level, t.over))
+		}
+	}
+	var constants []rung
+	for _, r := range rungs {
+		if r.isConstant() {
+			constants = append(constants, r)
+			continue
+		}
+		for _, other := range rungs {
+			include(r, other)
+			if other.isConstant() {
+				include(other, r)
+			}
+		}
+	}
+	// Constant cuts can be many, so they form a chain.
+	slices.SortFunc(constants, func(a, b rung) int { return a.offset.Cmp(b.offset) })
+	var below rung
+	for _, r := range constants {
+		if below.name != 0 && r.sign != 0 {
+			include(rung{r.name, r.level, positive}, below)
+		}
+		if r.sign&negative != 0 {
+			below = r
+		}
+	}
+}
+
+// axioms returns the fixed axioms, and those of the clauses that pass the test.
+func (t *translation) axioms(holds func(when span) bool) []kb.Term {
+	axioms := slices.Clone(t.fixed)
+	for _, c := range t.clauses {
+		if holds(c.when) {
+			axioms = append(axioms, c.axiom)
+		}
+	}
+	return axioms
+}
+
+func always(span) bool { return true }
+
+// throughout passes the clauses that hold at every n of s: what they entail is entailed all over s.
+func throughout(s span) func(span) bool { return func(when span) bool { return when.contains(s) } }
+
+// somewhere passes the clauses that hold at some n of s: what they do not entail is entailed nowhere in s.
+func somewhere(s span) func(span) bool {
+	return func(when span) bool { return !when.intersect(s).isEmpty() }
+}
+
+// keep returns the translation with just the given axioms. Those that were clauses still are.
+func (t *translation) keep(axioms []kb.Term) *translation {
+	var kept, fixed, conditional kb.Set
+	for _, axiom := range axioms {
+		kept.Add(axiom)
+	}
+	for _, axiom := range t.fixed {
+		fixed.Add(axiom)
+	}
+	part := &translation{over: t.over}
+	for _, c := range t.clauses {
+		if kept.Has(c.axiom) && !fixed.Has(c.axiom) {
+			conditional.Add(c.axiom)
+			part.clauses = append(part.clauses, c)
+		}
+	}
+	part.fixed = slices.DeleteFunc(axioms, conditional.Has)
+	return part
+}
+
+// module returns the part that can matter to the names in a crisp term.
+func (t *translation) module(term kb.Term) *translation {
+	return t.keep(module.NewIndex(t.axioms(always)).Star(kb.Signature(term)))
+}
+
+// about leaves out the facts that cannot bear on whether the individuals are in the classes of a crisp term,
+// given that all the axioms are consistent.
+func (t *translation) about(term kb.Term, individuals []kb.Term) *translation {
+	islands := island.Split(t.axioms(always))
+	if islands.Tied || island.Ties(term) {
+		return t
+	}
+	return t.keep(islands.About(individuals))
+}

@@ -1,0 +1,137 @@
+package fuzzy
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A cyclic schema gets no more instances once it has had some in this many rounds, or has this many.
+const (
+	mostRounds    = 8
+	mostInstances = 1000
+)
+
+// A clause is an axiom that holds while the n of the question is in a span.
+type clause struct {
+	axiom kb.Term
+	when  span
+}
+
+// A grounding replaces schemas by the instances that one question calls for.
+type grounding struct {
+	over span
+	// fixed axioms hold at every n, and are the only ones in a question without n.
+	fixed   []kb.Term
+	clauses []clause
+	uses    uses
+	// inexact are the schemas that say more than their instances do.
+	inexact []*schema
+
+	triggers map[kb.Term][]trigger
+	made     map[*schema]*tally
+	seen     kb.Set
+}
+
+type tally struct{ rounds, instances int }
+
+// ground works in rounds, each on the cuts that the last brought, so that where it stops depends on no order.
+func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *question) (*grounding, error) {
+	g := &grounding{over: q.over, fixed: slices.Clone(axioms), uses: uses{}, triggers: triggersOf(schemas), made: map[*schema]*tally{}}
+	news := g.uses.add(q.statement, negative)
+	for _, axiom := range axioms {
+		news = append(news, g.uses.add(axiom, positive)...)
+	}
+	for _, s := range schemas {
+		g.made[s] = &tally{}
+		for _, n := range s.seeds() {
+			news = append(news, g.add(g.instance(s, n))...)
+		}
+	}
+	stopped := map[*schema]bool{}
+	for len(news) > 0 && ctx.Err() == nil {
+		due := g.due(news)
+		news = nil
+		for s, instances := range due {
+			made := g.made[s]
+			if s.cyclic && made.rounds > 0 && (made.rounds >= mostRounds || made.instances >= mostInstances) {
+				stopped[s] = true
+				continue
+			}
+			made.rounds++
+			for _, instance := range instances {
+				news = append(news, g.add(instance)...)
+			}
+			made.instances += len(instances)
+		}
+	}
+	g.inexact = slices.DeleteFunc(slices.Clone(schemas), func(s *schema) bool { return s.isExact() && !stopped[s] })
+	return g, ctx.Err()
+}
+
+// due returns the new instances that the cuts set off.
+func (g *grounding) due(cuts []kb.Term) map[*schema][]clause {
+	due := map[*schema][]clause{}
+	slices.Sort(cuts)
+	for _, cut := range slices.Compact(cuts) {
+		for _, t := range g.triggers[nameOf(cut)] {
+			if t.wants&g.uses[cut] == 0 {
+				continue
+			}
+			if instance := g.instance(t.schema, t.solve.after(levelOf(cut))); instance.axiom != 0 {
+				due[t.schema] = append(due[t.schema], instance)
+			}
+		}
+	}
+	return due
+}
+
+// instance returns the instance of a schema at n, or no axiom if it never holds or was asked for before.
+func (g *grounding) instance(s *schema, n level) clause {
+	when := n.within(s.over, g.over)
+	if when.isEmpty() {
+		return clause{}
+	}
+	axiom := substitute(s.axiom, n)
+	if !g.seen.Add(kb.New(kb.ForEvery, s.source.Arg(0), s.source.Arg(1), axiom)) {
+		return clause{}
+	}
+	return clause{axiom, when}
+}
+
+// add takes a clause, and returns the cuts that it is the first to use in their sign.
+func (g *grounding) add(c clause) []kb.Term {
+	switch {
+	case c.axiom == 0:
+		return nil
+	case c.when.contains(g.over):
+		g.fixed = append(g.fixed, c.axiom)
+	default:
+		g.clauses = append(g.clauses, c)
+	}
+	return g.uses.add(c.axiom, positive)
+}
+
+// groundAbove is like ground, but where the instances fall short it says more than the schemas rather than less.
+// It returns nil if it cannot.
+func groundAbove(ctx context.Context, axioms []kb.Term, schemas []*schema, q *question) (*grounding, error) {
+	axioms, schemas = slices.Clone(axioms), slices.Clone(schemas)
+	for i, s := range schemas {
+		schemas[i] = s.closed()
+	}
+	for {
+		g, err := ground(ctx, axioms, schemas, q)
+		if err != nil || len(g.inexact) == 0 {
+			return g, err
+		}
+		for _, s := range g.inexact {
+			axiom, ok := s.strictest()
+			if !ok {
+				return nil, nil
+			}
+			axioms = append(axioms, axiom)
+		}
+		schemas = slices.DeleteFunc(schemas, func(s *schema) bool { return slices.Contains(g.inexact, s) })
+	}
+}

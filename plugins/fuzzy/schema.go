@@ -1,0 +1,129 @@
+package fuzzy
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A schema is an axiom that holds for every n in an interval.
+//
+// Finitely many of its instances can say as much. A model can be shrunk until each degree is the level of some
+// positive cut, and then a negative cut changes only where it passes such a level. Suppose that, as n moves
+// in one direction, no positive cut gets easier to meet. Then each instance follows from the next one, in that direction,
+// at which a negative cut lies on a positive level, or else from the one at the end of the interval.
+type schema struct {
+	source, axiom kb.Term
+	over          span
+	// varying has the sign of each cut that depends on n.
+	varying uses
+	// direction is 1 or -1 as above, and 0 if there is none.
+	direction int
+	// cyclic says that its instances may call for more of its instances.
+	cyclic bool
+}
+
+func newSchema(forEvery kb.Term) *schema {
+	s := &schema{source: forEvery, axiom: forEvery.Arg(2).Bare(), over: rangeOf(forEvery), varying: uses{}}
+	s.varying.add(s.axiom, positive)
+	maps.DeleteFunc(s.varying, func(t kb.Term, _ sign) bool { return !isCut(t) || !varies(t) })
+	for _, direction := range []int{1, -1} {
+		if s.tightens(direction) && !s.isExact() {
+			s.direction = direction
+		}
+	}
+	return s
+}
+
+func (s *schema) tightens(direction int) bool {
+	for cut, sign := range s.varying {
+		if sign&positive != 0 && levelOf(cut).slope.Sign() != direction {
+			return false
+		}
+	}
+	return true
+}
+
+// isExact reports whether there is a direction, and the interval includes the end that it leads to.
+func (s *schema) isExact() bool { return s.direction != 0 && s.over.contains(point(s.end().offset)) }
+
+func (s *schema) end() level {
+	if s.direction < 0 {
+		return constant(s.over.from.value)
+	}
+	return constant(s.over.to.value)
+}
+
+// seeds returns the n of the instances that are needed whatever cuts occur elsewhere.
+func (s *schema) seeds() []level {
+	if s.isExact() {
+		return []level{s.end()}
+	}
+	return []level{constant(s.over.from.value), constant(s.over.middle()), constant(s.over.to.value)}
+}
+
+// wants returns the signs of the cuts elsewhere on whose levels one of its own must be made to lie.
+// Where no instances are enough, any that link up with another cut may still give a proof.
+func (s *schema) wants(own kb.Term) sign {
+	switch {
+	case !s.isExact():
+		return s.varying[own].flipped()
+	case s.varying[own]&negative != 0 && levelOf(own).slope.Sign() == s.direction:
+		return positive
+	}
+	return 0
+}
+
+// closed returns the schema over the closure of its interval, which says at least as much.
+func (s *schema) closed() *schema {
+	closed := *s
+	closed.over = s.over.closure()
+	return &closed
+}
+
+// strictest returns one axiom that implies every instance, with each cut at its most demanding level.
+// There is none if a cut has both signs.
+func (s *schema) strictest() (axiom kb.Term, ok bool) {
+	ok = true
+	return mapCuts(s.axiom, func(cut kb.Term) kb.Term {
+		ok = ok && s.varying[cut] != both
+		values := levelOf(cut).image(s.over)
+		if s.varying[cut] == positive {
+			return constant(values.to.value).cut(nameOf(cut))
+		}
+		return constant(values.from.value).cut(nameOf(cut))
+	}), ok
+}
+
+// A trigger is a cut of a schema that cuts of the same name elsewhere set off.
+type trigger struct {
+	schema *schema
+	wants  sign
+	// solve gives the n at which the cut lies on a level.
+	solve level
+}
+
+// triggersOf files the triggers of the schemas by name, and marks the schemas that are cyclic.
+func triggersOf(schemas []*schema) map[kb.Term][]trigger {
+	triggers := map[kb.Term][]trigger{}
+	for _, s := range schemas {
+		for cut := range s.varying {
+			triggers[nameOf(cut)] = append(triggers[nameOf(cut)], trigger{s, s.wants(cut), levelOf(cut).inverse()})
+		}
+	}
+	for _, s := range schemas {
+		reached, seen := []*schema{s}, map[*schema]bool{}
+		for i := 0; i < len(reached); i++ {
+			for cut, sign := range reached[i].varying {
+				for _, t := range triggers[nameOf(cut)] {
+					if t.wants&sign != 0 && !seen[t.schema] {
+						seen[t.schema], reached = true, append(reached, t.schema)
+					}
+				}
+			}
+		}
+		s.cyclic = slices.Contains(reached[1:], s)
+	}
+	return triggers
+}
