@@ -48,34 +48,35 @@ func pageOf(t Term) *page {
 	return slot.Load()
 }
 
-// A shard is one independently locked part of the hash table from structure to term.
+// A shard is one part of the hash table from structure to term. Finding a term takes no lock; adding one does.
 type shard struct {
+	table atomic.Pointer[table]
+	_     [56]byte // keeps what every lookup reads off the cache line that every addition writes
+
 	sync.Mutex
-	slots []slot
 	used  int
 	bytes []byte
 	terms []Term
-	_     [40]byte // keeps neighbouring locks on separate cache lines
 }
 
-type slot struct {
-	hash uint32
-	term Term
-}
+// A table has a power of two of slots. Each is zero, or half of a hash above a term.
+type table []atomic.Uint64
 
 // intern returns the term of the given structure: text for a leaf, else operands.
 func intern(kind Kind, text string, args []Term, m marks) Term {
 	hash := hashOf(kind, text, args)
 	s := &shards[hash>>(64-shardBits)]
+	if slots := s.table.Load(); slots != nil {
+		if t, _ := slots.find(uint32(hash), kind, text, args); t != 0 {
+			return t
+		}
+	}
 	s.Lock()
-	if s.used*8 >= len(s.slots)*5 {
-		s.grow()
+	t, free := s.roomy().find(uint32(hash), kind, text, args)
+	if t == 0 {
+		t = s.store(kind, text, args, m)
+		free.Store(hash<<32 | uint64(t))
 	}
-	at := s.find(uint32(hash), kind, text, args)
-	if at.term == 0 {
-		*at = slot{uint32(hash), s.store(kind, text, args, m)}
-	}
-	t := at.term
 	s.Unlock()
 	return t
 }
@@ -93,20 +94,20 @@ func hashOf(kind Kind, text string, args []Term) uint64 {
 	return h * odd
 }
 
-// find returns the slot that holds the structure, or the empty one where it belongs.
-func (s *shard) find(hash uint32, kind Kind, text string, args []Term) *slot {
-	mask := uint32(len(s.slots) - 1)
+// find returns the term of the structure, or else the free slot where it belongs.
+func (slots table) find(hash uint32, kind Kind, text string, args []Term) (Term, *atomic.Uint64) {
+	mask := uint32(len(slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
-		at := &s.slots[i]
-		if at.term == 0 {
-			return at
+		slot := slots[i].Load()
+		if slot == 0 {
+			return 0, &slots[i]
 		}
-		if at.hash != hash {
+		if uint32(slot>>32) != hash {
 			continue
 		}
-		if n := at.term.node(); n.kind == kind {
+		if n := Term(slot).node(); n.kind == kind {
 			if kind.IsLeaf() && n.text() == text || !kind.IsLeaf() && slices.Equal(n.args(), args) {
-				return at
+				return Term(slot), nil
 			}
 		}
 	}
@@ -140,17 +141,28 @@ func keep[T any](slab *[]T, items []T) unsafe.Pointer {
 	return unsafe.Pointer(&(*slab)[start])
 }
 
-func (s *shard) grow() {
-	old := s.slots
-	s.slots = make([]slot, max(64, 2*len(old)))
-	mask := uint32(len(s.slots) - 1)
-	for _, entry := range old {
-		if entry.term != 0 {
-			i := entry.hash & mask
-			for s.slots[i].term != 0 {
+// roomy returns the shard's table, after replacing it if it is too full for one more term.
+func (s *shard) roomy() table {
+	var old table
+	if current := s.table.Load(); current != nil {
+		old = *current
+	}
+	if s.used*8 < len(old)*5 {
+		return old
+	}
+	// No one else sees the new table yet, so it is filled without the cost of atomic stores.
+	plain := make([]uint64, max(64, 2*len(old)))
+	mask := uint32(len(plain) - 1)
+	for j := range old {
+		if slot := old[j].Load(); slot != 0 {
+			i := uint32(slot>>32) & mask
+			for plain[i] != 0 {
 				i = (i + 1) & mask
 			}
-			s.slots[i] = entry
+			plain[i] = slot
 		}
 	}
+	grown := table(unsafe.Slice((*atomic.Uint64)(unsafe.Pointer(&plain[0])), len(plain)))
+	s.table.Store(&grown)
+	return grown
 }

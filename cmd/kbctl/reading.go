@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"os"
 	"slices"
 	"strings"
 
@@ -70,6 +71,9 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 		}
 		r.usedStdin = r.usedStdin || path == "-"
 	}
+	if slices.ContainsFunc(paths, isLarge) {
+		preferHugePages()
+	}
 	options := r.options
 	options.Known = known
 	progress("reading "+strings.Join(paths, ", "), 0, 0)
@@ -82,6 +86,14 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 	r.loaded = append(r.loaded, loaded)
 	return loaded.Base, nil
 }
+
+func isLarge(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Size() >= 1<<17
+}
+
+// need says that only these boxes will be reasoned with, and nothing written, so that annotations can be passed over.
+func (r *fileReader) need(boxes kb.Box) { r.options.Skip = kb.AnnotationBox &^ boxes }
 
 // origin says where an axiom stands, in the last files read that have it.
 func (r *fileReader) origin(axiom kb.Term) string {

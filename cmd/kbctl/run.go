@@ -71,6 +71,9 @@ func run(c *cli.Context, question *ask.Question) error {
 }
 
 func runOnFiles(c *cli.Context, question *ask.Question, files *fileReader) (outcome, error) {
+	if !c.IsSet("output") {
+		files.need(question.Task.Boxes)
+	}
 	base, err := files.read(c.Context, c.StringSlice("file"), nil)
 	if err != nil {
 		return outcome{}, err

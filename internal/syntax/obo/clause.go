@@ -64,7 +64,7 @@ func (r *reader) literal(s string) kb.Term {
 	if language != "" && !source.IsLanguageTag(language) {
 		r.file.Fail(r.start, "%s is not a language tag", source.Excerpt(language))
 	}
-	return kb.StringLiteral(s, language)
+	return kb.StringLiteral(r.kept(s), language)
 }
 
 // annotation reads the rest of a clause that stands for an annotation.
@@ -90,7 +90,7 @@ func (r *reader) annotation(name string) (property, value kb.Term) {
 	case xref:
 		id := r.token(endsXref)
 		if r.peek() == '"' {
-			r.annotate(nameTag, text(r.quoted()))
+			r.annotate(nameTag, text(r.kept(r.quoted())))
 		}
 		value = r.literal(id)
 	case reference:
@@ -162,9 +162,9 @@ func (r *reader) xrefs() {
 		if id == "" {
 			r.unexpected(`an xref or "]"`)
 		}
-		r.annotate(xrefTag, text(id))
+		r.annotate(xrefTag, text(r.kept(id)))
 		if last := &r.annotations[len(r.annotations)-1]; r.peek() == '"' {
-			*last = kb.Annotate(*last, kb.New(kb.Annotation, r.property(nameTag), text(r.quoted())))
+			*last = kb.Annotate(*last, kb.New(kb.Annotation, r.property(nameTag), text(r.kept(r.quoted()))))
 		}
 		r.qualify()
 	}

@@ -19,7 +19,10 @@ var frameTypes = map[string]place{"Term": inTerm, "Typedef": inTypedef, "Instanc
 
 // frames reads a part that starts at a frame.
 func (r *reader) frames() {
-	const bytesPerStatement = 48 // a little under what published files have
+	bytesPerStatement := 48 // a little under what published files have
+	if r.skipsAnnotations() {
+		bytesPerStatement *= 3
+	}
 	r.reserve((len(r.text) - r.end) / bytesPerStatement)
 	for r.nextLine(); r.start < len(r.text); {
 		f := r.openFrame()
@@ -78,7 +81,9 @@ func (r *reader) openFrame() frame {
 		f.entity = r.leaf(kb.IRI, id)
 	}
 	f.iri = iriOf(f.entity)
-	r.imply(ids, kb.Annotate(assertion(r.property(idTag), f.iri, text(id)), r.finish()...))
+	if property, annotations := r.property(idTag), r.finish(); !r.skipsAnnotations() {
+		r.imply(ids, kb.Annotate(assertion(property, f.iri, text(id)), annotations...))
+	}
 	if f.place&inTypedefs != 0 && r.expand(id) != id {
 		r.imply(ids, assertion(r.property(shorthandTag), f.iri, text(id)))
 	}
@@ -110,18 +115,22 @@ func (r *reader) frameClause(f *frame) {
 }
 
 func (r *reader) annotationClause(f *frame, name string) {
+	r.discarding = r.skipsAnnotations() && name != "alt_id" && name != "name" && name != "property_value" && !strings.Contains(name, ":")
 	property, value := r.annotation(name)
-	r.state(assertion(property, f.iri, value))
+	if annotations := r.finish(); !r.discarding {
+		c := stated
+		if name == metadataTag.name && value == yes && len(annotations) == 0 {
+			c = metadataTags
+		}
+		r.imply(c, kb.Annotate(assertion(property, f.iri, value), annotations...))
+	}
+	r.discarding = false
 	switch name {
 	case "namespace":
 		f.hasNamespace = true
 	case "alt_id":
 		if id, _, _ := value.Literal(); f.place&(inTerm|inTypedef) != 0 && isWord(id) {
 			r.merge(f, id)
-		}
-	case "is_metadata_tag":
-		if value == yes && len(r.annotations) == 0 {
-			r.conventions[len(r.conventions)-1] = metadataTags
 		}
 	case "name", "def", "synonym", "xref", "property_value":
 	default:

@@ -53,6 +53,8 @@ type reader struct {
 	declared kb.Set
 	labelled kb.Set
 	warned   map[string]bool
+	// discarding says that the clause being read will not be kept. It is checked like any other, but its text is dropped.
+	discarding bool
 
 	// Room for the clause being read.
 	iri         []byte
@@ -129,8 +131,20 @@ func (r *reader) define() {
 func (r *reader) imply(c convention, statement kb.Term) { r.implyAt(r.start, c, statement) }
 
 func (r *reader) implyAt(offset int, c convention, statement kb.Term) {
-	r.Add(statement, offset)
-	r.conventions = append(r.conventions, c)
+	if !r.skipsAnnotations() || statement.Box() != kb.AnnotationBox {
+		r.Add(statement, offset)
+		r.conventions = append(r.conventions, c)
+	}
+}
+
+func (r *reader) skipsAnnotations() bool { return r.file.Skip&kb.AnnotationBox != 0 }
+
+// kept returns the text of a value, unless it is being discarded.
+func (r *reader) kept(s string) string {
+	if r.discarding {
+		return ""
+	}
+	return s
 }
 
 // state records what the current clause says, with its annotations.

@@ -24,17 +24,68 @@ func Read(file *source.File) (_ *source.Document, err error) {
 		p.unexpected(`"Prefix(" or "Ontology("`)
 	}
 	p.ontologyName(doc)
-	for !p.accept(')') {
-		if p.atEnd() {
-			file.Fail(p.at, `the text ends before the ")" that closes "Ontology(" on line %d; is the file cut short?`, file.Line(start))
-		}
-		offset := p.at
-		doc.Add(p.statement(), offset)
+	if err := p.body(doc, prefixes); err != nil {
+		return nil, err
+	}
+	if !p.accept(')') {
+		file.Fail(p.at, `the text ends before the ")" that closes "Ontology(" on line %d; is the file cut short?`, file.Line(start))
 	}
 	if !p.atEnd() {
 		p.unexpected(`nothing after the ")" that closes the ontology`)
 	}
 	return doc, nil
+}
+
+// body reads the statements of the ontology, in parts at once. A cut may fall inside a statement or a string,
+// so a part counts only if the one before ends where it starts; the rest is then read in turn.
+func (p *parser) body(doc *source.Document, prefixes source.Prefixes) error {
+	p.peek()
+	cuts := p.file.Cuts(p.at, "")
+	type part struct {
+		source.Document
+		start, end int
+	}
+	parts := make([]part, len(cuts)-1)
+	errs := source.InParallel(len(parts), func(i int) {
+		own := &parser{scanner: scanner{p.file, p.text, cuts[i]}, resolve: prefixResolver(p.file, prefixes)}
+		own.peek()
+		parts[i].start = own.at
+		var found source.Document // not in parts, whose neighbours another core is writing
+		own.statements(&found, cuts[i+1])
+		parts[i].Document, parts[i].end = found, own.at
+	})
+	for i := 0; i < len(parts) && parts[i].start == p.at; i++ {
+		if errs[i] != nil {
+			return errs[i]
+		}
+		doc.Statements, doc.Offsets = append(doc.Statements, parts[i].Statements...), append(doc.Offsets, parts[i].Offsets...)
+		p.at = parts[i].end
+	}
+	p.statements(doc, len(p.text))
+	return nil
+}
+
+// statements reads those that start before end, and stops at a closing parenthesis.
+func (p *parser) statements(doc *source.Document, end int) {
+	for p.peek() != ')' && p.at < end {
+		if offset := p.at; !p.skipped() {
+			doc.Add(p.statement(), offset)
+		}
+	}
+}
+
+// skipped passes over an annotation that is not needed. It is checked like any other, but its text is not kept.
+func (p *parser) skipped() bool {
+	start := p.at
+	if p.file.Skip&kb.AnnotationBox == 0 || !strings.HasPrefix(p.text[start:], "AnnotationAssertion") {
+		return false
+	}
+	p.discarding = true
+	box := p.statement().Box()
+	if p.discarding = false; box&p.file.Skip == 0 {
+		p.at = start
+	}
+	return p.at > start
 }
 
 func (p *parser) prefix(doc *source.Document, prefixes source.Prefixes) {

@@ -129,12 +129,17 @@ func (s *scanner) quoted() string {
 	s.expect('"')
 	start := s.at
 	var unescaped []byte
-	for from := start; ; {
-		i := strings.IndexAny(s.text[s.at:], `"\`)
-		if i < 0 {
-			s.file.Fail(start-1, "this string has no closing quote")
+	for from, quote := start, 0; ; {
+		if quote < s.at {
+			if quote = s.at + strings.IndexByte(s.text[s.at:], '"'); quote < s.at {
+				s.file.Fail(start-1, "this string has no closing quote")
+			}
 		}
-		s.at += i + 1
+		if i := strings.IndexByte(s.text[s.at:quote], '\\'); i >= 0 {
+			s.at += i + 1
+		} else {
+			s.at = quote + 1
+		}
 		if s.text[s.at-1] == '"' {
 			if from == start {
 				return s.text[start : s.at-1]

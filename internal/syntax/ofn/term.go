@@ -19,6 +19,9 @@ type parser struct {
 	resolve Resolver
 	depth   int
 	stack   []kb.Term // the operands of every term that is still open
+
+	keywords   [64]kb.Kind
+	discarding bool // the text of literals
 }
 
 // term reads a term of the wanted category.
@@ -65,7 +68,7 @@ func (p *parser) fromWord(want kb.Category) kb.Term {
 		return kb.Rat(value)
 	}
 	if strings.IndexByte(word, ':') < 0 {
-		if kind := kb.KindNamed(word); kind != 0 && p.accept('(') {
+		if kind := p.keyword(word); kind != 0 && p.accept('(') {
 			return p.compound(kind, start)
 		}
 		if strings.HasPrefix(p.text[end:], "(") {
@@ -77,6 +80,15 @@ func (p *parser) fromWord(want kb.Category) kb.Term {
 		return p.resolve(word, kind, start)
 	}
 	return 0
+}
+
+// keyword is [kb.KindNamed] with a small cache, since a file uses few keywords very often.
+func (p *parser) keyword(word string) kb.Kind {
+	cached := &p.keywords[(len(word)*7+int(word[0]))%len(p.keywords)]
+	if cached.String() != word {
+		*cached = kb.KindNamed(word)
+	}
+	return *cached
 }
 
 func suggestKeyword(word string, want kb.Category) string {
@@ -91,6 +103,9 @@ func suggestKeyword(word string, want kb.Category) string {
 
 func (p *parser) literal() kb.Term {
 	lexical := p.quoted()
+	if p.discarding {
+		lexical = ""
+	}
 	switch {
 	case p.accept('^'):
 		p.expect('^')
