@@ -3,8 +3,9 @@ package ask
 import (
 	"context"
 	"sync"
+	"unicode/utf8"
 
-	"github.com/kbctl/kbctl/internal/syntax/ofn"
+	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -16,19 +17,25 @@ type Host struct {
 	origin     func(kb.Term) string
 	progress   func(stage string, done, total int)
 	other      *kb.Base
+	names      func() *kbl.Names
 }
 
 // NewHost returns a host. It calls vocabulary at most once, when a name is first needed, for a base with the
 // prefixes, labels and entities. Origin and progress may be nil.
 func NewHost(vocabulary func() (*kb.Base, error), origin func(kb.Term) string, progress func(stage string, done, total int)) *Host {
-	return &Host{vocabulary: sync.OnceValues(vocabulary), origin: origin, progress: progress}
+	h := &Host{vocabulary: sync.OnceValues(vocabulary), origin: origin, progress: progress}
+	h.names = sync.OnceValue(func() *kbl.Names {
+		base, _ := h.vocabulary() // without it, terms are shown with full IRIs
+		return kbl.NewNames(base)
+	})
+	return h
 }
 
 // Other returns the knowledge base that a [plugins.BaseParam] named, or nil.
 func (h *Host) Other() *kb.Base { return h.other }
 
 // Show implements [plugins.Host].
-func (h *Host) Show(term kb.Term) string { return term.String() }
+func (h *Host) Show(term kb.Term) string { return kbl.Show(term, h.names()) }
 
 // Origin implements [plugins.Host].
 func (h *Host) Origin(axiom kb.Term) string {
@@ -50,8 +57,12 @@ func (h *Host) readOther(ctx context.Context, files []string, read Reader) (*kb.
 	if err != nil {
 		return nil, err
 	}
-	h.other, err = read(ctx, files, kb.Signature(base.Statements(kb.AllBoxes)...))
-	return h.other, err
+	if h.other, err = read(ctx, files, kb.Signature(base.Statements(kb.AllBoxes)...)); err != nil {
+		return nil, err
+	}
+	both := kbl.NewNames(base, h.other)
+	h.names = func() *kbl.Names { return both }
+	return h.other, nil
 }
 
 var categories = map[plugins.ParamType]kb.Category{
@@ -59,20 +70,25 @@ var categories = map[plugins.ParamType]kb.Category{
 	plugins.FormulaParam: kb.Formulas, plugins.ProgramParam: kb.Programs,
 }
 
-func (h *Host) parse(param plugins.Param, texts []string) (terms []kb.Term, err error) {
-	for _, text := range texts {
+func (h *Host) parse(param plugins.Param, texts []string) ([]kb.Term, error) {
+	if _, err := h.vocabulary(); err != nil {
+		return nil, err
+	}
+	terms := make([]kb.Term, len(texts))
+	for i, text := range texts {
 		file := &source.File{Name: Title(param), Text: text}
-		term, end, err := ofn.ReadTerm(file, 0, categories[param.Type], func(name string, _ kb.Kind, offset int) kb.Term {
-			file.Fail(offset, "write %s as a full <IRI>", source.Excerpt(name))
-			return 0
-		})
+		var err error
+		switch {
+		case !utf8.ValidString(text):
+			err = &source.Error{File: file.Name, Cause: "the text is not UTF-8"}
+		case param.Type == plugins.EffectsParam:
+			terms[i], err = kbl.ParseEffects(file, h.names())
+		default:
+			terms[i], err = kbl.ParseQuestion(file, categories[param.Type], h.names())
+		}
 		if err != nil {
 			return nil, err
 		}
-		if end < len(text) {
-			return nil, file.Errorf(end, "unexpected text")
-		}
-		terms = append(terms, term)
 	}
 	return terms, nil
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/owx"
@@ -32,6 +33,7 @@ type format struct {
 }
 
 var formats = []format{
+	{name: "kb", read: kbl.Read, write: kbl.Write},
 	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
 	{name: "ofn", read: ofn.Read, write: ofn.Write, holds: ofn.Holds},
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
@@ -39,9 +41,6 @@ var formats = []format{
 	{name: "ttl", parse: turtle.Parse, write: turtle.Write, holds: turtle.Holds},
 	{name: "nt", parse: turtle.Parse, write: turtle.WriteNTriples, holds: turtle.Holds},
 }
-
-// register adds formats to the table, for a file of this package to call from init.
-func register(more ...format) { formats = append(formats, more...) }
 
 // otherExtensions maps the extensions that are not the name of a format to one that is.
 var otherExtensions = map[string]string{
