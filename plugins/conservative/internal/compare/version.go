@@ -1,0 +1,156 @@
+package compare
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/module"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
+)
+
+var uniqueNames = kb.New(kb.UniqueNames)
+
+// A version is the TBox and RBox of a knowledge base. It answers each question from a module.
+type version struct {
+	axioms  []kb.Term
+	stated  kb.Set
+	modules *module.Index
+	// distinct is the axiom that stands for UniqueNames, or zero.
+	distinct kb.Term
+
+	// Questions within the focus share a reasoner, which is made at need.
+	focus   []kb.Term
+	inFocus kb.Set
+	shared  *reason.Reasoner
+	answers map[kb.Term]bool
+}
+
+func newVersions(old, next *kb.Base) (*version, *version) {
+	bases := []*kb.Base{old, next}
+	versions := []*version{newVersion(old), newVersion(next)}
+	for i, v := range versions {
+		if slices.Contains(bases[i].Axioms(kb.ABox), uniqueNames) {
+			v.separate(slices.Concat(versions[0].axioms, versions[1].axioms))
+		}
+		v.modules = module.NewIndex(v.axioms)
+	}
+	return versions[0], versions[1]
+}
+
+func newVersion(base *kb.Base) *version {
+	statements := base.Statements(kb.TBox | kb.RBox)
+	v := &version{axioms: statements[:0], answers: map[kb.Term]bool{}}
+	for _, statement := range statements {
+		v.add(statement.Bare())
+	}
+	return v
+}
+
+func (v *version) add(axiom kb.Term) {
+	if v.stated.Add(axiom) {
+		v.axioms = append(v.axioms, axiom)
+	}
+}
+
+// separate states that the individuals in some axioms differ, which is all that UniqueNames means to a TBox.
+func (v *version) separate(axioms []kb.Term) {
+	var nominals []kb.Term
+	for _, name := range kb.Signature(axioms...) {
+		if name.Kind() == kb.NamedIndividual {
+			nominals = append(nominals, kb.New(kb.ObjectOneOf, name))
+		}
+	}
+	if len(nominals) > 1 {
+		v.distinct = kb.New(kb.DisjointClasses, nominals...)
+		v.add(v.distinct)
+	}
+}
+
+// asStated returns axioms as the user knows them.
+func (v *version) asStated(axioms []kb.Term) []kb.Term {
+	axioms = slices.Clone(axioms)
+	if i := slices.Index(axioms, v.distinct); i >= 0 {
+		axioms[i] = uniqueNames
+	}
+	return axioms
+}
+
+// beyond returns the axioms that the other version does not state, in canonical order.
+func (v *version) beyond(other *version) []kb.Term {
+	var axioms []kb.Term
+	for _, axiom := range v.axioms {
+		if !other.stated.Has(axiom) {
+			axioms = append(axioms, axiom)
+		}
+	}
+	return nnf.Sorted(axioms)
+}
+
+// expect announces questions about the names in some axioms.
+func (v *version) expect(axioms []kb.Term) {
+	for _, name := range kb.Signature(axioms...) {
+		if v.inFocus.Add(name) {
+			v.focus, v.shared = append(v.focus, name), nil
+		}
+	}
+}
+
+// about returns a reasoner that knows all that the version says of the names in t.
+func (v *version) about(t kb.Term) *reason.Reasoner {
+	names := kb.Signature(t)
+	if slices.ContainsFunc(names, func(name kb.Term) bool { return !v.inFocus.Has(name) && !name.IsBuiltIn() }) {
+		return reason.New(v.modules.Bottom(names))
+	}
+	if v.shared == nil {
+		v.shared = reason.New(v.modules.Bottom(v.focus))
+	}
+	return v.shared
+}
+
+func (v *version) entails(ctx context.Context, axiom kb.Term) (bool, error) {
+	if entailed, known := v.answers[axiom]; known || v.stated.Has(axiom) {
+		return entailed || !known, nil
+	}
+	if ctx.Err() != nil {
+		return false, ctx.Err()
+	}
+	entailed, err := v.about(axiom).Entails(ctx, axiom)
+	if err == nil {
+		v.answers[axiom] = entailed
+	}
+	return entailed, err
+}
+
+func (v *version) satisfiable(ctx context.Context, class kb.Term) (bool, error) {
+	empty, err := v.entails(ctx, kb.New(kb.SubClassOf, class, kb.Nothing))
+	return !empty && err == nil, err
+}
+
+// island returns a reasoner for the models that can be set beside any other: those that hold
+// no individuals but the residents. It knows all about the names in the given terms.
+func (v *version) island(residents []kb.Term, terms ...kb.Term) *reason.Reasoner {
+	axioms := v.modules.Bottom(kb.Signature(terms...))
+	for i, axiom := range axioms {
+		axioms[i] = keepOnly(residents, axiom)
+	}
+	return reason.New(axioms)
+}
+
+// keepOnly returns what t says of a part of the domain that holds no individuals but the residents.
+func keepOnly(residents []kb.Term, t kb.Term) kb.Term {
+	return evict(t, func(individual kb.Term) bool { return !slices.Contains(residents, individual) })
+}
+
+func evict(t kb.Term, absent func(individual kb.Term) bool) kb.Term {
+	switch t.Kind() {
+	case kb.ObjectOneOf:
+		return kb.New(kb.ObjectOneOf, slices.DeleteFunc(slices.Clone(t.Args()), absent)...)
+	case kb.ObjectHasValue:
+		if absent(t.Arg(1)) {
+			return kb.Nothing
+		}
+	}
+	return t.Map(func(arg kb.Term) kb.Term { return evict(arg, absent) })
+}
