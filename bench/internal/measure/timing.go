@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"os/exec"
 	"slices"
 	"time"
@@ -21,20 +23,36 @@ type Sample struct {
 
 // Run runs a command and measures the whole process. A refusal and "unknown" are outcomes; any other failure is a fault.
 func Run(command ...string) Sample {
+	var stdout bytes.Buffer
+	sample := run(&stdout, command)
+	sample.Output = stdout.String()
+	return sample
+}
+
+func run(stdout io.Writer, command []string) Sample {
 	cmd := exec.Command(command[0], command[1:]...)
-	var stdout, stderr bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	var stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = stdout, &stderr
 	start := time.Now()
 	err := cmd.Run()
 	elapsed := time.Since(start)
 	if exit := (*exec.ExitError)(nil); err != nil && (!errors.As(err, &exit) || exit.ExitCode() != 3 && exit.ExitCode() != 4) {
 		Check(fmt.Errorf("%q: %w\n%s", command, err, &stderr))
 	}
-	return Sample{elapsed, peakMemory(cmd.ProcessState), stdout.String(), cmd.ProcessState.ExitCode()}
+	return Sample{Time: elapsed, Memory: peakMemory(cmd.ProcessState), Status: cmd.ProcessState.ExitCode()}
 }
 
 // Command returns the work of running a command, for [Medians].
 func Command(command ...string) func() Sample { return func() Sample { return Run(command...) } }
+
+// CommandTo is [Command] with the output going to a file.
+func CommandTo(path string, command ...string) func() Sample {
+	return func() Sample {
+		file := Must(os.Create(path))
+		defer file.Close()
+		return run(file, command)
+	}
+}
 
 // Func returns the work of calling f in this process, for [Medians].
 func Func(f func()) func() Sample {

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"fmt"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/kbctl/kbctl/bench/internal/measure"
+)
+
+func (b *bench) commitGO() {
+	url := b.firstCommit()
+	edits := 0
+	commit := func() measure.Sample {
+		edits++
+		return b.done("commit", "--add", b.Write("patch.kb", strings.ReplaceAll(patch, "#", fmt.Sprint(edits))), "-m", "Add terms")
+	}
+	classify := func() measure.Sample { return b.done("run", "owl", "classify") }
+	classify() // the first result of a task is stored whole, and later ones as differences
+	medians := measure.Medians(commit, classify, measure.Command(b.Konclude(b.Unpack("ontologies/go.ofn"))...))
+	measure.Row("a gated 10-axiom `commit --add` on go", "≤ 0.05× Konclude classifying go", measure.Times(medians[0], medians[2]))
+	measure.Row("`run owl classify` after it, loaded and recorded", "≤ 0.2× the same", measure.Times(medians[1], medians[2]))
+
+	question := []string{b.Kbctl, "run", "owl", "entails", "nucleus SubClassOf cellular_component"}
+	measure.Run(question...)
+	medians = measure.Medians(measure.Command(psql(url, "select 1")...),
+		measure.Command(question...), measure.Command(b.Kbctl, "log"), measure.Command(b.Kbctl, "--help"))
+	for i, work := range []string{"a repeated question", "`log`", "`--help`"} {
+		measure.Row(work, "≤ 3× `psql -c 'select 1'`", measure.Times(medians[i+1], medians[0]))
+	}
+}
+
+// patch has ten axioms: leaves, a defined class, and a class between two.
+const patch = `
+Leaf#a SubClassOf nucleus
+Leaf#a SubClassOf part_of some cell
+Leaf#b SubClassOf 'apoptotic process'
+Leaf#b SubClassOf part_of some 'embryo development'
+Leaf#c SubClassOf 'kinase activity'
+Leaf#d SubClassOf Leaf#c
+Leaf#e SubClassOf mitochondrion
+Defined# EquivalentTo membrane and part_of some Leaf#e
+chloroplast SubClassOf Between#
+Between# SubClassOf plastid
+`
+
+// done runs kbctl, which must succeed.
+func (b *bench) done(args ...string) measure.Sample {
+	run := measure.Run(append([]string{b.Kbctl}, args...)...)
+	if run.Status != 0 {
+		log.Panicf("kbctl %q: %s", args, run.Output)
+	}
+	return run
+}
+
+func psql(url string, commands ...string) []string {
+	args := []string{"psql", "-X", "-v", "ON_ERROR_STOP=1", url}
+	for _, command := range commands {
+		args = append(args, "-c", command)
+	}
+	return args
+}
+
+// firstCommit commits go to a new database each time, so that no statement is there already.
+// It leaves the last as KBCTL_DB, and returns its URL.
+func (b *bench) firstCommit() (url string) {
+	b.done("commit", "--kb", "start", b.Write("start.kb", "A SubClassOf B\n"))
+	server, file, databases := strings.TrimSpace(b.done("db", "url").Output), measure.Data("ontologies/go.obo.gz"), 0
+	rows := b.writeRows(file)
+	commit := func() measure.Sample {
+		databases++
+		measure.Run(psql(server, fmt.Sprint("create database go", databases), "checkpoint")...)
+		url = fmt.Sprintf("%s&dbname=go%d", server, databases)
+		measure.Check(os.Setenv("KBCTL_DB", url))
+		return b.done("commit", file)
+	}
+	plainCopy := func() measure.Sample {
+		measure.Run(psql(server, "drop table if exists plain",
+			"create table plain (id bigserial primary key, hash bytea unique, statement text)", "checkpoint")...)
+		return measure.Run(psql(server, fmt.Sprintf(`\copy plain (hash, statement) from '%s' csv`, rows))...)
+	}
+	medians := measure.Medians(commit, plainCopy)
+	measure.Row("first commit of go.obo.gz", "≤ 2× COPY of its statements", measure.Times(medians[0], medians[1]))
+	return url
+}
+
+// writeRows writes the statements of an ontology, each with its hash, as CSV.
+func (b *bench) writeRows(ontology string) string {
+	b.done("convert", ontology, b.Path("statements.ofn"))
+	file := measure.Must(os.Create(b.Path("statements.csv")))
+	out, n := bufio.NewWriter(file), 0
+	eachLine(b.Path("statements.ofn"), func(line string) {
+		n++ // lines may repeat where a text has several
+		fmt.Fprintf(out, "\\x%x,\"%s\"\n", sha256.Sum256(fmt.Append(nil, n, line)), strings.ReplaceAll(line, `"`, `""`))
+	})
+	measure.Check(out.Flush())
+	measure.Check(file.Close())
+	return file.Name()
+}
