@@ -80,3 +80,17 @@ func TestConcurrentInterningAgrees(t *testing.T) {
 		t.Errorf("%d names", len(names))
 	}
 }
+
+func TestPlainLiterals(t *testing.T) {
+	for lexical, want := range map[string]kb.Term{
+		"cat@en-GB":          kb.StringLiteral("cat", "en-gb"),
+		"gato@es-419":        kb.StringLiteral("gato", "es-419"),
+		"a@b.org@":           kb.StringLiteral("a@b.org", ""),
+		"editor@example.org": kb.StringLiteral("editor@example.org", ""),
+		"room@12":            kb.StringLiteral("room@12", ""),
+	} {
+		if got := kb.TypedLiteral(lexical, kb.PlainLiteral); got != want {
+			t.Errorf("%s is %v", lexical, got)
+		}
+	}
+}

@@ -39,12 +39,23 @@ func Rat(r *big.Rat) Term { return Leaf(Number, r.RatString()) }
 // the string or tagged literal that it abbreviates.
 func TypedLiteral(lexical string, datatype Term) Term {
 	if datatype == PlainLiteral {
-		if at := strings.LastIndexByte(lexical, '@'); at >= 0 {
+		if at := strings.LastIndexByte(lexical, '@'); at >= 0 && isLanguage(lexical[at+1:]) {
 			return StringLiteral(lexical[:at], lexical[at+1:])
 		}
 		datatype = XSDString
 	}
 	return intern(Literal, "", []Term{Leaf(Text, lexical), datatype}, 0)
+}
+
+// isLanguage tells a language tag, or none, from the end of an e-mail address, which old editors wrote as a plain literal.
+func isLanguage(text string) bool {
+	const letters = "abcdefghijklmnopqrstuvwxyz"
+	for i, part := range strings.Split(strings.ToLower(text), "-") {
+		if text != "" && (part == "" || strings.Trim(part, letters) != "" && (i == 0 || strings.Trim(part, letters+"0123456789") != "")) {
+			return false
+		}
+	}
+	return true
 }
 
 // StringLiteral returns an xsd:string or, given a language, a literal with that tag in lower case.
