@@ -42,6 +42,7 @@ func TestSizes(t *testing.T) {
 		`R(xsd:string xsd:pattern "a(b|c)«1,2»")`:                                               6,
 		`R(xsd:string xsd:pattern "[a-e-[bd]][Aa]") Not({"aa" "zz"})`:                           5,
 		`R(xsd:string xsd:pattern "(ab)*" xsd:length "1000001"^int)`:                            0,
+		`R(xsd:string xsd:pattern "(ab)*" xsd:length "100000"^int)`:                             1,
 		`R(xsd:string xsd:pattern "(ab)*" xsd:maxLength "7"^int)`:                               4,
 		`R(xsd:string xsd:minLength "3"^int) R(xsd:token xsd:maxLength "2"^int)`:                0,
 		`xsd:NCName Not(xsd:token)`:                                                             0,
@@ -49,7 +50,7 @@ func TestSizes(t *testing.T) {
 		`R(xsd:hexBinary xsd:maxLength "1"^int) Not({"0A"^hexBinary})`:                          256,
 		`R(rdf:PlainLiteral rdf:langRange "en") {"a"@en-GB "a"@eng "a" "b"@en}`:                 2,
 		`R(rdf:PlainLiteral rdf:langRange "en-gb") Not(R(rdf:PlainLiteral rdf:langRange "en"))`: 0,
-		`xsd:anyURI xsd:string`:                                                                 0,
+		`xsd:anyURI xsd:string`: 0,
 
 		`xsd:date`:                                many,
 		`xsd:date Not(xsd:date)`:                  0,

@@ -74,8 +74,8 @@ func (m *Map) Size(ranges []kb.Term, limit int) int {
 // Values returns the canonical literals of the values in all of the ranges, if there are at most limit.
 func (m *Map) Values(ranges []kb.Term, limit int) ([]kb.Term, bool) {
 	size := m.Size(ranges, limit+1)
-	if size > limit {
-		return nil, false
+	if size == 0 || size > limit {
+		return nil, size == 0
 	}
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

@@ -73,7 +73,22 @@ func (a *automaton) movesFrom(s *state) []move {
 type cell struct {
 	*state
 	size  int
-	texts []string
+	texts []*prefix
+}
+
+// A prefix is a text that longer ones share. The empty text is nil.
+type prefix struct {
+	before *prefix
+	last   rune
+}
+
+func (p *prefix) String() string {
+	var runes []rune
+	for ; p != nil; p = p.before {
+		runes = append(runes, p.last)
+	}
+	slices.Reverse(runes)
+	return string(runes)
 }
 
 // extend returns the cells of the texts that are one rune longer.
@@ -94,7 +109,7 @@ func (a *automaton) extend(cells []cell, most int) []cell {
 			}
 			for _, text := range from.texts {
 				for r := m.first; r < m.end && len(to.texts) < most; r++ {
-					to.texts = append(to.texts, text+string(r))
+					to.texts = append(to.texts, &prefix{text, r})
 				}
 			}
 		}
@@ -110,7 +125,7 @@ func (c *census) countTexts(s space) {
 	}
 	cells := []cell{{state: a.state(func(_ int, p *pattern) threads { return p.start() }), size: 1}}
 	if c.listing {
-		cells[0].texts = []string{""}
+		cells[0].texts = []*prefix{nil}
 	}
 	// Between two cuts, once the same states recur with nothing gained, nothing will be until the next cut.
 	seenAt := map[string]int64{}
@@ -165,7 +180,7 @@ func (c *census) countCells(s space, length int64, a *automaton, cells []cell) (
 func (c *census) addCell(sample value, a *automaton, cell cell) {
 	if c.listing {
 		for _, text := range cell.texts {
-			if literal := textValue(sample.space, text, "").literal; c.mentioned[literal].literal == 0 {
+			if literal := textValue(sample.space, text.String(), "").literal; c.mentioned[literal].literal == 0 {
 				c.add(literal)
 			}
 		}
