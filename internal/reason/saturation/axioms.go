@@ -11,7 +11,7 @@ func newIndex(axioms []kb.Term) *index {
 	x := &index{
 		hierarchy: hierarchy{roleOf: map[kb.Term]roleID{}},
 		concepts:  make([]concept, 1, len(axioms)+8),
-		conceptOf: make(map[kb.Term]conceptID, len(axioms)),
+		conceptOf: newTable(axioms),
 		wholeOf:   map[[2]conceptID]conceptID{},
 		data:      datatype.NewMap(axioms),
 	}
@@ -29,7 +29,9 @@ func newIndex(axioms []kb.Term) *index {
 	}
 	x.addComplements()
 	x.addRoleChecks()
-	for id, c := range x.concepts {
+	for id := range x.concepts {
+		c := &x.concepts[id]
+		slices.SortFunc(c.existentials, func(a, b existentialOf) int { return int(a.role - b.role) })
 		if isNominal(c.term) {
 			x.individuals = append(x.individuals, conceptID(id))
 		}

@@ -1,4 +1,4 @@
-// Package saturation is the consequence-based engine, after Kazakov, Krötzsch and Simančík,
+// Package saturation is the consequence-based engine, with the rules of Kazakov, Krötzsch and Simančík,
 // "The Incredible ELK" (2014). It derives subsumers and links by rules, on all cores, and never searches.
 //
 // It takes any OWL 2 axioms and is sound for all of them. Its rules cover the EL profile, with unions on
@@ -10,7 +10,6 @@ package saturation
 import (
 	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/kbctl/kbctl/kb"
 )
@@ -32,9 +31,7 @@ const (
 type Engine struct {
 	mutex sync.Mutex
 	*index
-	nodes       []atomic.Pointer[node] // by root
-	interrupted []*node
-	unchecked   []*node
+	graph
 
 	factsDone  bool
 	consistent Verdict
@@ -42,8 +39,6 @@ type Engine struct {
 
 // New indexes bare logical axioms.
 func New(axioms []kb.Term) *Engine { return &Engine{index: newIndex(axioms)} }
-
-func (e *Engine) node(root conceptID) *node { return e.nodes[root].Load() }
 
 // Consistent tells whether the axioms have a model.
 func (e *Engine) Consistent(ctx context.Context) (Verdict, error) {
@@ -161,26 +156,37 @@ func (e *Engine) Subsumers(ctx context.Context, classes []kb.Term) (subsumers []
 		position[root] = int32(i + 1)
 	}
 	subsumers = make([][]int32, len(classes))
+	cores := coresFor(len(roots))
+	inParallel(cores, func(core int) {
+		from, to := core*len(roots)/cores, (core+1)*len(roots)/cores
+		e.listSubsumers(roots[from:to], position, subsumers[from:to])
+	})
+	for i := 0; i < len(roots) && e.hasChecks; i++ {
+		if len(subsumers[i]) > 0 && !e.isModel(e.node(roots[i]), false) {
+			open = append(open, classes[i])
+		}
+	}
+	return subsumers, open, nil
+}
+
+// listSubsumers fills lists with the positions of the subsumers of the satisfiable roots.
+func (e *Engine) listSubsumers(roots []conceptID, position []int32, lists [][]int32) {
 	var slab []int32
 	for i, root := range roots {
 		n := e.node(root)
 		if n.subsumers.has(bottom) {
 			continue
 		}
-		if !e.isModel(n, false) {
-			open = append(open, classes[i])
+		if size := len(n.subsumers.slots); len(slab) < size {
+			slab = make([]int32, max(size, 4*len(roots)))
 		}
-		if size := int(n.subsumers.size); cap(slab) < size {
-			slab = make([]int32, 0, max(size, 4*len(classes)))
+		size := 0
+		for _, c := range n.subsumers.slots {
+			slab[size] = position[c] - 1 // kept only if it is one, which spares a branch that no core predicts
+			size += int(min(position[c], 1))
 		}
-		for c := range n.subsumers.all {
-			if position[c] != 0 {
-				slab = append(slab, position[c]-1)
-			}
-		}
-		subsumers[i], slab = slab[:len(slab):len(slab)], slab[len(slab):]
+		lists[i], slab = slab[:size:size], slab[size:]
 	}
-	return subsumers, open, nil
 }
 
 // Types returns the derived named classes of each individual, and whether that is all of them.

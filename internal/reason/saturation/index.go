@@ -21,8 +21,8 @@ type concept struct {
 	told, parts []conceptID
 	// conjunctions and existentials are those on the left of an axiom that have this concept as an operand.
 	conjunctions []conjunction
-	existentials []conceptID
-	// An existential has a role. On the right of an axiom it links to target, or to its own context if it loops.
+	existentials []existentialOf // sorted by role
+	// An existential on the right of an axiom links by role to target, or to its own context if it loops.
 	role   roleID
 	target conceptID
 	loops  bool
@@ -35,11 +35,17 @@ type concept struct {
 // A conjunction is, for one of its two operands, the other and the whole.
 type conjunction struct{ other, whole conceptID }
 
+// An existentialOf is, for its filler, the role and the whole.
+type existentialOf struct {
+	role  roleID
+	whole conceptID
+}
+
 // An index holds the axioms in the form that the rules look up.
 type index struct {
 	hierarchy
 	concepts  []concept
-	conceptOf map[kb.Term]conceptID
+	conceptOf table
 	wholeOf   map[[2]conceptID]conceptID
 	data      *datatype.Map
 
@@ -57,10 +63,10 @@ func (x *index) newConcept(term kb.Term) conceptID {
 }
 
 func (x *index) concept(term kb.Term) conceptID {
-	id, ok := x.conceptOf[term]
-	if !ok {
+	id := x.conceptOf.get(term)
+	if id == 0 {
 		id = x.newConcept(term)
-		x.conceptOf[term] = id
+		x.conceptOf.put(term, id)
 	}
 	return id
 }
@@ -204,8 +210,7 @@ func (x *index) left(c kb.Term) conceptID {
 	switch args := c.Args(); {
 	case property != 0:
 		f := operand(filler)
-		x.concepts[id].role = x.role(property)
-		x.concepts[f].existentials = append(x.concepts[f].existentials, id)
+		x.concepts[f].existentials = append(x.concepts[f].existentials, existentialOf{x.role(property), id})
 	case c.Kind() == kb.Class, c.Kind() == kb.Literal, isNominal(c):
 	case c.Kind() == kb.ObjectIntersectionOf:
 		rest := operand(args[0])

@@ -12,34 +12,37 @@ import (
 
 // checkModel marks the new nodes that fail a check, and all that lead to one.
 func (e *Engine) checkModel(ctx context.Context) error {
-	if !e.hasChecks {
-		e.unchecked = nil
-		return nil
-	}
 	m := e.model()
+	var failed []*node
 	for i, n := range e.unchecked {
 		if i%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if !n.doubtful && !m.passes(n) {
-			e.spreadDoubt(n)
+		if n.doubtful = n.doubtful || !m.passes(n); n.doubtful {
+			failed = append(failed, n)
 		}
+	}
+	if len(failed) > 0 {
+		spreadDoubt(failed, e.unchecked)
 	}
 	e.unchecked = nil
 	return nil
 }
 
-func (e *Engine) spreadDoubt(from *node) {
-	from.doubtful = true
-	for stack := []*node{from}; len(stack) > 0; {
-		n := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		for _, in := range n.in {
-			for _, source := range in.sources {
-				if b := e.node(source); !b.doubtful {
-					b.doubtful = true
-					stack = append(stack, b)
-				}
+// spreadDoubt marks those of the nodes that lead to a failed one.
+func spreadDoubt(failed, nodes []*node) {
+	predecessors := map[conceptID][]*node{}
+	for _, n := range nodes {
+		for i := 0; i < len(n.out) && !n.doubtful; i++ {
+			for target := range n.out[i].targets.all {
+				predecessors[target] = append(predecessors[target], n)
+			}
+		}
+	}
+	for i := 0; i < len(failed); i++ {
+		for _, n := range predecessors[failed[i].root] {
+			if !n.doubtful {
+				n.doubtful, failed = true, append(failed, n)
 			}
 		}
 	}
@@ -91,8 +94,7 @@ func (m model) is(want truth, n *node, c kb.Term) bool {
 		return m.inDataRange(want, n, c)
 	}
 	if want == isEntailed || c.Kind() == kb.Class {
-		id, known := m.conceptOf[c]
-		if has := known && n.subsumers.has(id); has || c.Kind() == kb.Class {
+		if has := n.subsumers.has(m.conceptOf.get(c)); has || c.Kind() == kb.Class {
 			return has == (want != isFalse)
 		}
 	}

@@ -1,21 +1,46 @@
 package saturation
 
-// In the rules, C is the root of the node that the worker is at.
+import "sort"
 
-func (w *worker) derive(c conceptID) { w.todo = append(w.todo, conclusion{concept: c}) }
+// A conclusion is news for a draft.
+type conclusion struct {
+	at      *node
+	kind    conclusionKind
+	role    roleID
+	concept conceptID
+}
 
-func (w *worker) apply(c conclusion) {
-	switch c.kind {
-	case derived, composed:
-		if w.at.subsumers.add(c.concept) {
-			w.addSubsumer(c.concept, c.kind == derived)
-		}
-	case linkTo:
-		w.addSuccessor(c.role, c.concept)
-	case linkFrom:
-		w.addPredecessor(c.role, c.concept)
+type conclusionKind uint8
+
+const (
+	derived  conclusionKind = iota // the concept is a subsumer
+	composed                       // the same, and its parts are known already
+	linked                         // the root has a role-successor in the concept
+)
+
+func (w *worker) derive(n *node, c conceptID) { w.conclude(n, derived, c) }
+
+func (w *worker) conclude(n *node, kind conclusionKind, c conceptID) {
+	if !n.subsumers.has(c) {
+		w.todo = append(w.todo, conclusion{at: n, kind: kind, concept: c})
 	}
 }
+
+func (w *worker) link(n *node, r roleID, target conceptID) {
+	if n.addOut(r, target) {
+		w.todo = append(w.todo, conclusion{n, linked, r, target})
+	}
+}
+
+func (w *worker) apply(c conclusion) {
+	if c.kind == linked {
+		w.follow(c.at, c.role, c.concept)
+	} else if c.at.subsumers.add(c.concept) {
+		w.addSubsumer(c.at, c.concept, c.kind == derived)
+	}
+}
+
+// In the rules, C is the root of the node n.
 
 // addSubsumer applies
 //
@@ -24,21 +49,21 @@ func (w *worker) apply(c conclusion) {
 //	C ⊑ E
 //
 // and the other rules that a new subsumer can set off.
-func (w *worker) addSubsumer(id conceptID, takeApart bool) {
+func (w *worker) addSubsumer(n *node, id conceptID, takeApart bool) {
 	d := &w.concepts[id]
 	for _, e := range d.told {
-		w.derive(e)
+		w.derive(n, e)
 	}
 	if takeApart {
-		w.decompose(d)
+		w.decompose(n, d)
 	}
 	if len(d.conjunctions) > 0 {
-		w.conjoin(id, d)
+		w.conjoin(n, id, d)
 	}
 	if len(d.existentials) > 0 || id == bottom {
-		w.at.existentials = append(w.at.existentials, d.existentials...)
-		for _, in := range w.at.in {
-			w.propagate(in.role, in.sources, d.existentials, id == bottom)
+		n.fillers = append(n.fillers, id)
+		for _, in := range n.in {
+			w.propagate(in.sources, in.role, id)
 		}
 	}
 }
@@ -48,14 +73,15 @@ func (w *worker) addSubsumer(id conceptID, takeApart bool) {
 //	C ⊑ D ⊓ E        C ⊑ ∃r.D        C ⊑ ∃r.Self
 //	─────────────    ────────────    ───────────
 //	C ⊑ D  C ⊑ E     C ─r→ D ⊓ R     C ─r→ C        where R is the range of r
-func (w *worker) decompose(d *concept) {
+func (w *worker) decompose(n *node, d *concept) {
 	for _, part := range d.parts {
-		w.derive(part)
+		w.derive(n, part)
 	}
 	if d.loops {
-		w.todo = append(w.todo, conclusion{linkTo, d.role, w.at.root})
+		n.loops = true
+		w.link(n, d.role, n.root)
 	} else if d.target != 0 {
-		w.todo = append(w.todo, conclusion{linkTo, d.role, d.target})
+		w.link(n, d.role, d.target)
 	}
 }
 
@@ -66,21 +92,21 @@ func (w *worker) decompose(d *concept) {
 //	  C ⊑ D ⊓ E
 //
 // by going through the possible partners of D or the subsumers of C, whichever are fewer.
-func (w *worker) conjoin(id conceptID, d *concept) {
-	if len(d.conjunctions) <= 2*int(w.at.subsumers.size) {
+func (w *worker) conjoin(n *node, id conceptID, d *concept) {
+	if len(d.conjunctions) <= 4*int(n.subsumers.size) {
 		for _, c := range d.conjunctions {
-			if w.at.subsumers.has(c.other) {
-				w.todo = append(w.todo, conclusion{kind: composed, concept: c.whole})
+			if n.subsumers.has(c.other) {
+				w.conclude(n, composed, c.whole)
 			}
 		}
 		return
 	}
-	for e := range w.at.subsumers.all {
+	for e := range n.subsumers.all {
 		if len(w.concepts[e].conjunctions) == 0 {
 			continue
 		}
 		if whole, ok := w.wholeOf[[2]conceptID{min(id, e), max(id, e)}]; ok {
-			w.todo = append(w.todo, conclusion{kind: composed, concept: whole})
+			w.conclude(n, composed, whole)
 		}
 	}
 }
@@ -90,65 +116,55 @@ func (w *worker) conjoin(id conceptID, d *concept) {
 //	B ─r→ C    C ⊑ E                                                  B ─r→ C    C ⊑ ⊥
 //	────────────────   if r ⊑ s, and ∃s.E occurs on the left          ────────────────
 //	    B ⊑ ∃s.E                                                           B ⊑ ⊥
-func (w *worker) propagate(r roleID, sources, existentials []conceptID, empty bool) {
-	for _, e := range existentials {
-		if w.implies(r, w.concepts[e].role) {
-			for _, b := range sources {
-				w.post(b, conclusion{kind: composed, concept: e})
-			}
+func (w *worker) propagate(sources []*node, r roleID, e conceptID) {
+	tell := func(kind conclusionKind, c conceptID) {
+		for _, b := range sources {
+			w.conclude(b, kind, c)
 		}
 	}
-	if empty {
-		for _, b := range sources {
-			w.post(b, conclusion{concept: bottom})
+	if e == bottom {
+		tell(derived, bottom)
+	}
+	rest := w.concepts[e].existentials
+	for _, s := range w.roles[r].supers {
+		rest = rest[sort.Search(len(rest), func(i int) bool { return rest[i].role >= s }):]
+		for ; len(rest) > 0 && rest[0].role == s; rest = rest[1:] {
+			tell(composed, rest[0].whole)
 		}
 	}
 }
 
-// addSuccessor records C ─s→ D, tells D of it, and applies
+// follow takes a new link C ─s→ D through propagate, and through either premise of
 //
 //	B ─r→ C    C ─s→ D
 //	──────────────────   if r ∘ s ⊑ t
 //	     B ─t→ D
-func (w *worker) addSuccessor(s roleID, d conceptID) {
-	n, i := w.at, 0
-	for i < len(n.out) && n.out[i].role != s {
-		i++
-	}
-	if i == len(n.out) {
-		n.out = append(n.out, outLinks{role: s})
-	}
-	if !n.out[i].targets.add(d) {
-		return
-	}
-	w.post(d, conclusion{linkFrom, s, n.root})
+func (w *worker) follow(n *node, s roleID, d conceptID) {
 	for _, in := range n.in {
 		for _, t := range w.roles[in.role].then[s] {
 			for _, b := range in.sources {
-				w.post(b, conclusion{linkTo, t, d})
+				w.link(b, t, d)
 			}
 		}
 	}
+	target, isDraft := w.node(d)
+	if isDraft {
+		target.addIn(s, n)
+	}
+	for _, e := range target.fillers {
+		w.propagate([]*node{n}, s, e)
+	}
+	if then := w.roles[s].then; then != nil {
+		w.extend(n, then, target)
+	}
 }
 
-// addPredecessor records B ─r→ C, and applies the rules of propagate and addSuccessor from this side.
-func (w *worker) addPredecessor(r roleID, b conceptID) {
-	n, i := w.at, 0
-	for i < len(n.in) && n.in[i].role != r {
-		i++
-	}
-	if i == len(n.in) {
-		n.in = append(n.in, inLinks{role: r})
-	}
-	sources := append(n.in[i].sources, b)
-	n.in[i].sources = sources
-	w.propagate(r, sources[len(sources)-1:], n.existentials, n.subsumers.has(bottom))
-	if then := w.roles[r].then; then != nil {
-		for j := range n.out {
-			for _, t := range then[n.out[j].role] {
-				for d := range n.out[j].targets.all {
-					w.post(b, conclusion{linkTo, t, d})
-				}
+// extend links n to the successors of its successor, as far as chains imply it.
+func (w *worker) extend(n *node, then map[roleID][]roleID, successor *node) {
+	for _, out := range successor.out {
+		for _, t := range then[out.role] {
+			for next := range out.targets.all {
+				w.link(n, t, next)
 			}
 		}
 	}

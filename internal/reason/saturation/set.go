@@ -1,5 +1,7 @@
 package saturation
 
+import "slices"
+
 // A set is an open-addressing hash set of concepts. There are several in every context, so it is
 // small when empty and free of pointers. The concept zero marks a free slot.
 type set struct {
@@ -31,6 +33,8 @@ func (s *set) add(c conceptID) bool {
 	s.size++
 	return true
 }
+
+func (s *set) clone() set { return set{slices.Clone(s.slots), s.size} }
 
 func (s *set) resize(slots int) {
 	old := s.slots
