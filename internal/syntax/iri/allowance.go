@@ -1,6 +1,10 @@
 package iri
 
-import "github.com/kbctl/kbctl/internal/syntax/source"
+import (
+	"cmp"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+)
 
 // An Allowance bounds how far a file may grow through abbreviations: entities, prefixes and bases.
 // It leaves ample room for abbreviating namespaces, and keeps time and memory linear.
@@ -11,13 +15,13 @@ type Allowance struct {
 
 // NewAllowance returns the allowance of a file.
 func NewAllowance(file *source.File) *Allowance {
-	return &Allowance{file: file, limit: 1<<20 + 16*len(file.Text)}
+	return &Allowance{file: file, limit: cmp.Or(file.MaxExpansion, 1<<20+16*len(file.Text))}
 }
 
 // Spend counts so many bytes that an abbreviation at offset stands for, and fails past the limit.
 func (a *Allowance) Spend(offset, bytes int) {
 	if a.used += bytes; a.used > a.limit {
-		a.file.Fail(offset, "entities, prefixes or bases expand to more than %d bytes, the limit for a file of this size", a.limit)
+		a.file.Fail(offset, "entities, prefixes or bases expand to more than %d bytes; raise the limit with --max-expansion", a.limit)
 	}
 }
 

@@ -1,10 +1,6 @@
 package rdf
 
-import (
-	"slices"
-
-	"github.com/kbctl/kbctl/kb"
-)
+import "github.com/kbctl/kbctl/kb"
 
 // axiom returns the statement that one triple makes.
 func (m *mapper) axiom(t triple) kb.Term {
@@ -125,56 +121,4 @@ func (m *mapper) annotation(t triple) kb.Term {
 		return 0
 	}
 	return kb.New(kb.Annotation, m.entity(kb.AnnotationProperty, t.p), m.value(t.o))
-}
-
-// readHeader finds the node of the ontology itself, and reads its name.
-func (m *mapper) readHeader() {
-	// OWL 1 has the ontologies that a header refers to typed as well.
-	referredTo := map[Node]bool{}
-	weight := map[Node]int{}
-	links := []Node{imports, m.named[kb.OWL+"priorVersion"], m.named[kb.OWL+"backwardCompatibleWith"], m.named[kb.OWL+"incompatibleWith"]}
-	var typings []int
-	for i, t := range m.triples {
-		if t.p == Type && t.o == ontologyType {
-			typings = append(typings, i)
-		} else if slices.Contains(links, t.p) && t.s != t.o {
-			referredTo[t.o] = true
-		}
-		if t.p == imports || t.p == versionIRI {
-			weight[t.s] = 1
-		}
-	}
-	for n := range referredTo {
-		weight[n] -= 2
-	}
-	for _, i := range typings {
-		if s := m.triples[i].s; m.header == none || weight[s] > weight[m.header] {
-			m.header = s
-		}
-	}
-	name := m.ontologyName()
-	for _, i := range typings {
-		if s := m.triples[i].s; s == m.header {
-			m.results[i], m.used[i] = name, true
-		} else if referredTo[s] {
-			m.used[i] = true
-		}
-	}
-}
-
-func (m *mapper) ontologyName() kb.Term {
-	name := m.names[m.header]
-	if name.Text() == "" {
-		return 0
-	}
-	version := none
-	for _, i := range m.statementsAbout(m.header) {
-		if t := m.triples[i]; t.p == versionIRI && m.isNamed(t.o) && (version == none || version == t.o) {
-			version, m.used[i] = t.o, true
-		}
-	}
-	if version == none {
-		return kb.New(kb.Ontology, name)
-	}
-	return kb.New(kb.Ontology, name, m.names[version])
 }

@@ -1,11 +1,6 @@
 package rdf
 
-import (
-	"strconv"
-	"strings"
-
-	"github.com/kbctl/kbctl/kb"
-)
+import "github.com/kbctl/kbctl/kb"
 
 // entity returns the entity of the given kind that a node names.
 func (m *mapper) entity(kind kb.Kind, n Node) kb.Term {
@@ -188,74 +183,6 @@ func (m *mapper) connective(kind kb.Kind, operands Node) kb.Term {
 		return m.apply(kind, operands)
 	}
 	return m.apply(kind, m.items(operands)...)
-}
-
-func (m *mapper) restriction(p *parts) kb.Term {
-	property := p.take(onProperty)
-	if property == none && p.has(onProperties) {
-		if properties := m.items(p.take(onProperties)); len(properties) == 1 {
-			property = properties[0]
-		}
-	}
-	r := m.rolesOf(property)
-	switch word, value := p.takeAny(someValuesFrom, qualifiedCardinality); word {
-	case none:
-		return 0
-	case someValuesFrom, allValuesFrom, hasValue:
-		return m.apply(meanings[word].with(m.narrowed(r, value)), property, value)
-	case hasSelf:
-		if text := lexical(value); text != "true" && text != "1" {
-			return 0
-		}
-		return m.apply(kb.ObjectHasSelf, property)
-	default:
-		return m.cardinality(p, word, value, property)
-	}
-}
-
-// narrowed returns those of a property's roles that suit a filler or value.
-func (m *mapper) narrowed(r roles, filler Node) roles {
-	switch {
-	case filler.isLiteral() || m.isDataRange(filler):
-		return r &^ isObjectProperty
-	case m.rolesOf(filler)&(isClass|isDatatype) == isClass && (m.isNamed(filler) || r&isObjectProperty != 0):
-		return r &^ isDataProperty
-	}
-	return r
-}
-
-func (m *mapper) cardinality(p *parts, word, value, property Node) kb.Term {
-	count, err := strconv.ParseInt(lexical(value), 10, 63)
-	if err != nil {
-		return 0
-	}
-	r := m.rolesOf(property)
-	// Drafts of OWL 2 had no separate words for qualified cardinalities.
-	on, filler := p.takeAny(onClass, onDataRange)
-	if word >= minQualifiedCardinality {
-		if word -= qualified; on == none {
-			return 0
-		}
-	}
-	kind := meanings[word].with(m.narrowed(r, filler))
-	if kind == 0 {
-		return 0
-	}
-	of := kb.Thing
-	if on != none {
-		of = m.operand(kind.Operand(2), filler)
-	} else if kind == meanings[word].data {
-		of = kb.RDFSLiteral
-	}
-	return build(kind, kb.Leaf(kb.Number, strconv.FormatInt(count, 10)), m.operand(kind.Operand(1), property), of)
-}
-
-func lexical(n Node) string {
-	if !n.isLiteral() {
-		return ""
-	}
-	text, _, _ := n.literal().Literal()
-	return strings.TrimSpace(text)
 }
 
 func (m *mapper) dataRange(n Node) kb.Term {

@@ -20,6 +20,7 @@ type mapper struct {
 	prefer            roles     // the role that a punned property has in the axiom at hand
 	entities          []kb.Term // what each node was last read as
 	header            Node
+	combined          bool // a restriction with several constraints has been reported
 
 	results []kb.Term // the statement that each triple stands for
 	used    []bool    // triples that are part of some statement

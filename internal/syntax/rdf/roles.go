@@ -30,11 +30,7 @@ func (m *mapper) assignRoles(known []kb.Term) {
 		}
 	}
 	m.warnOfPuns(puns)
-	for _, t := range m.triples {
-		if t.p == equivalentClass && m.isDataRange(t.o) && m.roles[t.s]&isClass == 0 {
-			m.roles[t.s] |= isDatatype
-		}
-	}
+	m.findDataRanges()
 	m.guessProperties()
 	for _, t := range m.triples { // the weakest claims come last
 		switch r := &m.roles[t.s]; {
@@ -42,6 +38,24 @@ func (m *mapper) assignRoles(known []kb.Term) {
 			*r |= isClass
 		case !t.p.isWord() && m.roles[t.p]&isProperty == isObjectProperty && !t.o.isLiteral():
 			*r |= isIndividual
+		}
+	}
+}
+
+// findDataRanges marks the nodes that are made of data ranges or literals, but are not typed as datatypes.
+func (m *mapper) findDataRanges() {
+	for i, t := range m.triples {
+		if m.isBlank(t.s) && (t.p == intersectionOf || t.p == unionOf || t.p == oneOf) {
+			m.begin(i)
+			cell := m.peek(t.o)
+			if first := cell.take(First); first.isLiteral() || t.p != oneOf && m.isDataRange(first) {
+				m.roles[t.s] = m.roles[t.s]&^isClass | isDatatype
+			}
+		}
+	}
+	for _, t := range m.triples {
+		if t.p == equivalentClass && m.isDataRange(t.o) && m.roles[t.s]&isClass == 0 {
+			m.roles[t.s] |= isDatatype
 		}
 	}
 }
