@@ -22,6 +22,9 @@ func (m *mapper) restriction(p *parts) kb.Term {
 	var room [2]kb.Term
 	constraints, counted := room[:0], false
 	for word, value := p.takeAny(someValuesFrom, qualifiedCardinality); word != none; word, value = p.takeAny(someValuesFrom, qualifiedCardinality) {
+		if value == none { // it has several, and so was not taken
+			return 0
+		}
 		// Drafts of OWL 2 had no separate words for qualified cardinalities.
 		if word >= minQualifiedCardinality || word >= minCardinality && len(constraints) == 0 && p.left == 0 {
 			constraints, counted = append(constraints, m.constraint(word, property, value, filler)), true
