@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/heap"
 	"github.com/kbctl/kbctl/internal/syntax"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -27,7 +28,7 @@ func readingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "encoding", Usage: "the `NAME` of the files' encoding, such as latin1"},
 		&cli.IntFlag{Name: "max-depth", Value: source.DefaultMaxDepth, Usage: "refuse input nested more than `N` deep"},
 		&cli.GenericFlag{Name: "max-size", Value: new(size), DefaultText: "8G", Usage: "refuse a file above this `SIZE` when unpacked"},
-		&cli.GenericFlag{Name: "max-expansion", Value: new(size), DefaultText: "16 times the file", Usage: "refuse XML entities that expand to more than this `SIZE`"},
+		&cli.GenericFlag{Name: "max-expansion", Value: new(size), DefaultText: "16 times the file", Usage: "refuse entities and prefixes that expand to more than this `SIZE`"},
 	}
 }
 
@@ -72,7 +73,7 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 		r.usedStdin = r.usedStdin || path == "-"
 	}
 	if slices.ContainsFunc(paths, isLarge) {
-		preferHugePages()
+		heap.PreferHugePages()
 	}
 	options := r.options
 	options.Known = known

@@ -92,7 +92,7 @@ func impostor(text, head string) string {
 		return `this is a Git LFS pointer, not the file that it stands for; run "git lfs pull"`
 	case strings.HasPrefix(head, "/annex/objects/"):
 		return `this is a git-annex pointer, not the file that it stands for; run "git annex get"`
-	case startsHTML().MatchString(head):
+	case startsHTML().MatchString(head) && (strings.Contains(text, "</") || strings.HasPrefix(head, "<!")):
 		return isHTML
 	case startsHTTPError().MatchString(head):
 		return "this is a web server's error message, not an ontology: " + source.Excerpt(strings.TrimSpace(head))

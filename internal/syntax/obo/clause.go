@@ -172,6 +172,9 @@ func (r *reader) xrefs() {
 
 // restriction ends a clause that names a relation and a class, and returns what its qualifiers make of them.
 func (r *reader) restriction(relation, class string) kb.Term {
+	if r.imports && r.typedefs[relation] == nil && !strings.Contains(relation, ":") {
+		r.warnOnce("the relation " + source.Excerpt(relation) + " has no [Typedef] in this file, so it is not that of any import; add one with an xref")
+	}
 	property := r.entity(kb.ObjectProperty, relation)
 	filler := r.entity(kb.Class, class)
 	exactly, least, most := r.cardinality("cardinality"), r.cardinality("minCardinality"), r.cardinality("maxCardinality")

@@ -237,6 +237,10 @@ func (d *draft) annotation(in *stanza, property, object kb.Term, annotations []k
 		}
 		d.failed = false
 	}
+	if in.place != inHeader && object.Kind() == kb.IRI && slices.Contains(d.about[iriOf(property)], assertion(metadataTag.property, iriOf(property), yes)) &&
+		d.frame(property) != nil {
+		return d.clause("relationship", annotations, value{text: d.id(property) + " " + d.id(object)})
+	}
 	return d.propertyValue(property, object, annotations)
 }
 
@@ -360,8 +364,24 @@ func (d *draft) stanzas() []*stanza {
 			if a.tag != b.tag {
 				return tagOrder[a.tag] - tagOrder[b.tag]
 			}
-			return strings.Compare(a.text, b.text)
+			return alphabetical(a.text, b.text)
 		})
 	}
 	return stanzas
+}
+
+// alphabetical orders as other OBO tools do, so that a first export moves few lines: case decides only a tie.
+func alphabetical(a, b string) int {
+	lower := func(c byte) byte {
+		if 'A' <= c && c <= 'Z' {
+			return c + 'a' - 'A'
+		}
+		return c
+	}
+	for i := range min(len(a), len(b)) {
+		if x, y := lower(a[i]), lower(b[i]); x != y {
+			return cmp.Compare(x, y)
+		}
+	}
+	return cmp.Or(len(a)-len(b), strings.Compare(a, b))
 }

@@ -16,6 +16,7 @@ type header struct {
 	namespace kb.Term // of frames that name none
 	view      string  // a relation through which logical definitions are seen
 	name      kb.Term // the Ontology statement
+	imports   bool
 
 	omitted           [merges + 1]bool
 	omittedStatements kb.Set
@@ -111,6 +112,7 @@ func (r *reader) headerClause(name string) {
 			r.imply(stated, kb.New(kb.Prefix, kb.Leaf(kb.Text, prefix), kb.Leaf(kb.IRI, namespace)))
 		}
 	case name == "import":
+		r.imports = true
 		r.imply(stated, kb.New(kb.Import, kb.Leaf(kb.IRI, r.unquoted())))
 	case name == "subsetdef":
 		r.subproperty(subsetdefTag, commentTag)

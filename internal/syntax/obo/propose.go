@@ -88,7 +88,10 @@ func plainValue(annotation kb.Term) (string, bool) {
 var (
 	quotedEscapes = strings.NewReplacer(`\`, `\\`, "\n", `\n`, `"`, `\"`)
 	textEscapes   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`)
-	xrefEscapes   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`, `"`, `\"`, ",", `\,`, "]", `\]`)
+	xrefEscapes   = strings.NewReplacer(xrefPairs...)
+	// In a list, other tools also escape every colon but the first.
+	listedEscapes = strings.NewReplacer(append(xrefPairs, ":", `\:`)...)
+	xrefPairs     = []string{`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`, `"`, `\"`, ",", `\,`, "]", `\]`}
 )
 
 func quote(s string) string { return `"` + quotedEscapes.Replace(s) + `"` }
@@ -125,7 +128,7 @@ func (p *proposer) tagged(t *tag, object kb.Term, annotations []kb.Term) clause 
 		p.need(name != "creation_date" || !strings.Contains(s, "\n"))
 		v.text = escape(textEscapes, s)
 	case xref:
-		v.text = p.xref(p.text(object, &v), &annotations)
+		v.text = p.xref(p.text(object, &v), &annotations, xrefEscapes)
 	case synonym:
 		name, v.text = "synonym", quote(p.text(object, &v))+" "+t.name
 		if kind := extract(&annotations, func(a kb.Term) bool { return a.Arg(0) == synonymTypeTag.property && a.Arg(1).Kind() == kb.IRI }); kind != 0 {
@@ -165,9 +168,11 @@ func extract(annotations *[]kb.Term, wanted func(kb.Term) bool) kb.Term {
 }
 
 // xref spells an xref, with the description that it extracts from the annotations.
-func (p *proposer) xref(id string, annotations *[]kb.Term) string {
+func (p *proposer) xref(id string, annotations *[]kb.Term, escapes *strings.Replacer) string {
 	p.need(strings.TrimSpace(id) != "")
-	id = escape(xrefEscapes, id)
+	if id = escape(escapes, id); escapes == listedEscapes {
+		id = strings.Replace(id, `\:`, ":", 1)
+	}
 	label := extract(annotations, func(a kb.Term) bool {
 		_, plain := plainValue(a)
 		return plain && a.Arg(0) == kb.Label
@@ -186,14 +191,14 @@ func (p *proposer) xrefList(annotations *[]kb.Term) string {
 	for _, a := range *annotations {
 		if id, plain := plainValue(a); plain && a.Bare().Arg(0) == xrefTag.property {
 			inner := a.Annotations()
-			list = append(list, p.xref(id, &inner))
+			list = append(list, p.xref(id, &inner, listedEscapes))
 			p.need(len(inner) == 0)
 		} else {
 			others = append(others, a)
 		}
 	}
 	*annotations = others
-	slices.Sort(list)
+	slices.SortFunc(list, alphabetical)
 	return " [" + strings.Join(list, ", ") + "]"
 }
 
@@ -231,6 +236,9 @@ func (p *proposer) restriction(class kb.Term) value {
 		p.need(def != nil && def.classLevel)
 		return value{text: p.id(args[0]) + " " + p.id(args[1])}
 	case kb.ObjectAllValuesFrom:
+		if args[1].Kind() == kb.ObjectComplementOf {
+			return value{p.id(args[0]) + " " + p.id(args[1].Arg(0)), []string{`cardinality="0"`}}
+		}
 		return value{p.id(args[0]) + " " + p.id(args[1]), []string{`all_only="true"`}}
 	case kb.ObjectExactCardinality:
 		return counted("cardinality")
@@ -238,6 +246,12 @@ func (p *proposer) restriction(class kb.Term) value {
 		return counted("minCardinality")
 	case kb.ObjectMaxCardinality:
 		return counted("maxCardinality")
+	case kb.ObjectIntersectionOf: // of two restrictions that one clause can say
+		if len(args) == 2 && args[0].Kind() == kb.ObjectMinCardinality && args[1].Kind() == kb.ObjectMaxCardinality {
+			least, most := p.restriction(args[0]), p.restriction(args[1])
+			p.need(least.text == most.text)
+			return value{least.text, append(most.qualifiers, least.qualifiers...)}
+		}
 	}
 	return value{text: p.id(class)}
 }

@@ -1,6 +1,8 @@
 package ofn_test
 
 import (
+	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -100,4 +102,41 @@ func FuzzRead(f *testing.F) {
 			checkRoundTrip(t, doc)
 		}
 	})
+}
+
+// The text is large enough to be read in parts, and most of its lines start inside a string or an axiom.
+func TestPartsGiveTheSame(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for _, between := range []string{" ", "\n"} {
+		var text strings.Builder
+		text.WriteString("Prefix(:=<urn:t#>) Ontology(\n")
+		decoys := strings.Repeat(between+"SubClassOf(:Not :This)", 20)
+		for i := range 3000 {
+			fmt.Fprintf(&text, "AnnotationAssertion(:p :A%d%s\"%s\")\n", i, between, decoys)
+		}
+		doc, err := read(text.String() + ")")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(doc.Statements) != 3001 || len(doc.Base().Statements(kb.AnnotationBox)) != 3000 {
+			t.Errorf("got %d statements", len(doc.Statements))
+		}
+		line := strings.Count(text.String(), "\n") + 1
+		if _, err := read(text.String() + "SubClassOf(:A))"); err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf("in.ofn:%d:1: ", line)) {
+			t.Errorf("got %v, want an error on line %d", err, line)
+		}
+	}
+}
+
+func TestSkippedAnnotationsAreStillChecked(t *testing.T) {
+	skipping := func(body string) (*source.Document, error) {
+		return ofn.Read(&source.File{Text: "Ontology(" + body + ")", Skip: kb.AnnotationBox})
+	}
+	doc, err := skipping(`AnnotationAssertion(rdfs:comment owl:Thing "all") AnnotationAssertion(rdfs:label owl:Thing "thing")`)
+	if err != nil || kbtest.Show(doc.Statements...) != `AnnotationAssertion(rdfs:label Thing "thing")` {
+		t.Errorf("got %v, %v", doc, err)
+	}
+	if _, err := skipping(`AnnotationAssertion(x:comment owl:Thing "all")`); err == nil {
+		t.Error("an undeclared prefix went unnoticed")
+	}
 }

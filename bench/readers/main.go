@@ -1,0 +1,53 @@
+// Readers measures how fast each format is read, on the Gene Ontology, and the RDF formats beside rapper.
+// Each reading is a whole process, from the file to a knowledge base with all its annotations; rapper only counts triples.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+
+	"github.com/kbctl/kbctl"
+	"github.com/kbctl/kbctl/bench/internal/measure"
+	"github.com/kbctl/kbctl/internal/heap"
+	"github.com/kbctl/kbctl/internal/syntax"
+)
+
+// No command of kbctl reads and does nothing else, so the benchmark runs itself with this argument.
+const onlyRead = "only-read"
+
+var rapperSyntax = map[string]string{"rdf": "rdfxml", "ttl": "turtle", "nt": "ntriples"}
+
+func main() {
+	if len(os.Args) == 3 && os.Args[1] == onlyRead {
+		heap.PreferHugePages() // as the command does
+		_, _, err := kbctl.ReadFile(context.Background(), os.Args[2])
+		measure.Check(err)
+		return
+	}
+	measure.Main(func(b *measure.Bench) {
+		published := b.Unpack("ontologies/go.obo")
+		measure.Header("format", "size", "time", "MB/s", "peak memory", "time against rapper")
+		for _, format := range syntax.Formats() {
+			file := b.Path("gene-ontology." + format)
+			measure.Run(b.Kbctl, "convert", published, file)
+			row(format, file)
+			measure.Check(os.Remove(file))
+		}
+	})
+}
+
+func row(format, file string) {
+	work := []func() measure.Sample{measure.Command(measure.Must(os.Executable()), onlyRead, file)}
+	if _, err := exec.LookPath("rapper"); err == nil && rapperSyntax[format] != "" {
+		work = append(work, measure.Command("rapper", "--quiet", "--count", "--input", rapperSyntax[format], file))
+	}
+	samples, against := measure.Medians(work...), "–"
+	if len(samples) > 1 {
+		against = measure.Times(samples[0], samples[1])
+	}
+	ours, megabytes := samples[0], float64(measure.Must(os.Stat(file)).Size())/1e6
+	measure.Row(format, fmt.Sprintf("%.0f MB", megabytes), measure.Duration(ours.Time),
+		fmt.Sprintf("%.0f", megabytes/ours.Time.Seconds()), fmt.Sprintf("%d MB", ours.Memory/1e6), against)
+}

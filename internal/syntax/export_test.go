@@ -1,0 +1,3 @@
+package syntax
+
+var ReplaceFile = replaceFile
