@@ -1,0 +1,269 @@
+package tableau
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+)
+
+// A stateID is the position of a state in program.states. Zero is none.
+type stateID int32
+
+// A state belongs to the automaton that accepts the paths which imply some role, after Horrocks and
+// Sattler, "Decidability of SHIQ with complex role inclusion axioms" (2004).
+type state struct {
+	moves     []move
+	accepting bool
+}
+
+// A move follows an edge of a role, or of one below it.
+type move struct {
+	role role
+	to   stateID
+}
+
+// An automaton is a run of states without empty moves, the first of which is the start.
+type automaton struct {
+	start, end stateID
+}
+
+// A draft is an automaton under construction. Its start is state 0, and it accepts in state 1.
+type draft struct {
+	moves [][]move
+	jumps [][]stateID
+}
+
+func (d *draft) newState() stateID {
+	d.moves, d.jumps = append(d.moves, nil), append(d.jumps, nil)
+	return stateID(len(d.moves) - 1)
+}
+
+func (d *draft) move(from stateID, r role, to stateID) {
+	d.moves[from] = append(d.moves[from], move{r, to})
+}
+
+func (d *draft) jump(from, to stateID) { d.jumps[from] = append(d.jumps[from], to) }
+
+func (p *program) automatonOf(r role) automaton {
+	if a, ok := p.automata[r]; ok {
+		return a
+	}
+	var d draft
+	start, end := d.newState(), d.newState()
+	d.move(start, r, end)
+	for _, same := range p.below(r) {
+		if !p.implies(r, same) {
+			continue
+		}
+		for _, sub := range p.roles[same].subs {
+			if !p.simple(sub.role) && !p.implies(r, sub.role) {
+				p.embed(&d, start, sub.role, end)
+			}
+		}
+		for _, c := range p.roles[same].chains {
+			p.embedChain(&d, r, c)
+		}
+	}
+	p.automata[r] = p.minimise(p.withoutJumps(&d))
+	return p.automata[r]
+}
+
+// embedChain adds the paths of a chain that implies r. Where r is at an end of it, they loop.
+func (p *program) embedChain(d *draft, r role, c *chain) {
+	var from, to stateID = 0, 1
+	first, end := 0, len(c.path)
+	if p.equivalent(c.path[first], r) {
+		from, first = 1, first+1
+	}
+	if p.equivalent(c.path[end-1], r) {
+		to, end = 0, end-1
+	}
+	for i := first; i < end; i++ {
+		next := d.newState()
+		if c.cycles[i] == nil {
+			p.embed(d, from, c.path[i], next)
+		} else {
+			p.approximate(d, from, c.path[i], next)
+		}
+		from = next
+	}
+	d.jump(from, to)
+}
+
+// embed adds a copy of the automaton of r between two states.
+func (p *program) embed(d *draft, from stateID, r role, to stateID) {
+	if p.simple(r) {
+		d.move(from, r, to)
+		return
+	}
+	a := p.automatonOf(r)
+	shift := stateID(len(d.moves)) - a.start
+	for _, s := range p.states[a.start:a.end] {
+		copied := d.newState()
+		for _, m := range s.moves {
+			d.move(copied, m.role, m.to+shift)
+		}
+		if s.accepting {
+			d.jump(copied, to)
+		}
+	}
+	d.jump(from, a.start+shift)
+}
+
+// approximate stands in for embed where the paths of r need not form a regular language. It adds
+// too few of them or, if the program is strict, too many.
+func (p *program) approximate(d *draft, from stateID, r role, to stateID) {
+	p.doubtful = true
+	if !p.strict {
+		d.move(from, r, to)
+		return
+	}
+	loop := d.newState()
+	d.jump(loop, to)
+	for _, letter := range p.alphabet(r) {
+		d.move(from, letter, loop)
+		d.move(loop, letter, loop)
+	}
+}
+
+// alphabet returns roles that cover every edge on a path that implies r.
+func (p *program) alphabet(r role) []role {
+	letters := []role{r}
+	for i := 0; i < len(letters); i++ {
+		for _, sub := range p.below(letters[i]) {
+			for _, c := range p.roles[sub].chains {
+				for _, member := range c.path {
+					if !slices.Contains(letters, member) {
+						letters = append(letters, member)
+					}
+				}
+			}
+		}
+	}
+	return letters
+}
+
+// withoutJumps returns the states that moves can reach, each with the moves of all that it jumps to.
+func (p *program) withoutJumps(d *draft) []state {
+	var states []state
+	order, number, seen := []stateID{0}, make([]stateID, len(d.moves)), make([]int, len(d.moves))
+	for i := 0; i < len(order); i++ {
+		p.spend(len(d.moves))
+		var s state
+		seen[order[i]] = i + 1
+		for closure := []stateID{order[i]}; len(closure) > 0; closure = closure[1:] {
+			s.accepting = s.accepting || closure[0] == 1
+			for _, m := range d.moves[closure[0]] {
+				if number[m.to] == 0 {
+					number[m.to], order = stateID(len(order)), append(order, m.to)
+				}
+				s.moves = append(s.moves, move{m.role, number[m.to]})
+			}
+			for _, next := range d.jumps[closure[0]] {
+				if seen[next] != i+1 {
+					seen[next], closure = i+1, append(closure, next)
+				}
+			}
+		}
+		states = append(states, s)
+	}
+	return states
+}
+
+// minimise merges bisimilar states, and stores the result.
+func (p *program) minimise(states []state) automaton {
+	block := make([]stateID, len(states))
+	var merged []state
+	for blocks := -1; blocks != len(merged); {
+		p.poll()
+		blocks, merged = len(merged), nil
+		numbers, next := map[string]stateID{}, make([]stateID, len(states))
+		for i, s := range states {
+			s.moves = p.essential(s.moves, block)
+			key := binary.AppendUvarint(nil, uint64(block[i]))
+			if s.accepting {
+				key = append(key, 0)
+			}
+			for _, m := range s.moves {
+				key = binary.LittleEndian.AppendUint64(key, uint64(m.role)<<32|uint64(m.to))
+			}
+			if _, ok := numbers[string(key)]; !ok {
+				numbers[string(key)], merged = stateID(len(merged)), append(merged, s)
+			}
+			next[i] = numbers[string(key)]
+		}
+		block = next
+	}
+	start := stateID(len(p.states))
+	for _, s := range merged {
+		for i := range s.moves {
+			s.moves[i].to += start
+		}
+	}
+	p.states = append(p.states, merged...)
+	return automaton{start, stateID(len(p.states))}
+}
+
+// essential returns the moves as moves between blocks, but for those that a more general one covers.
+func (p *program) essential(moves []move, block []stateID) []move {
+	all := make([]move, len(moves))
+	for i, m := range moves {
+		all[i] = move{m.role, block[m.to]}
+	}
+	slices.SortFunc(all, func(a, b move) int { return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.role, b.role)) })
+	kept, run := all[:0], 0
+	for _, m := range slices.Compact(all) {
+		if run < len(kept) && kept[run].to != m.to {
+			run = len(kept)
+		}
+		if !slices.ContainsFunc(kept[run:], func(k move) bool { return p.implies(m.role, k.role) }) {
+			rest := slices.DeleteFunc(kept[run:], func(k move) bool { return p.implies(k.role, m.role) })
+			kept = append(kept[:run+len(rest)], m)
+		}
+	}
+	return kept
+}
+
+// along returns the concept that asks for filler wherever a path from a state is accepted.
+func (p *program) along(s stateID, filler concept) concept {
+	if len(p.states[s].moves) == 0 {
+		return filler
+	}
+	return p.intern(shape{kind: isAll, state: s, filler: filler}, shape{kind: isUnused})
+}
+
+// stepsOf returns what a concept of the kind isAll asks of neighbours.
+func (p *program) stepsOf(c concept) []step {
+	e := p.entries[c]
+	if e.steps == nil {
+		e.steps = p.findSteps(e)
+	}
+	return e.steps
+}
+
+func (p *program) findSteps(e *entry) (steps []step) {
+	from := e.state
+	if from == 0 {
+		if p.simple(e.role) {
+			return []step{{e.role, e.filler}}
+		}
+		from = p.automatonOf(e.role).start
+	}
+	for _, m := range p.states[from].moves {
+		steps = append(steps, step{m.role, p.along(m.to, e.filler)})
+	}
+	return steps
+}
+
+// beyond returns the concept that asks for filler at the end of every path of two or more edges that implies r.
+func (p *program) beyond(r role, filler concept) concept {
+	start, stepping := p.automatonOf(r).start, state{}
+	for _, m := range p.states[start].moves {
+		if moves := p.states[m.to].moves; len(moves) > 0 {
+			stepping.moves = append(stepping.moves, move{m.role, stateID(len(p.states))})
+			p.states = append(p.states, state{moves: moves})
+		}
+	}
+	p.states = append(p.states, stepping)
+	return p.along(stateID(len(p.states)-1), filler)
+}

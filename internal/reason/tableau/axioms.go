@@ -1,0 +1,196 @@
+package tableau
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+func (p *program) readAxioms(axioms []kb.Term) {
+	// What is known to differ simplifies concepts, and told ranges save work on chains: these come first.
+	for _, axiom := range axioms {
+		p.readNames(axiom)
+	}
+	for _, axiom := range axioms {
+		p.readRange(axiom, func(r role, c concept) { p.ranges[r] = append(p.ranges[r], c) })
+	}
+	for _, axiom := range axioms {
+		p.poll()
+		p.readRange(axiom, p.addRange)
+		p.readClassAxiom(axiom)
+		p.readPropertyAxiom(axiom)
+		if axiom.Kind() != kb.DifferentIndividuals {
+			p.assertions, _ = p.assertionsOf(axiom, p.assertions)
+		}
+	}
+	if p.spokes = p.spokes || p.needsHub; p.spokes {
+		p.addRule(nil, p.link(spoke, hub))
+	}
+	for _, empty := range []kb.Term{kb.BottomObjectProperty, kb.BottomDataProperty} {
+		p.addRange(p.role(empty).inverse(), bottom)
+	}
+	if everything := p.role(kb.TopDataProperty); len(p.roles[everything].supers) > 0 {
+		p.doubt(bottom)
+	}
+}
+
+// doubt notes that an axiom is not fully enforced, and that it is safe where everything is in c.
+func (p *program) doubt(c concept) {
+	if p.doubtful = true; p.strict {
+		p.subsume(top, c)
+	}
+}
+
+func (p *program) readNames(axiom kb.Term) {
+	switch axiom.Kind() {
+	case kb.UniqueNames:
+		p.uniqueNames = true
+	case kb.DifferentIndividuals:
+		for _, name := range axiom.Args() {
+			who := p.individual(name)
+			if slices.Contains(p.members[who].groups, axiom) {
+				p.assertions = append(p.assertions, assertion{who, bottom})
+			}
+			p.members[who].groups = append(p.members[who].groups, axiom)
+		}
+	}
+}
+
+func (p *program) readRange(axiom kb.Term, add func(role, concept)) {
+	switch args := axiom.Args(); axiom.Kind() {
+	case kb.ObjectPropertyRange, kb.DataPropertyRange:
+		add(p.role(args[0]), p.filler(args[1]))
+	case kb.ObjectPropertyDomain, kb.DataPropertyDomain:
+		add(p.role(args[0]).inverse(), p.compile(args[1]))
+	}
+}
+
+// addRange asks for c at the end of every path that implies r.
+func (p *program) addRange(r role, c concept) {
+	switch property := p.roles[r].property; {
+	case c == top:
+	case property == kb.TopDataProperty && r&1 == 0:
+		p.subsume(top, p.only(r, c))
+	case property == kb.TopDataProperty || property == kb.TopObjectProperty:
+		p.subsume(top, c)
+	case p.simple(r) || p.lastEdgesCover(r, c):
+		p.ranges[r] = append(p.ranges[r], c)
+	default:
+		for _, m := range p.states[p.automatonOf(r).start].moves {
+			p.ranges[m.role] = append(p.ranges[m.role], p.along(m.to, c))
+		}
+	}
+}
+
+// lastEdgesCover reports whether every path that implies r ends in an edge of r, or in one with the told range c.
+func (p *program) lastEdgesCover(r role, c concept) bool {
+	hasRange := func(last role) bool {
+		for super := range p.above(last).All {
+			if role(super) == r || slices.Contains(p.ranges[role(super)], c) {
+				return true
+			}
+		}
+		return false
+	}
+	for lasts, i := []role{r}, 0; i < len(lasts); i++ {
+		for _, sub := range p.below(lasts[i]) {
+			for _, chain := range p.roles[sub].chains {
+				if last := chain.path[len(chain.path)-1]; !hasRange(last) {
+					return false
+				} else if !slices.Contains(lasts, last) {
+					lasts = append(lasts, last)
+				}
+			}
+		}
+	}
+	return true
+}
+
+func (p *program) readClassAxiom(axiom kb.Term) {
+	switch args := axiom.Args(); axiom.Kind() {
+	case kb.SubClassOf:
+		p.subsume(p.compile(args[0]), p.compile(args[1]))
+	case kb.EquivalentClasses:
+		first := p.compile(args[0])
+		for _, other := range p.compileAll(args[1:]) {
+			p.subsume(first, other)
+			p.subsume(other, first)
+		}
+	case kb.DisjointClasses:
+		p.separate(p.compileAll(args))
+	case kb.DisjointUnion:
+		whole, parts := p.compile(args[0]), p.compileAll(args[1:])
+		p.subsume(whole, p.or(parts...))
+		p.subsume(p.or(parts...), whole)
+		p.separate(parts)
+	case kb.HasKey:
+		p.keys = append(p.keys, key{p.compile(args[0]), p.rolesOf(args[1:])})
+	}
+}
+
+// separate makes classes disjoint. Many are each given a binary number, rather than a rule for each pair.
+func (p *program) separate(classes []concept) {
+	if len(classes) <= 16 {
+		for i, c := range classes {
+			for _, other := range classes[:i] {
+				p.subsume(p.and(c, other), bottom)
+			}
+		}
+		return
+	}
+	for bit := range bits.Len(uint(len(classes) - 1)) {
+		digit := p.newName(0)
+		for i, c := range classes {
+			p.subsume(c, digit^concept(i>>bit&1))
+		}
+	}
+}
+
+func (p *program) readPropertyAxiom(axiom kb.Term) {
+	switch args := axiom.Args(); axiom.Kind() {
+	case kb.FunctionalObjectProperty, kb.FunctionalDataProperty:
+		p.makeFunctional(p.role(args[0]))
+	case kb.InverseFunctionalObjectProperty:
+		p.makeFunctional(p.role(args[0]).converse())
+	case kb.ReflexiveObjectProperty:
+		p.subsume(top, p.edgeTo(p.role(args[0]), self))
+	case kb.IrreflexiveObjectProperty:
+		p.subsume(p.loop(p.role(args[0])), bottom)
+	case kb.AsymmetricObjectProperty:
+		p.exclude(p.role(args[0]), p.role(args[0]).converse())
+	case kb.DisjointObjectProperties, kb.DisjointDataProperties:
+		roles := p.rolesOf(args)
+		for i, r := range roles {
+			for _, other := range roles[:i] {
+				p.exclude(r, other)
+			}
+		}
+	}
+}
+
+func (p *program) makeFunctional(r role) {
+	p.subsume(top, p.atLeast(2, r, top).not())
+	for _, sub := range p.below(r) {
+		p.announced[sub] = true
+	}
+}
+
+// exclude makes two roles disjoint.
+func (p *program) exclude(r, s role) {
+	for _, pair := range [][2]role{{r, s}, {s, r}} {
+		r, s := pair[0], pair[1]
+		if property := p.roles[r].property; property == kb.TopObjectProperty || property == kb.TopDataProperty {
+			p.addRange(s.inverse(), bottom)
+			continue
+		}
+		if !p.simple(r) {
+			p.doubt(p.or(p.beyond(r, bottom), p.only(s, bottom)))
+		}
+		for _, sub := range p.below(r) {
+			p.roles[sub].disjoint = append(p.roles[sub].disjoint, s)
+			p.roles[sub.inverse()].disjoint = append(p.roles[sub.inverse()].disjoint, s.inverse())
+			p.announced[sub], p.announced[sub.inverse()] = true, true
+		}
+	}
+}

@@ -1,0 +1,90 @@
+package tableau
+
+import "github.com/kbctl/kbctl/internal/reason/tableau/sat"
+
+// checkLinks checks the edges from a pattern to itself and to individuals. Between individuals,
+// the world's clauses do the same; an edge to the parent is the parent's to check.
+func (c *checker) checkLinks() {
+	for _, at := range c.ats {
+		if c.aboutWorld(at) {
+			c.read(c.entries[at].who)
+		} else if alias, first := c.aliasIn(at), c.parentAlias(); alias != parent && !c.holds(c.same(first, alias)) {
+			c.learn(at.neg(), c.same(parent, first).neg(), c.lit(c.same(first, alias)))
+		}
+	}
+	for _, link := range c.links {
+		e := c.entries[link]
+		if e.who != parent {
+			c.checkOutgoing(link, e)
+		}
+		if e.who > parent {
+			c.checkIncoming(link, e)
+		}
+	}
+}
+
+func (c *checker) checkOutgoing(link concept, e *entry) {
+	if arrival := c.arrival(e.role); !c.holdsAt(e.who, arrival) {
+		c.learn(link.neg(), c.lit(c.at(e.who, arrival)))
+	}
+	for _, all := range c.alls {
+		for _, step := range c.stepsOf(all) {
+			if c.implies(e.role, step.role) && !c.holdsAt(e.who, step.filler) {
+				c.learn(link.neg(), all.neg(), c.lit(c.at(e.who, step.filler)))
+			}
+		}
+	}
+}
+
+// checkIncoming applies the restrictions of the individual at the far end of a link.
+func (c *checker) checkIncoming(link concept, e *entry) {
+	back := e.role.inverse()
+	for _, v := range c.world.current(&c.read(e.who).label) {
+		switch restriction := c.world.meanings[v].concept; c.kinds[restriction] {
+		case isAll:
+			for _, step := range c.stepsOf(restriction) {
+				if c.implies(back, step.role) && !c.holds(step.filler) {
+					c.learn(link.neg(), c.at(e.who, restriction).neg(), c.lit(step.filler))
+				}
+			}
+		case isMost:
+			if limit := c.entries[restriction]; c.implies(back, limit.role) && !c.holds(limit.filler) {
+				c.name(link, assertion{e.who, restriction})
+			}
+		}
+	}
+}
+
+// A roster has new individuals that stand for the neighbours which one limit of one individual counts.
+type roster struct {
+	names []individual
+	// overflows[i] is an atom of the limit's individual: it has more such neighbours than the first 2^i.
+	overflows []concept
+}
+
+// name learns that an element which an individual counts is one of a few individuals itself. A pattern
+// cannot be that element, since it stands for any number. This is the NN-rule of Horrocks and Sattler,
+// with names made only as they run out.
+func (c *checker) name(link concept, limit assertion) {
+	e, r := c.entries[limit.concept], c.rosters[limit]
+	lemma := []sat.Lit{link.neg(), c.at(limit.who, limit.concept).neg(), c.lit(e.filler)}
+	size, overflow := int64(1), bottom
+	for i := 0; size < e.n && overflow == bottom; i++ {
+		if i == len(r.overflows) {
+			r.overflows = append(r.overflows, c.at(limit.who, c.newName(0)))
+		}
+		if c.holds(r.overflows[i]) {
+			size = min(2*size, e.n)
+		} else {
+			overflow = r.overflows[i]
+		}
+	}
+	for i := range size {
+		if c.spend(400); int(i) == len(r.names) {
+			r.names = append(r.names, c.newIndividual())
+		}
+		lemma = append(lemma, c.nominal(r.names[i]).pos())
+	}
+	c.rosters[limit] = r
+	c.learn(append(lemma, c.lit(overflow))...)
+}

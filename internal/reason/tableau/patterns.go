@@ -1,0 +1,176 @@
+package tableau
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
+)
+
+// patterns finds the labels of anonymous elements. They all share one solver, so that a lemma which
+// one of them teaches is known to the rest.
+type patterns struct {
+	solver *sat.Solver
+	byKey  map[string]*node
+	lemmas map[string]bool
+	// last is the pattern whose solution the solver holds.
+	last *node
+	// size is the bytes that the patterns take.
+	size int
+
+	text     []byte
+	vars     []sat.Var
+	supports []sat.Support
+}
+
+func (t *patterns) woken(c concept) bool { return t.solver.Woken(sat.Var(c)) }
+
+func (t *patterns) add(clause ...sat.Lit) { t.solver.Add(clause...) }
+
+// encode returns the literals as bytes that the next call overwrites.
+func (t *patterns) encode(lits []sat.Lit) []byte {
+	t.text = t.text[:0]
+	for _, l := range lits {
+		t.text = binary.LittleEndian.AppendUint32(t.text, uint32(l))
+	}
+	return t.text
+}
+
+// patternFor returns the pattern of a sorted key that starts with top, solved for the world as it is.
+func (s *session) patternFor(key []sat.Lit) *node {
+	n := s.patterns.byKey[string(s.patterns.encode(key))]
+	if n != nil {
+		s.refresh(n)
+		return n
+	}
+	s.makeRoom()
+	both := &struct {
+		node
+		pattern
+	}{}
+	n, both.node.pattern = &both.node, &both.pattern
+	n.assumptions, n.keyEnd = slices.Clone(key), int32(len(key))
+	s.patterns.byKey[string(s.patterns.text)] = n
+	s.solve(n)
+	return n
+}
+
+// makeRoom forgets the patterns that nothing depends on, once they take too much of the budget.
+func (s *session) makeRoom() {
+	if s.patterns.size < memoryBudget/16 {
+		return
+	}
+	s.patterns.size = 0
+	for key, n := range s.patterns.byKey {
+		if n.final || n.failed {
+			delete(s.patterns.byKey, key)
+			s.bytes -= n.size()
+		}
+	}
+}
+
+func (p *pattern) size() int { return 256 + 8*int(p.keyEnd) + 12*len(p.label) }
+
+// refresh solves a pattern again if it took something for true of the world that no longer is.
+func (s *session) refresh(n *node) {
+	if n.epoch == s.world.epoch || n.final {
+		return
+	}
+	n.epoch = s.world.epoch
+	if slices.ContainsFunc(n.assumptions[n.keyEnd:], s.isStale) || slices.ContainsFunc(n.label, s.isFalseOfWorld) {
+		s.solve(n)
+	}
+}
+
+// aboutWorld reports whether a concept says that an individual is in some class.
+func (s *session) aboutWorld(c concept) bool { return s.kinds[c] == isAt && s.entries[c].who != parent }
+
+func (s *session) isFalseOfWorld(c concept) bool { return s.aboutWorld(c) && !s.world.holds(self, c) }
+
+func (s *session) isStale(fact sat.Lit) bool {
+	return s.aboutWorld(conceptOf(fact)) && s.world.holds(self, conceptOf(fact)) != fact.Positive()
+}
+
+// solve gives a pattern a label that agrees with the world and names no individual, or else a core.
+func (s *session) solve(n *node) {
+	t := &s.patterns
+	facts := slices.DeleteFunc(n.assumptions[n.keyEnd:], s.isStale)
+	n.assumptions = n.assumptions[:int(n.keyEnd)+len(facts)]
+	if t.last != n {
+		t.solver.Unguess()
+	}
+	before := 0
+	if n.version > 0 {
+		before = n.size()
+	}
+	for t.last = n; ; {
+		t.vars, t.supports = t.vars[:0], t.supports[:0]
+		if n.failed = !t.solver.Solve(n.assumptions); n.failed {
+			n.core = slices.Clone(t.solver.Core())
+			break
+		}
+		if t.vars, t.supports = t.solver.Model(t.vars, t.supports); !s.deny(n, t.vars) {
+			break
+		}
+	}
+	s.store(n, t.vars, t.supports)
+	t.size += n.size() - before
+	s.spend(n.size() - before)
+	n.version++
+	n.epoch, n.checked, n.verified = s.world.epoch, false, false
+	s.disturb(n.users...)
+	n.users = n.users[:0]
+}
+
+// deny adds a fact against each true variable that may not be so, and reports whether there was one.
+func (s *session) deny(n *node, model []sat.Var) (denied bool) {
+	for _, v := range model {
+		c := concept(v)
+		if s.kinds[c] != isNominal && !s.isFalseOfWorld(c) {
+			continue
+		}
+		if denied = true; s.kinds[c] == isAt && s.world.fixed(c.neg()) {
+			s.patterns.add(c.neg())
+		} else {
+			n.assumptions = append(n.assumptions, c.neg())
+		}
+	}
+	return denied
+}
+
+// outward marks the kinds of concept that can bear on the parent.
+var outward = [isUnused + 1]bool{isAll: true, isMost: true, isLink: true, isAt: true}
+
+func (s *session) store(n *node, model []sat.Var, supports []sat.Support) {
+	size := len(model)
+	n.label, n.supports, n.outward = make([]concept, size), make([]sat.Support, size), 0
+	for _, v := range model {
+		if outward[s.kinds[v]] {
+			n.outward++
+		}
+	}
+	front, back := int32(0), n.outward
+	for i, v := range model {
+		to := &back
+		if outward[s.kinds[v]] {
+			to = &front
+		}
+		n.label[*to], n.supports[*to] = concept(v), supports[i]
+		*to++
+	}
+}
+
+// teach adds a lemma that a pattern's label breaks, and has the pattern assume what it says of the world.
+func (s *session) teach(n *node, lemma []sat.Lit) {
+	lemma = slices.DeleteFunc(lemma, func(l sat.Lit) bool { return s.aboutWorld(conceptOf(l)) && s.world.fixed(l.Not()) })
+	for _, l := range lemma {
+		if s.aboutWorld(conceptOf(l)) && !slices.Contains(n.assumptions, l.Not()) {
+			n.assumptions = append(n.assumptions, l.Not())
+		}
+	}
+	if text := s.patterns.encode(lemma); !s.patterns.lemmas[string(text)] {
+		s.patterns.lemmas[string(text)] = true
+		s.patterns.add(lemma...)
+		s.spend(100 + 12*len(lemma))
+	}
+}

@@ -1,0 +1,165 @@
+package tableau
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/datatype"
+	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A program is the axioms as clauses over concepts. Questions add concepts to it, but only such as
+// change nothing where they are not asked for, so that what was found before them stays true.
+type program struct {
+	table
+	*rbox
+	meter
+	options
+	datatypes *datatype.Map
+
+	compiled    map[kb.Term]concept
+	definitions map[kb.Term]kb.Term // of the classes that may be replaced by them
+	weakened    map[concept]concept
+	triggers    map[concept]concept
+	rules       [][][]sat.Lit // by each concept in their body
+
+	states   []state
+	automata map[role]automaton
+	ranges   map[role][]concept // as told
+	arrivals []concept          // by role: one more than what holds at the end of each of its edges
+	// announced roles have edges that a successor is always told of, since it is sure to need to know.
+	announced map[role]bool
+
+	members     []member // by individual
+	individuals map[kb.Term]individual
+	assertions  []assertion
+	keys        []key
+	uniqueNames bool
+	sealed      bool // the axioms have been read
+
+	// doubtful is set once something outside the global restrictions has been approximated.
+	doubtful bool
+}
+
+type options struct {
+	// strict makes approximations err towards too few models rather than too many.
+	strict bool
+	// spokes gives every element an edge to the hub.
+	spokes bool
+}
+
+type member struct {
+	named bool
+	// guard holds at a named individual while it takes part: always, unless only questions have mentioned it.
+	guard concept
+	// groups are the DifferentIndividuals axioms that list it.
+	groups []kb.Term
+}
+
+type assertion struct {
+	who     individual
+	concept concept
+}
+
+func newProgram(ctx context.Context, axioms []kb.Term, datatypes *datatype.Map, o options) *program {
+	p := &program{
+		table: table{shapes: map[shape]concept{}, conjunctions: map[string]concept{}},
+		rbox:  newRBox(axioms), meter: meter{ctx: ctx}, options: o, datatypes: datatypes,
+		compiled: map[kb.Term]concept{}, definitions: soleDefinitions(axioms),
+		weakened: map[concept]concept{}, triggers: map[concept]concept{},
+		states: []state{{}}, automata: map[role]automaton{}, ranges: map[role][]concept{}, announced: map[role]bool{},
+		members: make([]member, hub+1), individuals: map[kb.Term]individual{},
+	}
+	p.compiled[kb.Thing], p.compiled[kb.Nothing] = p.newName(kb.Thing), bottom
+	p.readAxioms(axioms)
+	p.sealed = true
+	return p
+}
+
+func (p *program) individual(name kb.Term) individual {
+	who, ok := p.individuals[name]
+	if !ok {
+		who = p.newIndividual()
+		p.individuals[name] = who
+		p.members[who].named = name.Kind() == kb.NamedIndividual
+		if p.sealed && p.members[who].named && p.namesMatter() {
+			p.members[who].guard = p.newName(0)
+		}
+	}
+	return who
+}
+
+func (p *program) namesMatter() bool { return p.uniqueNames || len(p.keys) > 0 }
+
+func (p *program) newIndividual() individual {
+	p.members = append(p.members, member{})
+	return individual(len(p.members) - 1)
+}
+
+// distinct reports whether two individuals are told to differ, whatever the question.
+func (p *program) distinct(a, b individual) bool {
+	m, n := &p.members[a], &p.members[b]
+	if p.uniqueNames && m.named && n.named && m.guard == top && n.guard == top {
+		return a != b
+	}
+	return a != b && slices.ContainsFunc(m.groups, func(group kb.Term) bool { return slices.Contains(n.groups, group) })
+}
+
+// at returns the concept that holds, of every element alike, if who is in c.
+func (p *program) at(who individual, c concept) concept {
+	e := p.entries[c]
+	switch {
+	case who == self || c == top || c == bottom || e.kind == isAt:
+		return c
+	case c&1 == 1:
+		return p.at(who, c.not()).not()
+	case e.kind == isNominal && e.who == who:
+		return top
+	case e.kind == isNominal && p.distinct(who, e.who):
+		return bottom
+	}
+	return p.intern(shape{kind: isAt, who: who, filler: c}, shape{kind: isAt, who: who, filler: c.not()})
+}
+
+// same returns the concept that holds if a and b are one.
+func (p *program) same(a, b individual) concept { return p.at(min(a, b), p.nominal(max(a, b))) }
+
+// arrival returns what holds at the end of every edge of r.
+func (p *program) arrival(r role) concept {
+	if missing := len(p.roles) - len(p.arrivals); missing > 0 {
+		p.arrivals = append(p.arrivals, make([]concept, missing)...)
+	}
+	if p.arrivals[r] == 0 {
+		var parts []concept
+		for super := range p.above(r).All {
+			parts = append(parts, p.ranges[role(super)]...)
+		}
+		p.arrivals[r] = p.and(parts...) + 1
+	}
+	return p.arrivals[r] - 1
+}
+
+// A meter stops work that has been cancelled or has outgrown its memory, by a panic that Engine recovers.
+type meter struct {
+	ctx   context.Context
+	bytes int
+}
+
+// memoryBudget is how many bytes one session may hold.
+var memoryBudget = 4 << 30
+
+type interruption struct{ err error }
+
+func (m *meter) poll() {
+	if err := m.ctx.Err(); err != nil {
+		panic(interruption{err})
+	}
+}
+
+func (m *meter) spend(bytes int) {
+	if m.bytes += bytes; m.bytes > memoryBudget {
+		panic(interruption{&Unsupported{Reason: "the search for a model outgrew its memory budget"}})
+	}
+	m.poll()
+}

@@ -1,0 +1,146 @@
+package tableau
+
+import (
+	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
+)
+
+// A session searches for models of one program, on one goroutine, and keeps what it learns.
+type session struct {
+	*program
+	patterns patterns
+	world    world
+	checker  checker
+
+	stack, disturbed []*node
+	// concepts is how many the axioms alone needed.
+	concepts int
+}
+
+func newSession(p *program) *session {
+	s := &session{program: p, concepts: len(p.kinds) + 2*len(p.assertions)}
+	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}}
+	s.patterns = patterns{byKey: map[string]*node{}, lemmas: map[string]bool{}}
+	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, p.poll)
+	s.world = world{program: p, vars: make(map[assertion]sat.Var, 2*len(p.assertions))}
+	s.world.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
+	s.world.solver = sat.New(s.world.wake, func() { p.spend(0) })
+	for _, a := range p.assertions {
+		s.world.resident(a.who).add(p.lit(a.concept))
+	}
+	p.assertions = nil
+	return s
+}
+
+// cluttered reports whether old questions have left so much behind that starting afresh is quicker.
+func (s *session) cluttered() bool {
+	return len(s.kinds) > 8*s.concepts+200_000 || s.bytes > memoryBudget/2
+}
+
+// consistent looks for a model in which the assertions hold too.
+func (s *session) consistent(assertions ...assertion) bool {
+	w := &s.world
+	assumptions := make([]sat.Lit, len(assertions))
+	for i, a := range assertions {
+		assumptions[i] = w.ground(a.who, s.lit(a.concept))
+	}
+	for w.valid = false; !w.valid; w.valid = !w.pending {
+		w.populate()
+		if !w.solver.Solve(assumptions) {
+			return false
+		}
+		w.pending = false
+		s.noteChanges()
+		s.notePlenty()
+		s.verifyIndividuals()
+		w.populate()
+	}
+	return true
+}
+
+// noteChanges has everything checked again that rests on a part of the assignment which has changed.
+func (s *session) noteChanges() {
+	w := &s.world
+	for _, v := range w.solver.Changes() {
+		m := &w.meanings[v]
+		if m.was == w.solver.True(v) {
+			continue
+		}
+		m.was = !m.was
+		w.epoch++
+		r, e := w.resident(m.who), s.entries[m.concept]
+		s.invalidate(&r.node)
+		list := &r.edges
+		if e.kind != isLink || e.who == self {
+			for _, reader := range r.readers {
+				s.invalidate(reader)
+			}
+			list, r.readers = &r.label, r.readers[:0]
+		}
+		if m.was && !m.listed {
+			m.listed, *list = true, append(*list, v)
+		}
+	}
+}
+
+// verifyIndividuals verifies each individual on the agenda, or else adds a lemma and leaves it there.
+func (s *session) verifyIndividuals() {
+	w := &s.world
+	var broken []*node
+	for i := 0; i < len(w.agenda); i++ {
+		n := w.agenda[i]
+		if s.explore(n); n.verified {
+			n.queued = false
+		} else {
+			broken = append(broken, n)
+		}
+	}
+	w.agenda = append(w.agenda[:0], broken...)
+}
+
+// A witness is an element of a model.
+type witness struct {
+	*session
+	*node
+}
+
+// member looks for a model with an element in all of the concepts. The guards are as for consistent.
+func (s *session) member(guards []assertion, concepts ...concept) (witness, bool) {
+	if len(guards) == 0 {
+		if !s.world.valid && !s.consistent() {
+			return witness{}, false
+		}
+		if root, settled := s.anonymousMember(concepts); settled {
+			return witness{s, root}, !root.failed
+		}
+	}
+	for _, c := range concepts {
+		guards = append(guards, assertion{probe, c})
+	}
+	return witness{s, &s.world.resident(probe).node}, s.consistent(guards...)
+}
+
+// anonymousMember tries to add an element to the last model. That settles the matter unless it fails
+// for a reason that has to do with individuals.
+func (s *session) anonymousMember(concepts []concept) (root *node, settled bool) {
+	var premises []premise
+	for _, c := range concepts {
+		premises = append(premises, premise{lit: s.lit(c)})
+	}
+	root = s.patternFor(s.checker.keyOf(&premises))
+	if !root.verified {
+		s.explore(root)
+	}
+	w := &s.world
+	if w.populate(); w.pending || len(w.agenda) > 0 {
+		w.valid = false
+	}
+	if !root.failed {
+		return root, w.valid
+	}
+	for _, l := range root.core {
+		if root.isFact(l) {
+			return nil, false
+		}
+	}
+	return root, true
+}

@@ -1,0 +1,215 @@
+package tableau
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/tableau/count"
+	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
+)
+
+// The world is the individuals, with one solver for them all. Each of its variables says that one
+// individual is in one concept. The assignment outlives a question, and only what changes is checked again.
+type world struct {
+	*program
+	solver    *sat.Solver
+	vars      map[assertion]sat.Var
+	meanings  []meaning // by variable
+	residents []*resident
+
+	agenda []*node // the individuals that are not verified
+	// pending means that clauses have been added since the solver last ran.
+	pending bool
+	// valid means that the assignment and the patterns make a model.
+	valid bool
+	// epoch counts the changes of the assignment.
+	epoch  int32
+	clause []sat.Lit
+	keyIndex
+}
+
+type meaning struct {
+	assertion
+	listed bool // in the label of its individual
+	was    bool // true, when the assignment was last read
+}
+
+type resident struct {
+	node
+	world *world
+	// label and edges have the true variables, among others that have been. The edges are those of links.
+	label, edges []sat.Var
+	// The variables that have ever been true, in four groups.
+	links, alls, nominals, others []sat.Var
+	// readers are the nodes whose check looked at the label.
+	readers []*node
+}
+
+// populate admits the individuals that the program has made since the last call.
+func (w *world) populate() {
+	for who := individual(len(w.residents)); int(who) < len(w.members); who++ {
+		r := &resident{node: node{who: who}, world: w}
+		w.residents = append(w.residents, r)
+		if w.spend(400); who >= probe {
+			r.add(top.pos())
+			r.add(w.nominal(who).pos())
+			r.markPaths()
+			w.enqueue(&r.node)
+		}
+	}
+}
+
+func (w *world) resident(who individual) *resident {
+	if int(who) >= len(w.residents) {
+		w.populate()
+	}
+	return w.residents[who]
+}
+
+func (w *world) enqueue(n *node) {
+	if !n.queued {
+		n.queued, w.agenda = true, append(w.agenda, n)
+	}
+}
+
+// locate returns the variable that a literal about who speaks of, and whether the two agree in sign.
+func (w *world) locate(who individual, l sat.Lit) (a assertion, sign sat.Lit) {
+	if c := conceptOf(l); w.kinds[c] == isAt {
+		who, l = w.entries[c].who, w.lit(w.entries[c].filler)^l&1
+	}
+	return assertion{who, conceptOf(l)}, l & 1
+}
+
+// ground returns the solver's literal for a literal about who.
+func (w *world) ground(who individual, l sat.Lit) sat.Lit {
+	a, sign := w.locate(who, l)
+	v, ok := w.vars[a]
+	if !ok {
+		v = sat.Var(len(w.meanings))
+		w.vars[a], w.meanings = v, append(w.meanings, meaning{assertion: a})
+		w.bytes += 150
+	}
+	return v.Pos() | sign
+}
+
+// holds reports whether the assignment promises that who is in c.
+func (w *world) holds(who individual, c concept) bool {
+	if c <= bottom {
+		return c == top
+	}
+	a, sign := w.locate(who, w.lit(c))
+	v, ok := w.vars[a]
+	return (ok && w.solver.True(v)) == (sign == 0)
+}
+
+// fixed reports whether a literal about the world is known to hold in every model.
+func (w *world) fixed(l sat.Lit) bool {
+	a, sign := w.locate(self, l)
+	v, ok := w.vars[a]
+	return ok && w.solver.Fixed(v.Pos()|sign)
+}
+
+func (r *resident) woken(c concept) bool {
+	v, ok := r.world.vars[assertion{r.who, c}]
+	return ok && r.world.solver.Woken(v)
+}
+
+func (r *resident) add(clause ...sat.Lit) {
+	w := r.world
+	w.clause = w.clause[:0]
+	for _, l := range clause {
+		w.clause = append(w.clause, w.ground(r.who, l))
+	}
+	w.solver.Add(w.clause...)
+	w.pending = true
+}
+
+func (w *world) wake(v sat.Var) {
+	c, r := w.meanings[v].concept, w.resident(w.meanings[v].who)
+	w.unfold(c, r)
+	for _, nominal := range r.nominals {
+		w.share(nominal, v)
+	}
+	switch e := w.entries[c]; {
+	case e.kind == isLink:
+		w.wakeLink(r, v, e)
+	case e.kind == isAll:
+		r.alls = append(r.alls, v)
+		for _, link := range r.links {
+			w.cross(v, link)
+		}
+	case e.kind == isNominal && e.who != r.who:
+		w.wakeNominal(r, v, e.who)
+	case e.kind == isDataSome:
+		w.demanded = count.Sum(w.demanded, e.n)
+		fallthrough
+	default:
+		r.others = append(r.others, v)
+	}
+}
+
+func (w *world) wakeLink(r *resident, v sat.Var, e *entry) {
+	if e.who == self {
+		r.others = append(r.others, v)
+		w.solver.Add(v.Neg(), w.ground(r.who, w.link(e.role, r.who).pos()))
+		return
+	}
+	if e.who == r.who {
+		w.solver.Add(v.Neg(), w.ground(r.who, w.link(e.role, self).pos()))
+	}
+	w.solver.Add(v.Neg(), w.ground(e.who, w.link(e.role.inverse(), r.who).pos()))
+	r.links = append(r.links, v)
+	for _, all := range r.alls {
+		w.cross(all, v)
+	}
+}
+
+// cross sends what a concept asks of neighbours along a link.
+func (w *world) cross(all, link sat.Var) {
+	e := w.entries[w.meanings[link].concept]
+	for _, step := range w.stepsOf(w.meanings[all].concept) {
+		if w.implies(e.role, step.role) {
+			w.solver.Add(all.Neg(), link.Neg(), w.ground(e.who, w.lit(step.filler)))
+		}
+	}
+}
+
+// wakeNominal deals with the variable v, which says that r is the other individual.
+func (w *world) wakeNominal(r *resident, v sat.Var, other individual) {
+	m, n := w.members[r.who], w.members[other]
+	if w.distinct(r.who, other) {
+		w.solver.Add(v.Neg())
+		return
+	}
+	if w.uniqueNames && m.named && n.named {
+		w.solver.Add(v.Neg(), w.ground(r.who, m.guard.neg()), w.ground(other, n.guard.neg()))
+	}
+	for _, earlier := range slices.Concat(r.links, r.alls, r.nominals, r.others) {
+		w.share(v, earlier)
+	}
+	r.nominals = append(r.nominals, v)
+}
+
+// share passes the concept of v to the individual that a nominal names.
+func (w *world) share(nominal, v sat.Var) {
+	other := w.entries[w.meanings[nominal].concept].who
+	w.solver.Add(nominal.Neg(), v.Neg(), w.ground(other, w.meanings[v].concept.pos()))
+}
+
+// current drops the false variables from a list of a resident, and returns it.
+func (w *world) current(list *[]sat.Var) []sat.Var {
+	*list = slices.DeleteFunc(*list, func(v sat.Var) bool {
+		w.meanings[v].listed = w.solver.True(v)
+		return !w.meanings[v].listed
+	})
+	return *list
+}
+
+// representative returns the first of the individuals that are the same as who.
+func (w *world) representative(who individual) individual {
+	for _, v := range w.resident(who).nominals {
+		if w.solver.True(v) {
+			who = min(who, w.entries[w.meanings[v].concept].who)
+		}
+	}
+	return who
+}
