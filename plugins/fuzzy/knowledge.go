@@ -69,7 +69,9 @@ func locate(request *plugins.Request, statement kb.Term, err error) error {
 	return fmt.Errorf("%s: %w", request.Show(statement), err)
 }
 
-func (k *knowledge) isCrisp() bool { return !slices.ContainsFunc(k.axioms, kb.Term.HasCut) }
+func (k *knowledge) isCrisp() bool {
+	return !slices.ContainsFunc(k.axioms, func(axiom kb.Term) bool { return axiom.Box() == kb.FuzzyBox })
+}
 
 func (k *knowledge) warnings(request *plugins.Request) []string {
 	if len(k.unread) == 0 {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/manchester"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -76,13 +77,7 @@ func (s span) brackets() (left, right rune) {
 	return left, right
 }
 
-// number writes a decimal where that is exact, and otherwise a fraction.
-func number(r *big.Rat) string {
-	if digits, exact := r.FloatPrec(); exact {
-		return r.FloatString(digits)
-	}
-	return r.RatString()
-}
+func number(r *big.Rat) string { return manchester.FormatNumber(r) }
 
 // rangeOf returns the interval of a kb.ForEvery.
 func rangeOf(forEvery kb.Term) span {

@@ -22,12 +22,17 @@ type Map struct {
 	// the schema and an island's own facts entail all that is entailed of its individuals.
 	Tied bool
 
-	islandOf map[kb.Term]*Island
+	places map[kb.Term]place
+}
+
+type place struct {
+	island   *Island
+	position int
 }
 
 // Split makes the map of bare axioms.
 func Split(axioms []kb.Term) *Map {
-	m := &Map{islandOf: map[kb.Term]*Island{}}
+	m := &Map{places: map[kb.Term]place{}}
 	var denials []kb.Term
 	for _, axiom := range axioms {
 		switch kind := axiom.Kind(); {
@@ -49,13 +54,16 @@ func Split(axioms []kb.Term) *Map {
 
 // Of returns the island of an individual, which has no facts if no axiom mentions it.
 func (m *Map) Of(individual kb.Term) *Island {
-	island := m.islandOf[individual]
+	island := m.places[individual].island
 	if island == nil {
 		island = &Island{Individuals: []kb.Term{individual}}
-		m.islandOf[individual], m.Islands = island, append(m.Islands, island)
+		m.places[individual], m.Islands = place{island, 0}, append(m.Islands, island)
 	}
 	return island
 }
+
+// Position returns where an individual is among those of its island.
+func (m *Map) Position(individual kb.Term) int { return m.places[individual].position }
 
 // About returns the schema and the facts of the individuals' islands.
 func (m *Map) About(individuals []kb.Term) []kb.Term {
@@ -87,8 +95,8 @@ func (m *Map) join(a, b *Island) *Island {
 	if len(a.Individuals) < len(b.Individuals) {
 		a, b = b, a
 	}
-	for _, individual := range b.Individuals {
-		m.islandOf[individual] = a
+	for i, individual := range b.Individuals {
+		m.places[individual] = place{a, len(a.Individuals) + i}
 	}
 	a.Individuals, a.Facts = append(a.Individuals, b.Individuals...), append(a.Facts, b.Facts...)
 	*b = Island{}

@@ -1,0 +1,193 @@
+package defaults
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/reason/taxonomy"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/answer"
+)
+
+// A catalogue is the result of classify or realize.
+type catalogue struct {
+	entries   []entry
+	conflicts []conflict
+}
+
+// An entry is a class or an individual, and the most specific classes that hold of it by default only.
+type entry struct {
+	name    kb.Term
+	classes []kb.Term
+}
+
+// A conflict is classes or individuals for which every run clashes, with the rules that collide in one.
+type conflict struct {
+	names     []kb.Term
+	colliding []firing
+}
+
+func (c *catalogue) add(name kb.Term, nodes []*taxonomy.Node) {
+	e := entry{name: name}
+	for _, node := range nodes {
+		e.classes = append(e.classes, node.Members...)
+	}
+	if len(e.classes) > 0 {
+		c.entries = append(c.entries, e)
+	}
+}
+
+func (c *catalogue) addConflict(names []kb.Term, s *site) error {
+	c.conflicts = append(c.conflicts, conflict{names, s.collision(s.outcome.fired)})
+	return s.err
+}
+
+func classify(ctx context.Context, j job) (*plugins.Result, error) {
+	v, err := j.survey(ctx, true)
+	if err != nil {
+		return nil, err
+	}
+	var c catalogue
+	var sites []*site
+	for i, node := range v.taxonomy.Nodes {
+		j.Progress("running the defaults", i, len(v.taxonomy.Nodes))
+		s, err := v.visit(v.theory.typical(ctx, node.Members[0]))
+		if err == nil && s.outcome.clash {
+			err = c.addConflict(node.Members, s)
+		} else {
+			s.findings, sites = []*finding{{subject: s.subjects[0], strict: []*taxonomy.Node{node}}}, append(sites, s)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := v.conclude(ctx, sites); err != nil {
+		return nil, err
+	}
+	for _, s := range sites {
+		for _, class := range s.findings[0].strict[0].Members {
+			c.add(class, s.findings[0].typical)
+		}
+	}
+	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
+}
+
+func realize(ctx context.Context, j job) (*plugins.Result, error) {
+	v, err := j.survey(ctx, false)
+	if err != nil {
+		return nil, err
+	}
+	j.addDeclared(j.Base)
+	var c catalogue
+	var sites []*site
+	var findings []*finding
+	var individuals []kb.Term
+	for i, island := range j.islands.Islands {
+		j.Progress("running the defaults", i, len(j.islands.Islands))
+		s, err := v.visit(v.theory.world(ctx, island))
+		if err == nil && s.outcome.clash {
+			err = c.addConflict(named(island.Individuals), s)
+		} else {
+			for _, individual := range named(island.Individuals) {
+				s.findings, individuals = append(s.findings, &finding{subject: s.subjectFor(individual)}), append(individuals, individual)
+			}
+			sites, findings = append(sites, s), append(findings, s.findings...)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	strict, err := j.whole.Realize(ctx, v.taxonomy, individuals)
+	if err != nil {
+		return nil, err
+	}
+	for i, f := range findings {
+		f.strict = strict[i]
+	}
+	if err := v.conclude(ctx, sites); err != nil {
+		return nil, err
+	}
+	for _, f := range findings {
+		c.add(f.individual, f.typical)
+	}
+	return c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) }), nil
+}
+
+// addDeclared gives an island to each individual that no fact mentions.
+func (k *knowledge) addDeclared(base *kb.Base) {
+	for _, individual := range named(kb.Signature(slices.Concat(k.islands.Schema, base.Axioms(kb.DeclarationBox))...)) {
+		k.islands.Of(individual)
+	}
+}
+
+func named(terms []kb.Term) []kb.Term {
+	return slices.DeleteFunc(slices.Clone(terms), func(t kb.Term) bool { return t.Kind() != kb.NamedIndividual })
+}
+
+func (c *catalogue) result(request *plugins.Request, keyword, field string, statement func(name, class kb.Term) kb.Term) *plugins.Result {
+	c.conflicts = slices.DeleteFunc(c.conflicts, func(x conflict) bool { return len(x.names) == 0 })
+	slices.SortFunc(c.conflicts, func(a, b conflict) int {
+		return kb.Compare(slices.MinFunc(a.names, kb.Compare), slices.MinFunc(b.names, kb.Compare))
+	})
+	result := &plugins.Result{
+		Answer: plugins.Done,
+		Report: func() string { return c.text(request, keyword) },
+		Fields: func() map[string]any { return c.fields(request, field) },
+	}
+	for _, e := range c.entries {
+		for _, class := range e.classes {
+			result.Inferred = append(result.Inferred, kb.Annotate(statement(e.name, class), defeasible))
+		}
+	}
+	return result
+}
+
+func (c *catalogue) text(request *plugins.Request, keyword string) string {
+	shown := map[kb.Term]string{}
+	lines := make([]string, len(c.entries))
+	for i, e := range c.entries {
+		classes := sorted(e.classes, func(class kb.Term) string {
+			if shown[class] == "" {
+				shown[class] = request.Show(class)
+			}
+			return shown[class]
+		})
+		lines[i] = request.Show(e.name) + " " + keyword + " " + strings.Join(classes, ", ") + "\n"
+	}
+	slices.Sort(lines)
+	if len(c.entries) == 0 && len(c.conflicts) == 0 {
+		return "the defaults add no class name to what the axioms entail"
+	}
+	for _, x := range c.conflicts {
+		lines = append(lines, fmt.Sprintf("\nin conflict: %s\n", answer.Some(request, x.names)))
+		for _, s := range (&narrator{Request: request}).firings(x.colliding) {
+			lines = append(lines, "  "+s.statement()+"\n")
+		}
+	}
+	return strings.Join(lines, "")
+}
+
+func (c *catalogue) fields(request *plugins.Request, field string) map[string]any {
+	byIRI, conflicts := map[string][]string{}, []map[string]any{}
+	for _, e := range c.entries {
+		byIRI[e.name.Text()] = sorted(e.classes, kb.Term.Text)
+	}
+	for _, x := range c.conflicts {
+		conflicts = append(conflicts, map[string]any{
+			"names": sorted(x.names, kb.Term.Text), "colliding": (&narrator{Request: request}).firings(x.colliding),
+		})
+	}
+	return map[string]any{field: byIRI, "conflicts": conflicts}
+}
+
+func sorted(terms []kb.Term, text func(kb.Term) string) []string {
+	texts := make([]string, len(terms))
+	for i, t := range terms {
+		texts[i] = text(t)
+	}
+	slices.Sort(texts)
+	return texts
+}

@@ -1,0 +1,135 @@
+package defaults
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// doubts are the class names that may hold by contradiction, without holding in every run.
+//
+// Take a run that does not conclude D. It is still a run once ¬D is assumed, and still has no clash, unless ¬D blocks one of
+// its rules or enables another. So D is worth a try only if ¬D can do that, and can thereby lead to a rule that may clash.
+type doubts struct {
+	// blockers are for subjects that a default may fire for, by its index, and anywhere for all subjects.
+	blockers [][]kb.Term
+	anywhere []kb.Term
+	// remote has the names whose denial may have an effect on other subjects.
+	remote kb.Set
+	// denials are the probes of the complements of names.
+	denials map[kb.Term]*probe
+}
+
+func (v *survey) findDoubts() {
+	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*probe{}
+	var listed kb.Set
+	for _, group := range v.open.families() {
+		remote := slices.ContainsFunc(group, func(r *rule) bool { return r.remote })
+		each := func(p *probe, visit func(name kb.Term, d distance)) {
+			for fact, d := range p.facts {
+				if fact.Kind() == kb.ObjectComplementOf && v.isRepresentative(fact.Arg(0)) && v.mayClash(group, fact) {
+					if visit(fact.Arg(0), d); remote || d == far {
+						v.remote.Add(fact.Arg(0))
+					}
+				}
+			}
+		}
+		everywhere := func(name kb.Term, _ distance) {
+			if listed.Add(name) {
+				v.anywhere = append(v.anywhere, name)
+			}
+		}
+		for _, r := range group {
+			each(r.prerequisite, everywhere)
+			for _, exception := range r.exceptions {
+				each(exception, func(name kb.Term, d distance) {
+					if v.blockers[r.index] = append(v.blockers[r.index], name); d == far {
+						everywhere(name, d)
+					}
+				})
+			}
+			if r.denial != nil && len(v.open.rules) > len(v.open.defaults) { // ¬D can also keep a successor from being a repeat
+				each(r.denial, func(name kb.Term, d distance) {
+					if d == far {
+						everywhere(name, d)
+					}
+				})
+			}
+		}
+	}
+}
+
+func (v *survey) isRepresentative(class kb.Term) bool {
+	node := v.taxonomy.Node(class)
+	return node != nil && node != v.taxonomy.Bottom && node.Members[0] == class
+}
+
+// mayClash reports whether one of the rules, of the open theory, may cause a clash once the fact is assumed.
+func (v *survey) mayClash(rules []*rule, fact kb.Term) bool {
+	return slices.ContainsFunc(rules, func(r *rule) bool {
+		return r.isRestriction() || !isNormal(r.source) && (v.theory.rules[r.index].denial.extent != unrelated || r.denial.from(fact) != unrelated)
+	})
+}
+
+// families returns the sets of rules that links connect.
+func (t *theory) families() (families [][]*rule) {
+	one := &subject{}
+	a := make(agenda, len(t.rules))
+	for i, r := range t.rules {
+		a[i].firing = firing{one, r}
+	}
+	for _, group := range a.groups() {
+		family := make([]*rule, len(group))
+		for i, it := range group {
+			family[i] = it.rule
+		}
+		families = append(families, family)
+	}
+	return families
+}
+
+// addByContradiction adds the classes that no run denies, and whose denial makes every run clash.
+func (v *survey) addByContradiction(s *site, f *finding) {
+	names := slices.Clone(v.anywhere)
+	blockedBy := func(g firing) {
+		if g.subject == f.subject && g.rule.denial != nil {
+			names = append(names, v.blockers[g.rule.index]...)
+		}
+	}
+	for _, r := range f.fired {
+		blockedBy(firing{f.subject, r})
+	}
+	for _, part := range s.bearingOn(f.subject, &probe{}) {
+		part.walk(map[*outcome]bool{}, blockedBy)
+	}
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		if !v.always(s, f.subject, name) && v.clashesWithout(s, f.subject, name) && !v.isEverDenied(s, f.subject, name) {
+			f.typical = withNode(f.typical, v.taxonomy.Node(name))
+		}
+	}
+}
+
+func (v *survey) clashesWithout(s *site, about *subject, name kb.Term) bool {
+	if s.doubting == nil && len(s.island.Individuals) == 0 {
+		s.doubting = v.open.typical(s.ctx, s.trail[0].rule.conclusion)
+	} else if s.doubting == nil {
+		s.doubting = v.open.world(s.ctx, s.island)
+	}
+	w := s.doubting
+	defer w.undo(len(w.trail))
+	subjects := w.subjects[about.index : about.index+1]
+	if w.assume(subjects[0], not(name)); v.remote.Has(name) {
+		subjects = w.roots()
+	}
+	o, err := w.runs(subjects, true)
+	return s.must(o.clash, err)
+}
+
+func (v *survey) isEverDenied(s *site, about *subject, name kb.Term) bool {
+	if v.denials[name] == nil {
+		v.denials[name] = v.theory.sketch.view(v.theory.facts, []kb.Term{not(name)}).probe(not(name))
+	}
+	_, found := s.find(s.bearingOn(about, v.denials[name]), about, v.denials[name], true)
+	return found
+}

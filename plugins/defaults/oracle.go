@@ -1,0 +1,180 @@
+package defaults
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// few is how many facts are passed to a prepared reasoner as assumptions. For more, a new one is prepared.
+const few = 48
+
+// An oracle puts a world's questions to the reasoners, each with no more facts than can bear on it.
+// That way most questions are about classes, and have been asked before.
+type oracle struct {
+	key       []byte
+	snapshots []*snapshot
+}
+
+// A snapshot is a reasoner that holds the facts and the start of the trail.
+type snapshot struct {
+	*reason.Reasoner
+	length int
+}
+
+func (o *oracle) forget(length int) {
+	for len(o.snapshots) > 0 && o.snapshots[len(o.snapshots)-1].length > length {
+		o.snapshots = o.snapshots[:len(o.snapshots)-1]
+	}
+}
+
+// isLocal reports whether the probe depends on nothing but the classes of the subject.
+func (w *world) isLocal(p *probe) bool {
+	return p.extent < far || p.extent == far && len(w.links) == 0 && w.joined == 0
+}
+
+func (w *world) isSmall() bool { return len(w.island.Facts)+len(w.trail) <= few }
+
+// entails reports whether what is known, which must be consistent, entails that the subject is in the probe's class.
+func (w *world) entails(s *subject, p *probe) bool {
+	switch {
+	case w.err != nil:
+		return false
+	case w.isLocal(p):
+		return w.entailsLocally(s, p)
+	case p.extent == far && w.isSmall():
+		return w.entailsInIsland(s, p)
+	}
+	return w.entailsInSnapshot(s, p)
+}
+
+func (w *world) entailsLocally(s *subject, p *probe) bool {
+	w.key = w.key[:0]
+	for class := range s.known {
+		if p.from(class) != unrelated {
+			w.key = appendNumbers(w.key, int(class))
+		}
+	}
+	return w.remember(p, func() (bool, error) {
+		bearing := slices.DeleteFunc(slices.Collect(s.known), func(class kb.Term) bool { return p.from(class) == unrelated })
+		return w.schema.Entails(w.ctx, kb.New(kb.SubClassOf, and(bearing...), p.class))
+	})
+}
+
+// entailsInIsland keys its answers by the positions of subjects, so that islands of one shape share them.
+func (w *world) entailsInIsland(s *subject, p *probe) bool {
+	w.key = appendNumbers(w.key[:0], 0, s.index)
+	assumptions := slices.Clone(w.links)
+	for _, link := range w.links {
+		w.key = appendNumbers(w.key, int(link.Kind()), len(link.Args()))
+		for _, arg := range link.Args() {
+			if arg.Is(kb.Individuals) {
+				w.key = appendNumbers(w.key, int(arg.Kind()), w.subjectFor(arg).index)
+			} else {
+				w.key = appendNumbers(w.key, int(arg))
+			}
+		}
+	}
+	var bearing []firing
+	add := func(f firing, fact kb.Term) {
+		if d := p.from(fact); f.rule.isRestriction() || d == far || d == near && f.subject == s {
+			bearing, w.key = append(bearing, f), appendNumbers(w.key, 0, f.subject.index, int(fact))
+		}
+	}
+	for _, other := range w.roots() {
+		for _, class := range other.classes {
+			add(firing{other, &rule{conclusion: class}}, class)
+		}
+	}
+	for _, f := range w.trail {
+		if add(f, f.rule.conclusion); f.rule.isRestriction() {
+			w.key = appendNumbers(w.key, int(f.rule.source), f.subject.successors[f.rule].index)
+		}
+	}
+	return w.remember(p, func() (bool, error) {
+		return refutes(w, w.schema, append(assumptions, assertions(bearing)...), s, p)
+	})
+}
+
+func (w *world) remember(p *probe, ask func() (bool, error)) bool {
+	entailed, known := p.known[string(w.key)]
+	if !known {
+		if entailed = w.must(ask()); w.err == nil {
+			p.known[string(w.key)] = entailed
+		}
+	}
+	return entailed
+}
+
+func appendNumbers(key []byte, numbers ...int) []byte {
+	for _, n := range numbers {
+		key = binary.AppendUvarint(key, uint64(n))
+	}
+	return key
+}
+
+func refutes(w *world, r *reason.Reasoner, assumptions []kb.Term, s *subject, p *probe) (bool, error) {
+	consistent, err := r.Consistent(w.ctx, append(assumptions, kb.New(kb.ClassAssertion, not(p.class), s.individual))...)
+	return !consistent && err == nil, err
+}
+
+func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
+	base := w.snapshot()
+	var assumptions []kb.Term
+	bears := s.individual.Kind() != kb.NamedIndividual
+	for _, f := range w.trail[base.length:] {
+		if d := p.from(f.rule.conclusion); d == far || d == near && f.subject == s {
+			assumptions, bears = f.assertions(assumptions), true
+		} else if f.rule.isRestriction() {
+			assumptions = f.assertions(assumptions)
+		}
+	}
+	if bears {
+		return w.must(refutes(w, base.Reasoner, assumptions, s, p))
+	}
+	return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
+}
+
+// snapshot returns a reasoner that lacks at most a few of the firings on the trail.
+func (w *world) snapshot() *snapshot {
+	last := &snapshot{Reasoner: w.whole}
+	if len(w.snapshots) > 0 {
+		last = w.snapshots[len(w.snapshots)-1]
+	} else if len(w.island.Facts) == 0 && !w.tied {
+		last.Reasoner = w.schema
+	}
+	if len(w.trail)-last.length > few {
+		last = &snapshot{Reasoner: reason.New(append(w.strict(), assertions(w.trail)...)), length: len(w.trail)}
+		w.snapshots = append(w.snapshots, last)
+	}
+	return last
+}
+
+// strict returns a new slice of the axioms that can bear on the subjects.
+func (w *world) strict() []kb.Term {
+	if w.tied {
+		return slices.Clone(w.axioms)
+	}
+	return slices.Concat(w.islands.Schema, w.island.Facts)
+}
+
+func (w *world) isConsistent() bool {
+	if w.isSmall() && !w.tied {
+		return w.must(w.schema.Consistent(w.ctx, append(assertions(w.trail), w.island.Facts...)...))
+	}
+	base := w.snapshot()
+	return w.must(base.Consistent(w.ctx, assertions(w.trail[base.length:])...))
+}
+
+// anyProbe returns a probe for which no facts are left out.
+func (t *theory) anyProbe(class kb.Term) *probe {
+	if t.blind[class] == nil {
+		t.blind[class] = &probe{class: class, extent: far, known: map[string]bool{}}
+		if t.tied {
+			t.blind[class].extent = global
+		}
+	}
+	return t.blind[class]
+}

@@ -1,0 +1,160 @@
+package defaults
+
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A probe is a class that subjects are tested for, with what can bear on the test.
+//
+// In a minimal inconsistent set of clauses, any two are joined by a path that enters each clause by one literal
+// and leaves by another, for a clause with its complement (Plaisted and Yahya, 2003). So a fact that no such
+// path joins to the complement of the class has no part in any proof of it.
+type probe struct {
+	class kb.Term
+	// facts has the classes that can help to prove it: near if only of the same subject. If nil, any can.
+	facts map[kb.Term]distance
+	// extent is the greatest distance on any path, or unrelated if there is no path and so no proof.
+	extent distance
+	// known holds the answers so far, by the facts that bear on them.
+	known map[string]bool
+}
+
+func (p *probe) from(fact kb.Term) distance {
+	if p.facts == nil && fact != 0 {
+		return far
+	}
+	return p.facts[fact]
+}
+
+// A view is the part of a sketch that can be in a proof, given which classes may be facts and which are probed.
+type view struct {
+	*sketch
+	dead   []bool  // by clause
+	uses   []int32 // by literal: how many live clauses, facts and probes have it
+	facts  map[literal][]kb.Term
+	probes map[kb.Term]*probe
+	// merges says that two things may be proved equal, so that what holds of one bears on the other.
+	merges  bool
+	isName  []bool
+	reached []distance
+}
+
+func (s *sketch) view(facts, probes []kb.Term) *view {
+	v := &view{sketch: s, facts: map[literal][]kb.Term{}, probes: map[kb.Term]*probe{}}
+	roots := []literal{equal, unequal}
+	for _, fact := range facts {
+		if l := s.is(fact); !slices.Contains(v.facts[l], fact) {
+			v.facts[l], roots = append(v.facts[l], fact), append(roots, l)
+		}
+	}
+	for _, class := range probes {
+		roots = append(roots, s.class(class, false, true))
+	}
+	size := len(s.containing)
+	v.dead, v.uses, v.isName, v.reached = make([]bool, len(s.clauses)), make([]int32, size), make([]bool, size), make([]distance, size)
+	for l, clauses := range s.containing {
+		v.uses[l] = int32(len(clauses))
+	}
+	for _, l := range roots {
+		v.uses[l]++
+	}
+	for _, l := range s.names {
+		v.isName[l], v.isName[l.not()] = true, true
+	}
+	v.prune()
+	v.merges = v.uses[equal] > 1
+	return v
+}
+
+// prune removes each clause with a literal whose complement occurs nowhere, since that literal can just be true.
+func (v *view) prune() {
+	var unused []literal
+	for l, n := range v.uses {
+		if n == 0 {
+			unused = append(unused, literal(l))
+		}
+	}
+	for i := 0; i < len(unused); i++ {
+		for _, c := range v.containing[unused[i].not()] {
+			if v.dead[c] {
+				continue
+			}
+			v.dead[c] = true
+			for _, l := range v.clauses[c].literals {
+				if v.uses[l]--; v.uses[l] == 0 {
+					unused = append(unused, l)
+				}
+			}
+		}
+	}
+}
+
+// probe returns the probe of a class that the view was made for, or of a name whose complement is one of its facts.
+func (v *view) probe(class kb.Term) *probe {
+	if p := v.probes[class]; p != nil {
+		return p
+	}
+	p := &probe{class: class, facts: map[kb.Term]distance{}, known: map[string]bool{}}
+	v.probes[class] = p
+	start := v.class(class, false, true)
+	if start == falsity {
+		p.extent = near
+	}
+	reached := v.search(p, start)
+	for _, l := range reached {
+		for _, fact := range v.facts[l.not()] {
+			p.facts[fact], p.extent = v.reached[l], max(p.extent, near)
+		}
+	}
+	for _, l := range reached {
+		v.reached[l] = unrelated
+	}
+	return p
+}
+
+// search follows the paths from a literal. It returns the literals by which they leave clauses, and sets their distances.
+func (v *view) search(p *probe, start literal) (queue []literal) {
+	visit := func(l literal, d distance) {
+		if p.extent = max(p.extent, d); v.reached[l] < min(d, far) {
+			v.reached[l], queue = min(d, far), append(queue, l)
+		}
+	}
+	v.reached[start], queue = near, append(queue, start)
+	for i := 0; i < len(queue); i++ {
+		l := queue[i]
+		for _, at := range v.containing[l.not()] {
+			if int(at) >= len(v.dead) || v.dead[at] || v.clauses[at].private && v.clauses[at].literals[0] != l.not() {
+				continue
+			}
+			c := v.clauses[at]
+			p.extent = max(p.extent, c.distance)
+			entry := slices.Index(c.literals, l.not())
+			for j, exit := range c.literals {
+				if j != entry {
+					visit(exit, max(v.reached[l], c.distance))
+				}
+			}
+		}
+		if v.merges {
+			v.substitute(l, visit)
+		}
+	}
+	return queue
+}
+
+// substitute follows the clauses x ≠ y ∨ ¬A(x) ∨ A(y), which there would be one of for each name.
+func (v *view) substitute(l literal, visit func(literal, distance)) {
+	if l == equal {
+		visit(unequal, far)
+		for name, isName := range v.isName {
+			if isName && v.uses[name] > 0 {
+				visit(literal(name), far)
+			}
+		}
+	} else if v.isName[l] && v.uses[l.not()] > 0 {
+		visit(l, far)
+		visit(unequal, far)
+	}
+}

@@ -1,0 +1,165 @@
+package defaults
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason"
+)
+
+// mostStates bounds the memory of a search.
+const mostStates = 500_000
+
+// A search finds how the runs of a world can end. It branches only where the order of rules matters,
+// and takes rules that cannot affect each other one group at a time.
+type search struct {
+	*world
+	// hasty says that one clash-free run is enough.
+	hasty bool
+	// explored holds the outcomes below the outermost branching, where the trail had length base.
+	explored map[string]*outcome
+	base     int
+}
+
+// runs returns the outcome of all runs for the given subjects, and leaves the world as it was.
+func (w *world) runs(subjects []*subject, hasty bool) (*outcome, error) {
+	o := (&search{world: w, hasty: hasty}).explore(w.agendaFor(subjects))
+	return o, w.err
+}
+
+func (w *world) giveUp(why string) { w.must(false, &reason.Undecided{Reason: why}) }
+
+// explore fires the given rules, and goes on from there in every way.
+func (s *search) explore(a agenda, first ...firing) *outcome {
+	start := len(s.trail)
+	defer s.undo(start)
+	for next := first; ; {
+		if !s.fire(next...) || !s.must(s.ctx.Err() == nil, s.ctx.Err()) || s.err != nil {
+			return &outcome{fired: slices.Clone(s.trail[start:]), clash: true}
+		}
+		a = s.refresh(a, nil)
+		if next = a.uncontested(); len(next) == 0 {
+			break
+		}
+	}
+	o := &outcome{fired: slices.Clone(s.trail[start:])}
+	for _, part := range s.exploreApart(a.groups()) {
+		o.include(part)
+	}
+	return o
+}
+
+// exploreApart returns the outcomes of independent groups, or just one that clashes.
+func (s *search) exploreApart(groups []agenda) []*outcome {
+	outcomes := make([]*outcome, len(groups))
+	for {
+		for i, group := range groups {
+			if outcomes[i] == nil {
+				if outcomes[i] = s.branch(group); outcomes[i].clash {
+					return outcomes[i : i+1]
+				}
+			}
+		}
+		tangle := s.tangles(outcomes)
+		if len(tangle) == 0 {
+			return outcomes
+		}
+		for from, into := range tangle {
+			groups[into], outcomes[into], groups[from] = append(groups[into], groups[from]...), nil, nil
+			slices.SortFunc(groups[into], func(x, y item) int { return x.compare(y.firing) })
+		}
+		kept := 0
+		for i, group := range groups {
+			if group != nil {
+				groups[kept], outcomes[kept], kept = group, outcomes[i], kept+1
+			}
+		}
+		groups, outcomes = groups[:kept], outcomes[:kept]
+	}
+}
+
+func (f firing) compare(other firing) int {
+	return cmp.Or(f.subject.index-other.subject.index, f.rule.index-other.rule.index)
+}
+
+// branch tries each eligible rule of an up-to-date agenda as the next.
+func (s *search) branch(a agenda) *outcome {
+	eligible := s.eligible(a)
+	if len(eligible) == 1 {
+		return s.explore(a, eligible[0])
+	}
+	if s.explored == nil {
+		s.explored, s.base = map[string]*outcome{}, len(s.trail)
+		defer func() { s.explored = nil }()
+	}
+	key := s.state(a)
+	if o := s.explored[key]; o != nil {
+		return o
+	} else if len(s.explored) > mostStates {
+		s.giveUp("the rules can fire in too many orders that matter")
+	}
+	o := s.unopposed(a, eligible)
+	if o == nil {
+		o = &outcome{clash: true}
+		for _, f := range eligible {
+			if o.allow(s.explore(a, f)); s.hasty && !o.clash || s.err != nil {
+				break
+			}
+		}
+		o.options = slices.Compact(slices.SortedFunc(slices.Values(append(o.options, eligible...)), firing.compare))
+	}
+	s.explored[key] = o
+	return o
+}
+
+func (s *search) state(a agenda) string {
+	key := appendNumbers(nil, len(a))
+	for _, it := range a {
+		key = appendNumbers(key, it.subject.index, it.rule.index)
+	}
+	for _, f := range slices.SortedFunc(slices.Values(s.trail[s.base:]), firing.compare) {
+		key = appendNumbers(key, f.subject.index, f.rule.index)
+	}
+	return string(key)
+}
+
+// unopposed makes one run, and returns it if all others must end alike. That is so if no rule that fired has an
+// exception even at the end, and each that was blocked is blocked by narrower ones that it had to wait for anyway.
+// This settles by reasoning what the sketch takes for a contest.
+func (s *search) unopposed(a agenda, eligible []firing) *outcome {
+	start := len(s.trail)
+	defer s.undo(start)
+	var blocked []firing
+	for rest := a; len(eligible) > 0; eligible = s.eligible(rest) {
+		if !s.fire(eligible...) {
+			return nil
+		}
+		rest = s.refresh(rest, func(f firing) { blocked = append(blocked, f) })
+	}
+	fired := slices.Clone(s.trail[start:])
+	if slices.ContainsFunc(fired, func(f firing) bool { return s.exception(f) != nil }) {
+		return nil
+	}
+	ahead := map[*subject][]firing{}
+	for _, it := range a {
+		if it.ready && it.hasHappened() {
+			ahead[it.subject] = append(ahead[it.subject], it.firing)
+		}
+	}
+	for _, f := range blocked {
+		s.undo(start)
+		for _, other := range ahead[f.subject] {
+			if s.isNarrower(other.rule, f.rule) {
+				s.push(other)
+			}
+		}
+		if !f.subject.isPresent() || s.exception(f) == nil {
+			return nil
+		}
+	}
+	return &outcome{fired: fired}
+}
+
+func (s *subject) isPresent() bool {
+	return s.parent == nil || firing{s.parent, s.restriction}.hasHappened()
+}

@@ -1,0 +1,191 @@
+package defaults
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/answer"
+)
+
+// patience is how long the axioms behind an answer are looked for. The answer stands without them.
+const patience = 5 * time.Second
+
+// A story explains an answer.
+type story struct {
+	heading string
+	events  []event
+	// colliding are the defaults that clash, and because the axioms by which goal, or a contradiction, follows.
+	colliding []firing
+	goal      kb.Term
+	because   []kb.Term
+	// untold counts the named individuals that the events leave out.
+	untold int
+}
+
+// strictly makes the result of an answer in which the rules play no part.
+func (j job) strictly(ctx context.Context, verdict string, goal kb.Term) *plugins.Result {
+	return j.result(verdict, &story{heading: "no default is needed", goal: goal, because: justify(ctx, j.whole, goal)})
+}
+
+func justify(ctx context.Context, r *reason.Reasoner, goal kb.Term) []kb.Term {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	found, _ := r.Justify(ctx, goal, 1)
+	return slices.Concat(found...)
+}
+
+// told makes the result of an answer that a run of the outcome bears out.
+func (j job) told(verdict, heading string, w *world, s *subject, o *outcome) *plugins.Result {
+	shown, start := w.neighbourhood(s), len(w.trail)
+	st := &story{heading: heading, untold: max(0, len(w.island.Individuals)-len(shown))}
+	for _, assumption := range w.trail {
+		st.events = append(st.events, event{firing: assumption})
+	}
+	run := o.fired
+	if o.clash && st.untold > 0 {
+		st.heading, st.untold = "every run for the individuals connected to it clashes", 0
+	} else {
+		st.events = append(st.events, w.replay(o, shown)...)
+		run = slices.Clone(w.trail[start:])
+		w.undo(start)
+	}
+	if o.clash {
+		st.colliding, st.because = w.blame(run)
+	}
+	if w.err != nil {
+		return &plugins.Result{Answer: verdict, Warnings: []string{"the answer is proved, but could not be explained: " + w.err.Error()}}
+	}
+	return j.result(verdict, st)
+}
+
+// blame returns the defaults that collide in a run that clashes, and the axioms that set them against each other.
+func (w *world) blame(run []firing) (colliding []firing, axioms []kb.Term) {
+	colliding = w.collision(run)
+	joins := slices.DeleteFunc(slices.Clone(run), func(f firing) bool { return !f.rule.isRestriction() })
+	added := assertions(slices.Concat(w.trail, joins, colliding))
+	axioms = justify(w.ctx, reason.New(append(w.strict(), added...)), reason.Contradiction)
+	return colliding, slices.DeleteFunc(axioms, func(axiom kb.Term) bool { return slices.Contains(added, axiom) })
+}
+
+// A step is an event in words.
+type step struct {
+	// Event is "given", "joined", "fired" or "blocked".
+	Event   string `json:"event"`
+	Rule    string `json:"rule,omitempty"`
+	Subject string `json:"subject"`
+	// Class is what the subject is: by assumption, by the rule's conclusion, or by the exception that blocks the rule.
+	Class string `json:"class"`
+	// A subject that joins is a successor of Parent by Property.
+	Parent   string `json:"parent,omitempty"`
+	Property string `json:"property,omitempty"`
+	Origin   string `json:"origin,omitempty"`
+}
+
+// A narrator puts events into words. It calls the fresh subjects ?x, ?x1, ?x2 and so on.
+type narrator struct {
+	*plugins.Request
+	successors []*subject
+}
+
+func (n *narrator) name(s *subject) string {
+	switch {
+	case s.parent == nil && strings.HasPrefix(s.individual.Text(), unnamedPrefix):
+		return "?x"
+	case s.parent == nil:
+		return n.Show(s.individual)
+	case !slices.Contains(n.successors, s):
+		n.successors = append(n.successors, s)
+	}
+	return fmt.Sprintf("?x%d", slices.Index(n.successors, s)+1)
+}
+
+func (n *narrator) step(e event) step {
+	r, subject := e.rule, n.name(e.subject)
+	switch {
+	case r.source == 0:
+		return step{Event: "given", Subject: subject, Class: n.Show(r.conclusion)}
+	case r.isRestriction():
+		return step{
+			Event: "joined", Subject: n.name(e.subject.successors[r]), Class: n.Show(r.source.Arg(1)),
+			Parent: subject, Property: n.Show(r.source.Arg(0)),
+		}
+	case e.exception != nil:
+		return step{Event: "blocked", Rule: r.name(), Subject: subject, Class: n.Show(e.exception.class), Origin: n.Origin(r.source)}
+	}
+	return step{Event: "fired", Rule: r.name(), Subject: subject, Class: n.Show(r.conclusion), Origin: n.Origin(r.source)}
+}
+
+func (n *narrator) firings(firings []firing) []step {
+	steps := make([]step, len(firings))
+	for i, f := range firings {
+		steps[i] = n.step(event{firing: f})
+	}
+	return steps
+}
+
+// statement is the step as an assertion, with the rule that it is about.
+func (s step) statement() string {
+	text := s.Subject + " Type " + s.Class
+	switch s.Event {
+	case "joined":
+		text = fmt.Sprintf("%s %s %s, and %s", s.Parent, s.Property, s.Subject, text)
+	case "fired":
+		text = s.Rule + ": " + text
+	case "blocked":
+		text = s.Rule + ", since " + text
+	}
+	if s.Origin != "" {
+		text += "    (" + s.Origin + ")"
+	}
+	return text
+}
+
+func (j job) result(verdict string, st *story) *plugins.Result {
+	tell := func() (run, colliding []step, proof answer.Proof) {
+		n := &narrator{Request: j.Request}
+		run = make([]step, len(st.events))
+		for i, e := range st.events {
+			run[i] = n.step(e)
+		}
+		return run, n.firings(st.colliding), answer.NewProof(j.Request, cmp.Or(st.goal, reason.Contradiction), st.because)
+	}
+	return &plugins.Result{
+		Answer: verdict,
+		Report: func() string { return st.text(tell()) },
+		Fields: func() map[string]any {
+			run, colliding, proof := tell()
+			return map[string]any{"grounds": st.heading, "run": run, "colliding": colliding, "because": proof}
+		},
+	}
+}
+
+func (st *story) text(run, colliding []step, proof answer.Proof) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "\n%s\n", st.heading)
+	for _, s := range run {
+		fmt.Fprintf(&text, "  %-7s  %s\n", s.Event, s.statement())
+	}
+	if st.goal == 0 && len(colliding) == 0 && !slices.ContainsFunc(run, func(s step) bool { return s.Rule != "" }) {
+		fmt.Fprintln(&text, "  no rule applies")
+	}
+	if st.untold > 0 {
+		fmt.Fprintf(&text, "  (not shown: the rules for %s)\n", answer.Count(st.untold, "individual further away", "individuals further away"))
+	}
+	if len(colliding) > 0 {
+		fmt.Fprintln(&text, "the clash is from")
+	}
+	for _, s := range colliding {
+		fmt.Fprintf(&text, "  %s\n", s.statement())
+	}
+	if len(proof) > 0 {
+		fmt.Fprint(&text, "because\n", proof.Text("  "))
+	}
+	return text.String()
+}

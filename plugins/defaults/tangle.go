@@ -1,0 +1,64 @@
+package defaults
+
+import "slices"
+
+// tangles finds the groups whose outcomes cannot be combined freely after all, and maps each to one to merge it into.
+//
+// A narrower rule holds back a wider one even if it has nothing to do with it. That only delays the wider one,
+// unless groups wait for each other in a circle: each to make a choice, and held back by a rule that the next
+// means to pass over. Without such a circle the groups can simply take turns.
+func (w *world) tangles(outcomes []*outcome) map[int]int {
+	if len(outcomes) < 2 {
+		return nil
+	}
+	waitsFor := w.waits(outcomes)
+	for shrunk := true; shrunk; {
+		shrunk = false
+		for group, others := range waitsFor {
+			if waitsFor[group] = slices.DeleteFunc(others, func(other int) bool { return waitsFor[other] == nil }); len(waitsFor[group]) == 0 {
+				delete(waitsFor, group)
+				shrunk = true
+			}
+		}
+	}
+	into := map[int]int{}
+	root := func(group int) int {
+		for next, merged := into[group]; merged; next, merged = into[group] {
+			group = next
+		}
+		return group
+	}
+	for group, others := range waitsFor {
+		for _, other := range others {
+			if a, b := root(group), root(other); a != b {
+				into[max(a, b)] = min(a, b)
+			}
+		}
+	}
+	for group := range into {
+		into[group] = root(group)
+	}
+	return into
+}
+
+// waits lists for each group the others that have an option narrower than one of its own.
+func (w *world) waits(outcomes []*outcome) map[int][]int {
+	type option struct {
+		group int
+		rule  *rule
+	}
+	waitsFor, options := map[int][]int{}, map[*subject][]option{}
+	for group, o := range outcomes {
+		for _, f := range o.options {
+			for _, other := range options[f.subject] {
+				if other.group != group && w.isNarrower(other.rule, f.rule) {
+					waitsFor[group] = append(waitsFor[group], other.group)
+				} else if other.group != group && w.isNarrower(f.rule, other.rule) {
+					waitsFor[other.group] = append(waitsFor[other.group], group)
+				}
+			}
+			options[f.subject] = append(options[f.subject], option{group, f.rule})
+		}
+	}
+	return waitsFor
+}
