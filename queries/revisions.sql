@@ -74,3 +74,6 @@ SELECT kb_private.ref_create(@kb, @kind, @name, @revision);
 
 -- name: RefDelete :one
 SELECT kb_private.ref_delete(@kb, @kind, @name)::bigint;
+
+-- name: TermFind :one
+SELECT kb.iri(@kb::text, @name::text)::text;

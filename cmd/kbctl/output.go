@@ -60,6 +60,23 @@ func each[T, U any](items []T, f func(T) U) []U {
 	return mapped
 }
 
+// orNull returns nil, which JSON shows as null, for a zero value.
+func orNull[T comparable](value T) any {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return value
+}
+
+// count returns "1 revision" or "2 revisions".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
 func warn(warnings []string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(stderr, "warning:", warning)

@@ -6,78 +6,77 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/kbctl/kbctl/kb"
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/plugins"
 )
 
 // doubtsShown is how many axioms in doubt a person is shown. JSON has them all.
 const doubtsShown = 5
 
-// printResult prints the answer and what comes with it, warnings aside.
-func printResult(result *plugins.Result, versions comparison) {
-	report := ""
-	if result.Report != nil {
-		report = result.Report()
-	}
-	if result.Raw {
-		fmt.Fprint(dataOut(), report)
-		if result.Answer == plugins.Unknown {
-			printAnswer(stderr, result, versions.host)
+// printReply prints the answer and what comes with it, and returns its status. The warnings have been
+// printed, and are for JSON, as are the further members.
+func printReply(c *cli.Context, reply repo.Reply, warnings []string, further object) error {
+	switch {
+	case c.Bool("json"):
+		if err := printJSON(replyJSON(reply, warnings, further)); err != nil {
+			return err
 		}
-		return
+	case reply.Raw:
+		fmt.Fprint(dataOut(), reply.Report)
+		if reply.Answer == plugins.Unknown {
+			printAnswer(stderr, reply)
+		}
+	default:
+		printAnswer(stdout, reply)
+		if reply.Report != "" {
+			fmt.Fprintln(stdout, strings.TrimSuffix(reply.Report, "\n"))
+		}
+		printWitnesses(stdout, reply.Witnesses)
 	}
-	printAnswer(stdout, result, versions.host)
-	if report != "" {
-		fmt.Fprintln(stdout, strings.TrimSuffix(report, "\n"))
-	}
-	printWitnesses(stdout, versions.show(result.Witnesses))
+	return statusOfReply(reply)
 }
 
 // printAnswer keeps the answer on a line of its own, for scripts.
-func printAnswer(w io.Writer, result *plugins.Result, host plugins.Host) {
-	fmt.Fprintln(w, result.Answer)
-	if result.Reason != "" {
-		fmt.Fprintln(w, result.Reason)
+func printAnswer(w io.Writer, reply repo.Reply) {
+	fmt.Fprintln(w, reply.Answer)
+	if reply.Reason != "" {
+		fmt.Fprintln(w, reply.Reason)
 	}
-	printDoubts(w, result.Doubts, host)
+	printDoubts(w, reply.Doubts)
 }
 
-func printDoubts(w io.Writer, doubts []kb.Term, host plugins.Host) {
+func printDoubts(w io.Writer, doubts []store.Cause) {
 	shown := doubts[:min(len(doubts), doubtsShown)]
-	printCauses(w, "in doubt", showCauses(host, shown))
+	printCauses(w, "in doubt", shown)
 	if rest := len(doubts) - len(shown); rest > 0 {
 		fmt.Fprintf(w, "  and %d more; --json lists them all\n", rest)
 	}
 }
 
-func showCauses(host plugins.Host, axioms []kb.Term) []cause {
-	return each(axioms, func(axiom kb.Term) cause { return showCause(host, axiom) })
-}
-
-// resultJSON returns the object for a result, to which a caller may add members.
-func resultJSON(result *plugins.Result, versions comparison, warnings []string) object {
-	reply := object{}
-	if result.Fields != nil {
-		maps.Copy(reply, result.Fields())
+func replyJSON(reply repo.Reply, warnings []string, further object) object {
+	members := object{}
+	for name, value := range reply.Fields {
+		members[name] = value
 	}
-	if result.Report != nil && (result.Raw || result.Fields == nil) {
-		reply["report"] = result.Report()
+	if reply.Report != "" || reply.Raw {
+		members["report"] = reply.Report
 	}
-	maps.Copy(reply, object{
-		"answer":    result.Answer,
-		"reason":    result.Reason,
-		"doubts":    showCauses(versions.host, result.Doubts),
-		"warnings":  list(warnings),
-		"witnesses": versions.show(result.Witnesses),
+	maps.Copy(members, further)
+	maps.Copy(members, object{
+		"answer": reply.Answer, "reason": reply.Reason, "doubts": list(reply.Doubts),
+		"warnings": list(warnings), "witnesses": list(reply.Witnesses),
 	})
-	return reply
+	return members
 }
 
-func statusOfResult(result *plugins.Result) status {
+func statusOfReply(reply repo.Reply) status {
 	switch {
-	case result.Answer == plugins.Unknown:
+	case reply.Answer == plugins.Unknown:
 		return statusUnknown
-	case result.Refused:
+	case reply.Refused:
 		return statusRefused
 	}
 	return statusDone

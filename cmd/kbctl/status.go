@@ -1,75 +1,96 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
-	"github.com/kbctl/kbctl/internal/ask"
-	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/workdir"
 )
 
-// A status is how the program exits. An action that has printed its outcome returns one as its error.
-type status int
-
-const (
-	statusDone     status = iota // "no" is an answer too
-	statusFailed                 // bad input, or a failure
-	statusUsage                  // wrong usage
-	statusRefused                // by the gate, or by a task
-	statusUnknown                // a question was not decided
-	statusConflict               // with someone else's change
-)
-
-func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
-
-// usagef returns an error that ends the program as wrong usage.
-func usagef(format string, args ...any) error {
-	return ask.UsageError(fmt.Sprintf(format, args...))
+func statusCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "status",
+		Usage:     "show the head of the branch, and which files here are edited or behind",
+		UsageText: "kbctl status",
+		Flags:     readingFlags(),
+		Action:    withRepo(showStatus),
+	}
 }
 
-// statusOf says which kinds of error have a status of their own.
-func statusOf(err error) status {
-	if _, ok := errors.AsType[ask.UsageError](err); ok {
-		return statusUsage
-	}
-	return statusFailed
+// A fileStatus is the state of the files that one note is on.
+type fileStatus struct {
+	Files    []string `json:"files"`
+	State    string   `json:"state"` // "unchanged", "edited", "missing", "unreadable" or "no-base"
+	Revision int      `json:"revision"`
+	Behind   bool     `json:"behind"`
+	Added    int      `json:"added"`
+	Removed  int      `json:"removed"`
 }
 
-// conclude tells the user of an error, unless it is a bare status, and returns the status to exit with.
-func conclude(err error, line *commandLine) status {
-	if err == nil {
-		return statusDone
+func showStatus(c *cli.Context, r *repo.Repo) error {
+	head, err := r.Head(c.Context, r.Branch)
+	if err != nil {
+		return err
 	}
-	if s, ok := errors.AsType[status](err); ok {
-		return s
+	notes, err := workdir.List(r.Lineage)
+	if err != nil {
+		return err
 	}
-	message, s := describe(err), statusOf(err)
-	reply := object{"error": message, "status": int(s)}
-	if fault, ok := errors.AsType[*source.Error](err); ok {
-		reply["file"] = fault.File
-		if fault.Line > 0 {
-			reply["line"], reply["column"] = fault.Line, fault.Column
+	statuses := make([]fileStatus, len(notes))
+	for i, note := range notes {
+		if statuses[i], err = statusOfFiles(c, r, head, &note); err != nil {
+			return err
 		}
-		fmt.Fprintln(stderr, message)
-	} else {
-		fmt.Fprintln(stderr, "kbctl:", message)
 	}
-	if s == statusUsage {
-		fmt.Fprintf(stderr, "usage: %s\nRun \"%s --help\" for more.\n", synopsis(line.path), fullName(line.path))
+	if c.Bool("json") {
+		return printJSON(object{"kb": r.Name, "branch": r.Branch, "revision": orNull(head.Number), "statements": head.Size, "role": r.Role, "files": statuses})
 	}
-	if line.isOn("json") {
-		_ = printJSON(reply) // strings and numbers always encode
-	}
-	return s
+	fmt.Fprintf(stdout, "%s of %s is at revision %d, with %d statements; you are a %s\n", r.Branch, r.Name, head.Number, head.Size, r.Role)
+	printColumns(each(statuses, func(s fileStatus) []string {
+		state, base := s.State, fmt.Sprint("from revision ", s.Revision)
+		if s.Added+s.Removed > 0 {
+			state += fmt.Sprintf(" +%d -%d", s.Added, s.Removed)
+		}
+		if s.Behind {
+			base += ", behind " + r.Branch
+		}
+		return []string{"", strings.Join(s.Files, " "), state, base}
+	}))
+	return nil
 }
 
-func describe(err error) string {
-	switch {
-	case errors.Is(err, context.Canceled):
-		return "interrupted"
-	case errors.Is(err, context.DeadlineExceeded):
-		return "the time ran out; allow more with --timeout"
+func statusOfFiles(c *cli.Context, r *repo.Repo, head store.Revision, note *workdir.Note) (fileStatus, error) {
+	s := fileStatus{Files: each(note.Files, workdir.Relative), State: "no-base", Revision: note.Revision}
+	base, err := versionOf(c, r, note)
+	if base == nil || err != nil {
+		return s, err
 	}
-	return err.Error()
+	if s.Behind, err = r.IsBehind(c.Context, *base, head); err != nil {
+		return s, err
+	}
+	if slices.ContainsFunc(s.Files, func(path string) bool { return !isFile(path) }) {
+		s.State = "missing"
+		return s, nil
+	}
+	files, err := newFileReader(c)
+	if err != nil {
+		return s, err
+	}
+	files.borrowImports(c, r, base.Revision)
+	content, err := files.read(c.Context, s.Files, nil)
+	if err != nil {
+		warn([]string{describe(err)})
+		s.State = "unreadable"
+		return s, c.Err()
+	}
+	change, err := r.Edited(c.Context, *base, content)
+	if s.State, s.Added, s.Removed = "unchanged", len(change.Added), len(change.Removed); !change.IsEmpty() {
+		s.State = "edited"
+	}
+	return s, err
 }

@@ -33,7 +33,7 @@ func taskCommand(plugin plugins.Plugin, task plugins.Task) *cli.Command {
 			if err != nil {
 				return err
 			}
-			return run(c, question)
+			return run(c, plugin, question)
 		},
 	}
 	var arguments []string

@@ -29,13 +29,13 @@ func (toy) Tasks() []plugins.Task {
 			{Name: "format", Summary: "a layout", Option: true, Choices: []string{"text", "tsv"}, Default: "text"},
 			{Name: "max", Summary: "at most `N`", Type: plugins.NumberParam, Option: true},
 		}, raw...)},
-		{Name: "states", Summary: "look a statement up", Params: statement, Run: toyStates},
+		{Name: "states", Summary: "look a statement up", Params: statement, Boxes: kb.LogicalBoxes, Run: toyStates},
 		{Name: "infer", Summary: "conclude a statement", Params: statement, Run: func(_ context.Context, r *plugins.Request) (*plugins.Result, error) {
 			return &plugins.Result{Answer: plugins.Done, Inferred: r.Values["axiom"].Terms}, nil
 		}},
-		{Name: "retract", Summary: "remove a statement", Params: statement, Run: toyRetract},
+		{Name: "retract", Summary: "remove a statement", Params: statement, Boxes: kb.LogicalBoxes, Run: toyRetract},
 		{Name: "compare", Summary: "refuse any change", Params: []plugins.Param{{Name: "newfile", Type: plugins.BaseParam}}, Run: toyCompare},
-		{Name: "doubt", Summary: "doubt every axiom", Params: raw, Run: toyDoubt},
+		{Name: "doubt", Summary: "doubt every axiom", Params: raw, Boxes: kb.LogicalBoxes, Run: toyDoubt},
 		{Name: "wait", Summary: "make the file waiting, and wait", Run: func(ctx context.Context, _ *plugins.Request) (*plugins.Result, error) {
 			err := os.WriteFile("waiting", nil, 0o600)
 			<-ctx.Done()

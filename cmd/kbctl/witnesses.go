@@ -5,73 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/internal/store"
 )
-
-// A comparison presents the witnesses of a change from one version to the next.
-type comparison struct {
-	host      plugins.Host
-	old, next *kb.Base // next is nil if there is only one version
-}
-
-// A cause is an axiom that a witness follows from.
-type cause struct {
-	Axiom  string `json:"axiom"`
-	OWL    string `json:"owl"`
-	Edit   string `json:"edit,omitempty"` // "added" or "removed"; empty if both versions have it
-	Origin string `json:"origin,omitempty"`
-}
-
-// A shownWitness is a witness in words, and in the shape that JSON gives it.
-type shownWitness struct {
-	Change  string  `json:"change"`
-	Axiom   string  `json:"axiom"`
-	OWL     string  `json:"owl"`
-	Because []cause `json:"because"`
-	Similar int     `json:"similar"`
-}
-
-// show puts witnesses into words, for [printWitnesses] or for JSON.
-func (c comparison) show(witnesses []plugins.Witness) []shownWitness {
-	if len(witnesses) == 0 {
-		return []shownWitness{}
-	}
-	edits := c.edits()
-	return each(witnesses, func(w plugins.Witness) shownWitness {
-		change := "gained"
-		if w.Lost {
-			change = "lost"
-		}
-		because := each(w.Because, func(axiom kb.Term) cause {
-			shown := showCause(c.host, axiom)
-			shown.Edit = edits[axiom.Bare()]
-			return shown
-		})
-		return shownWitness{change, c.host.Show(w.Axiom), w.Axiom.String(), because, w.Similar}
-	})
-}
-
-// edits compares bare axioms, since one whose annotations changed was neither added nor removed.
-func (c comparison) edits() map[kb.Term]string {
-	if c.next == nil {
-		return nil
-	}
-	const boxes = kb.LogicalBoxes | kb.DefaultBox | kb.FuzzyBox | kb.ActionBox | kb.AgentBox
-	change := kb.NewBase(c.old.Axioms(boxes)...).Diff(kb.NewBase(c.next.Axioms(boxes)...))
-	edits := map[kb.Term]string{}
-	for _, axiom := range change.Added {
-		edits[axiom] = "added"
-	}
-	for _, axiom := range change.Removed {
-		edits[axiom] = "removed"
-	}
-	return edits
-}
-
-func showCause(host plugins.Host, axiom kb.Term) cause {
-	return cause{Axiom: host.Show(axiom), OWL: axiom.String(), Origin: host.Origin(axiom.Bare())}
-}
 
 // printWitnesses prints each witness after an empty line:
 //
@@ -79,7 +14,7 @@ func showCause(host plugins.Host, axiom kb.Term) cause {
 //	because Flyer EquivalentTo 'has part' some Wing  (added, zoo.kb:31)
 //	        Flyer SubClassOf Bird                    (added, zoo.kb:32)
 //	and 3 more like it
-func printWitnesses(w io.Writer, witnesses []shownWitness) {
+func printWitnesses(w io.Writer, witnesses []store.Witness) {
 	for _, witness := range witnesses {
 		fmt.Fprintf(w, "\n  %-7s %s\n", witness.Change, witness.Axiom)
 		printCauses(w, "because", witness.Because)
@@ -90,7 +25,7 @@ func printWitnesses(w io.Writer, witnesses []shownWitness) {
 }
 
 // printCauses lists axioms beside a heading, with their notes in a column that a very long axiom does not push out.
-func printCauses(w io.Writer, heading string, causes []cause) {
+func printCauses(w io.Writer, heading string, causes []store.Cause) {
 	const widest = 72
 	column := 0
 	for _, c := range causes {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/klauspost/compress/gzip"
@@ -16,7 +17,7 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// A dump is gzipped text with a JSON object on each line, whose one member says what the line is:
+// A dump is text, which may be gzipped, with a JSON object on each line, whose one member says what the line is:
 // "dump" first; for each revision its "add" and "remove" lines and then "revision"; the other records; and "end".
 // It holds no packs, so their format can change without it.
 const dumpFormat = 1
@@ -30,8 +31,8 @@ type dumpHeader struct {
 // Dump writes the knowledge base with its whole history, as it is at one moment, and returns the number of revisions.
 // Users are left out, since they belong to a server.
 func (k *KB) Dump(ctx context.Context, w io.Writer) (revisions int, err error) {
-	packed := gzip.NewWriter(w)
-	encoder := json.NewEncoder(packed)
+	buffered := bufio.NewWriterSize(w, 1<<16)
+	encoder := json.NewEncoder(buffered)
 	encoder.SetEscapeHTML(false)
 	var failure error
 	put := func(kind string, record any) {
@@ -56,7 +57,7 @@ func (k *KB) Dump(ctx context.Context, w io.Writer) (revisions int, err error) {
 		return 0, err
 	}
 	put("end", revisions)
-	return revisions, cmp.Or(failure, packed.Close())
+	return revisions, cmp.Or(failure, buffered.Flush())
 }
 
 func (k *KB) dumpRevisions(ctx context.Context, put func(kind string, record any)) (int, error) {
@@ -95,18 +96,21 @@ func (k *KB) oldestFirst(ctx context.Context) (history []Revision, err error) {
 
 // Restore makes a new knowledge base from a dump, all or nothing, and checks every content hash on the way.
 // An empty name means the one in the dump. Since it sets authors, only the owner of the schema may do it.
-func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (*KB, error) {
-	unpacked, err := gzip.NewReader(dump)
-	if err != nil {
-		return nil, errors.New("this is not a dump of a knowledge base")
+func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (k *KB, revisions int, err error) {
+	r := &restorer{lines: bufio.NewReaderSize(dump, 1<<16)}
+	if magic, _ := r.lines.Peek(2); string(magic) == "\x1f\x8b" {
+		unpacked, err := gzip.NewReader(r.lines)
+		if err != nil {
+			return nil, 0, err
+		}
+		r.lines = bufio.NewReaderSize(unpacked, 1<<16)
 	}
-	r := &restorer{lines: bufio.NewReaderSize(unpacked, 1<<16)}
 	var header dumpHeader
 	if kind, record, err := r.next(); err != nil || kind != "dump" || json.Unmarshal(record, &header) != nil {
-		return nil, errors.New("this is not a dump of a knowledge base")
+		return nil, 0, errors.New("this is not a dump of a knowledge base")
 	}
 	if header.Format > dumpFormat {
-		return nil, fmt.Errorf("this dump has format %d, and this kbctl knows only %d; upgrade kbctl", header.Format, dumpFormat)
+		return nil, 0, fmt.Errorf("this dump has format %d, and this kbctl knows only %d; upgrade kbctl", header.Format, dumpFormat)
 	}
 	name = cmp.Or(name, header.KB)
 	err = s.transact(ctx, func(tx pgx.Tx) error {
@@ -127,17 +131,18 @@ func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (*KB, 
 		return queries.RestoreFinish(ctx, id, header.KB)
 	})
 	if err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
+		return nil, 0, cmp.Or(ctx.Err(), err)
 	}
-	return s.KB(ctx, name)
+	k, err = s.KB(ctx, name)
+	return k, r.revisions, err
 }
 
 type restorer struct {
 	*KB
-	tx     pgx.Tx
-	lines  *bufio.Reader
-	line   int
-	change kb.Change // of the next revision
+	tx              pgx.Tx
+	lines           *bufio.Reader
+	line, revisions int
+	change          kb.Change // of the next revision
 }
 
 func (r *restorer) next() (kind string, record json.RawMessage, err error) {
@@ -164,6 +169,8 @@ func (r *restorer) restore(ctx context.Context) error {
 		kind, record, err := r.next()
 		switch {
 		case err != nil:
+		case kind == "end" && string(record) != strconv.Itoa(r.revisions):
+			err = fmt.Errorf("the dump should have %s revisions, and has %d", record, r.revisions)
 		case kind == "end":
 			_, err := io.Copy(io.Discard, r.lines) // gzip's checksum comes last
 			return err
@@ -204,6 +211,6 @@ func (r *restorer) revision(ctx context.Context, record json.RawMessage) error {
 	if err == nil && (restored.Number != dumped.Number || restored.Content != dumped.Content) {
 		err = fmt.Errorf("revision %d does not match its content hash", dumped.Number)
 	}
-	r.change = kb.Change{}
+	r.change, r.revisions = kb.Change{}, r.revisions+1
 	return err
 }

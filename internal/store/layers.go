@@ -44,6 +44,9 @@ func layersKept(stack []layer, size int) int {
 
 // Load returns the statements that a revision has in the given boxes. The zero Revision has none.
 func (k *KB) Load(ctx context.Context, revision Revision, boxes kb.Box) (*kb.Base, error) {
+	if boxes == 0 {
+		return kb.NewBase(), nil
+	}
 	content, err := k.loadOwn(ctx, revision.Number, boxes)
 	if err != nil || revision.Kind != Result {
 		return content, err
@@ -53,6 +56,34 @@ func (k *KB) Load(ctx context.Context, revision Revision, boxes kb.Box) (*kb.Bas
 		return nil, err
 	}
 	return rest.Apply(kb.Change{Added: content.Statements(kb.AllBoxes)}), nil
+}
+
+// Difference returns the change that turns one revision into another. It loads no layer that they share.
+func (k *KB) Difference(ctx context.Context, from, to Revision) (kb.Change, error) {
+	var stacks [2][]layer
+	for i, r := range []Revision{from, to} {
+		numbers := []int{r.Number}
+		if r.Kind == Result {
+			numbers = []int{r.Parents[0], r.Number}
+		}
+		for _, number := range numbers {
+			stack, err := k.stack(ctx, number)
+			if err != nil {
+				return kb.Change{}, err
+			}
+			stacks[i] = append(stacks[i], stack...)
+		}
+	}
+	old, next := stacks[0], stacks[1]
+	for len(old) > 0 && len(next) > 0 && old[0] == next[0] {
+		old, next = old[1:], next[1:]
+	}
+	undone, err := k.flatten(ctx, old, kb.AllBoxes, kb.Change{})
+	if err != nil {
+		return kb.Change{}, err
+	}
+	done, err := k.flatten(ctx, next, kb.AllBoxes, kb.Change{})
+	return compose(kb.Change{Added: undone.Removed, Removed: undone.Added}, done), err
 }
 
 // loadOwn leaves out what a result takes from its parent.

@@ -2,8 +2,10 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -25,6 +27,33 @@ type Column struct {
 	Name string
 	// Type is PostgreSQL's internal name for it, such as "int8" or "_text"; empty if it is not built in.
 	Type string
+}
+
+// IsNumber reports whether the column holds numbers.
+func (c Column) IsNumber() bool {
+	return slices.Contains([]string{"int2", "int4", "int8", "oid", "float4", "float8", "numeric"}, c.Type)
+}
+
+// JSON returns a value of the column as JSON should show it: a number, a boolean, a list, JSON itself, or else text.
+func (c Column) JSON(value *string) any {
+	switch {
+	case value == nil:
+		return nil
+	case c.Type == "bool":
+		return *value == "t"
+	case (c.IsNumber() || c.Type == "json" || c.Type == "jsonb") && json.Valid([]byte(*value)):
+		return json.RawMessage(*value)
+	}
+	var items []*string
+	itemType, isList := strings.CutPrefix(c.Type, "_")
+	if !isList || strings.HasPrefix(*value, "{{") || pgtype.NewMap().Scan(pgtype.TextArrayOID, pgtype.TextFormatCode, []byte(*value), &items) != nil {
+		return *value
+	}
+	list := make([]any, len(items))
+	for i, item := range items {
+		list[i] = Column{Type: itemType}.JSON(item)
+	}
+	return list
 }
 
 // Query runs one SQL statement in a transaction that is read-only and is rolled back, on a connection of its own.

@@ -55,13 +55,14 @@ func (k *KB) RecordResult(ctx context.Context, read Revision, run Run, conclusio
 			return Receipt{}, err
 		}
 	}
-	result := Revision{Kind: Result, Branch: read.Branch, Parents: []int{read.Number}, Message: run.title()}
+	result := Revision{Kind: Result, Branch: read.Branch, Parents: []int{read.Number}, Message: run.Title()}
 	return k.record(ctx, read, run, func(k *KB, tx pgx.Tx) (Revision, error) {
 		return k.append(ctx, tx, k.queries.RevisionAppend, result, previous, change)
 	})
 }
 
-func (r Run) title() string {
+// Title returns the run as a command line.
+func (r Run) Title() string {
 	return strings.Join(append([]string{r.Plugin, r.Task}, r.Arguments...), " ")
 }
 

@@ -57,32 +57,6 @@ func (s *Store) awaitServer(ctx context.Context) error {
 	}
 }
 
-// parseURL never quotes the URL, since one that is malformed may have its password anywhere.
-func parseURL(url string) (*pgxpool.Config, error) {
-	config, err := pgxpool.ParseConfig(url)
-	if err != nil || isAmbiguous(url) {
-		return nil, errors.New("cannot read the database URL; it should be like postgresql://USER@HOST:PORT/DATABASE, " +
-			`with any "@", "/", "?", "#" or "%" inside a part percent-encoded`)
-	}
-	settings := config.ConnConfig.RuntimeParams
-	settings["client_encoding"] = "UTF8"
-	if settings["application_name"] == "" {
-		settings["application_name"] = "kbctl"
-	}
-	return config, nil
-}
-
-// isAmbiguous reports whether part of a password could be taken for a host or database, which errors name.
-func isAmbiguous(url string) bool {
-	_, rest, _ := strings.Cut(url, "://")
-	at := strings.LastIndexByte(rest, '@')
-	if at < 0 {
-		return false
-	}
-	_, password, _ := strings.Cut(rest[:at], ":")
-	return strings.ContainsAny(password, "@/?#")
-}
-
 // Close ends the store's connections.
 func (s *Store) Close() { s.pool.Close() }
 

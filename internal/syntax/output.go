@@ -11,9 +11,9 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// replaceFile writes a file beside path and then renames it, so that a failure leaves the old one.
+// ReplaceFile writes a file beside path and then renames it, so that a failure leaves the old one.
 // A link is followed, and permissions stay as they were.
-func replaceFile(path string, write func(io.Writer) error) error {
+func ReplaceFile(path string, write func(io.Writer) error) error {
 	if strings.EqualFold(filepath.Ext(path), ".gz") {
 		write = gzipped(write)
 	}

@@ -35,7 +35,7 @@ func WriteFile(path string, base *kb.Base, format string, options WriteOptions) 
 	if err != nil {
 		return nil, err
 	}
-	return warnings, replaceFile(path, write)
+	return warnings, ReplaceFile(path, write)
 }
 
 // prepare settles what will be written, so that a refusal comes before any output.

@@ -466,3 +466,14 @@ func (q *Queries) StatementKnown(ctx context.Context, ids []pgtype.UUID, kb int3
 	}
 	return items, nil
 }
+
+const termFind = `-- name: TermFind :one
+SELECT kb.iri($1::text, $2::text)::text
+`
+
+func (q *Queries) TermFind(ctx context.Context, kb string, name string) (string, error) {
+	row := q.db.QueryRow(ctx, termFind, kb, name)
+	var column_1 string
+	err := row.Scan(&column_1)
+	return column_1, err
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+)
+
+func blameCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "blame",
+		Usage:     "show who added a statement, or each statement that mentions a term",
+		ArgsUsage: "TERM-OR-STATEMENT",
+		UsageText: "kbctl blame Penguin\nkbctl blame 'Penguin SubClassOf Bird' --rev 12",
+		Flags:     []cli.Flag{revisionFlag("look at this `REVISION`")},
+		Action:    withRepo(blame),
+	}
+}
+
+func blame(c *cli.Context, r *repo.Repo) error {
+	revision, err := r.Stated(c.Context, cmp.Or(c.String("rev"), r.Branch))
+	if err != nil {
+		return err
+	}
+	host := r.Host(c.Context, revision)
+	credits, err := r.Blame(c.Context, revision, host, c.Args().First())
+	if err != nil {
+		return err
+	}
+	if len(credits) == 0 {
+		return fmt.Errorf("revision %d has no such statement; \"kbctl run owl explain\" shows why one follows from others", revision.Number)
+	}
+	if c.Bool("json") {
+		return printJSON(object{"statements": each(credits, func(credit repo.Credit) object {
+			s, by := credit.Statement, credit.Revision
+			return object{
+				"statement": host.Show(s), "owl": s.String(), "box": s.Box().String(),
+				"revision": by.Number, "author": by.Author, "committed_at": by.CommittedAt, "message": by.Message,
+			}
+		})})
+	}
+	printColumns(each(credits, func(credit repo.Credit) []string {
+		by := credit.Revision
+		return []string{strconv.Itoa(by.Number), showTime(by.CommittedAt), by.Author, host.Show(credit.Statement)}
+	}))
+	return nil
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/db/server"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+func dbCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "db",
+		Usage:     "look after the database server",
+		UsageText: "psql \"$(kbctl db url)\"\nkbctl db stop",
+		Subcommands: []*cli.Command{
+			{Name: "url", Usage: "print the database's URL, without any password", UsageText: `psql "$(kbctl db url)"`, Action: withStore(printURL)},
+			{Name: "status", Usage: "say whether the server is running", UsageText: "kbctl db status", Action: serverStatus},
+			{Name: "stop", Usage: "stop the private server", UsageText: "kbctl db stop", Action: stopServer},
+		},
+	}
+}
+
+func printURL(c *cli.Context, s *store.Store) error {
+	if c.Bool("json") {
+		return printJSON(object{"url": s.URL()})
+	}
+	fmt.Fprintln(stdout, s.URL())
+	return nil
+}
+
+func serverStatus(c *cli.Context) error {
+	if c.String("db") != "" {
+		return withStore(func(c *cli.Context, s *store.Store) error {
+			return printServer(c, false, server.State{Running: true, URL: s.URL()})
+		})(c)
+	}
+	home, err := server.DefaultHome()
+	if err != nil {
+		return err
+	}
+	state, err := server.Status(home)
+	if err != nil {
+		return err
+	}
+	return printServer(c, true, state)
+}
+
+func printServer(c *cli.Context, private bool, state server.State) error {
+	answer := "stopped"
+	if state.Running {
+		answer = "running"
+	}
+	reply, rows := object{"answer": answer, "running": state.Running, "private": private}, [][]string{}
+	for _, fact := range []struct {
+		name  string
+		value any
+	}{{"url", orNull(state.URL)}, {"pid", orNull(state.PID)}, {"version", orNull(state.Version)}, {"data", orNull(state.Data)}, {"log", orNull(state.Log)}} {
+		if reply[fact.name] = fact.value; fact.value != nil {
+			rows = append(rows, []string{"", fact.name, fmt.Sprint(fact.value)})
+		}
+	}
+	if c.Bool("json") {
+		return printJSON(reply)
+	}
+	fmt.Fprintln(stdout, answer)
+	printColumns(rows)
+	return nil
+}
+
+func stopServer(c *cli.Context) error {
+	if c.String("db") != "" {
+		return errors.New("kbctl stops only its private server, not one that --db or KBCTL_DB names")
+	}
+	home, err := server.DefaultHome()
+	if err != nil {
+		return err
+	}
+	if err := server.Stop(c.Context, home); err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return printJSON(object{"answer": plugins.Done})
+	}
+	fmt.Fprintln(stdout, "stopped")
+	return nil
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+func exportCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "export",
+		Usage:       "write a revision to a file",
+		Description: "The working folder remembers which revision the file is, for its next commit.\nA result revision is written with its conclusions as plain statements.",
+		UsageText:   "kbctl export -o zoo.kb\nkbctl export --rev main~2 --format ttl",
+		Flags: slices.Concat([]cli.Flag{
+			revisionFlag("write this `REVISION`"),
+			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Value: "-", DefaultText: "standard output", Usage: "write to this `FILE`"},
+		}, writingFlags("format")),
+		Action: func(c *cli.Context) error {
+			out, err := newDestination(c, c.String("output"), "format")
+			if err != nil {
+				return err
+			}
+			return withRepo(func(c *cli.Context, r *repo.Repo) error { return export(c, r, out) })(c)
+		},
+	}
+}
+
+func export(c *cli.Context, r *repo.Repo, out *destination) error {
+	name := cmp.Or(c.String("rev"), r.Branch)
+	revision, err := r.Resolve(c.Context, name)
+	if err != nil {
+		return err
+	}
+	content, stated, err := plainContent(c, r, revision)
+	if err != nil {
+		return err
+	}
+	warnings, err := out.write(content)
+	if err != nil {
+		return err
+	}
+	if out.path != "-" {
+		notes := remember(r, []string{out.path}, repo.Version{Revision: stated, Drift: lostInWriting(c, out, content)})
+		warn(notes)
+		warnings = append(warnings, notes...)
+	}
+	if !c.Bool("json") {
+		return nil
+	}
+	return printJSON(object{"answer": plugins.Done, "revision": revision.Number, "output": out.path, "format": out.format, "warnings": list(warnings)})
+}
+
+// plainContent returns the statements of a revision and, if it is a result, the revision that it is a result of.
+func plainContent(c *cli.Context, r *repo.Repo, revision store.Revision) (content *kb.Base, stated store.Revision, err error) {
+	var conclusions []kb.Term
+	if stated = revision; revision.Kind == store.Result {
+		if conclusions, err = r.Conclusions(c.Context, revision.Number); err != nil {
+			return nil, stated, err
+		}
+		if stated, err = r.Revision(c.Context, revision.Parents[0]); err != nil {
+			return nil, stated, err
+		}
+	}
+	progress("loading", 0, 0)
+	if content, err = r.Load(c.Context, stated, kb.AllBoxes); err != nil {
+		return nil, stated, err
+	}
+	return withConclusions(content, conclusions), stated, nil
+}
+
+// lostInWriting returns how a file differs from what was written to it, so that its next commit does not take that for an edit.
+func lostInWriting(c *cli.Context, out *destination, content *kb.Base) kb.Change {
+	if !out.options.Lossy && !out.options.MergeImports || !isFile(out.path) {
+		return kb.Change{}
+	}
+	loaded, err := syntax.ReadFiles(c.Context, []string{out.path}, syntax.Options{Stored: func() (*kb.Base, error) { return content, nil }})
+	if err != nil {
+		return kb.Change{Removed: content.Statements(kb.AllBoxes)} // so that a commit of it can only add
+	}
+	return content.Diff(loaded.Base)
+}

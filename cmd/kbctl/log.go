@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+)
+
+func logCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "log",
+		Usage:       "list the revisions of a branch, newest first",
+		ArgsUsage:   "[REVISION]",
+		Description: "A..B lists what B has and A has not.",
+		UsageText:   "kbctl log -n 10\nkbctl log --term Penguin --since 2025-01-01\nkbctl log main..birds",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "term", Usage: "only those that change a statement which mentions this `TERM`"},
+			&cli.StringFlag{Name: "author", Usage: "only those by this `USER`"},
+			&cli.GenericFlag{Name: "since", Value: new(moment), Usage: "only those from this `TIME` on: a date, a date and time, or an age such as 36h or 7d"},
+			&cli.GenericFlag{Name: "until", Value: new(moment), Usage: "only those up to this `TIME`"},
+			&cli.UintFlag{Name: "limit", Aliases: []string{"n"}, Usage: "list at most `N`"},
+			&cli.BoolFlag{Name: "all", Usage: "list every branch, and the results of runs"},
+		},
+		Action: withRepo(showLog),
+	}
+}
+
+func showLog(c *cli.Context, r *repo.Repo) error {
+	head, history, err := historyOf(c, r)
+	if err != nil {
+		return err
+	}
+	wanted, err := logFilter(c, r, head)
+	if err != nil {
+		return err
+	}
+	var revisions []store.Revision
+	for revision, err := range history {
+		if err != nil {
+			return err
+		}
+		if c.IsSet("limit") && uint(len(revisions)) == c.Uint("limit") {
+			break
+		}
+		if wanted(revision) {
+			revisions = append(revisions, revision)
+		}
+	}
+	if c.Bool("json") {
+		return printJSON(object{"revisions": list(revisions)})
+	}
+	refs, err := r.Refs(c.Context)
+	printColumns(each(revisions, func(revision store.Revision) []string { return logLine(revision, refs) }))
+	return err
+}
+
+func historyOf(c *cli.Context, r *repo.Repo) (head store.Revision, history iter.Seq2[store.Revision, error], err error) {
+	if c.Bool("all") && c.Args().Present() {
+		return head, nil, usagef("--all lists every revision, and takes none")
+	}
+	from, to, isRange := strings.Cut(c.Args().First(), "..")
+	if !isRange {
+		to = from
+	}
+	if head, err = r.Resolve(c.Context, cmp.Or(to, r.Branch)); err != nil {
+		return head, nil, err
+	}
+	switch {
+	case c.Bool("all"):
+		return head, r.Revisions(c.Context), nil
+	case !isRange:
+		return head, r.Ancestors(c.Context, head), nil
+	}
+	first, err := r.Resolve(c.Context, cmp.Or(from, r.Branch))
+	if err != nil {
+		return head, nil, err
+	}
+	revisions, err := r.Since(c.Context, first, head)
+	return head, func(yield func(store.Revision, error) bool) {
+		for _, revision := range slices.Backward(revisions) {
+			if !yield(revision, nil) {
+				return
+			}
+		}
+	}, err
+}
+
+func logFilter(c *cli.Context, r *repo.Repo, head store.Revision) (func(store.Revision) bool, error) {
+	var mentioning []int
+	if c.IsSet("term") {
+		iri, err := r.EverNamed(c.Context, head, c.String("term"))
+		if err != nil {
+			return nil, err
+		}
+		if mentioning, err = r.Mentioning(c.Context, iri); err != nil {
+			return nil, err
+		}
+	}
+	since, until := c.Generic("since").(*moment), c.Generic("until").(*moment)
+	return func(revision store.Revision) bool {
+		return (!c.IsSet("term") || slices.Contains(mentioning, revision.Number)) &&
+			(!c.IsSet("author") || revision.Author == c.String("author")) &&
+			!revision.CommittedAt.Before(since.start) && (until.end.IsZero() || revision.CommittedAt.Before(until.end))
+	}, nil
+}
+
+func logLine(r store.Revision, refs []store.Ref) []string {
+	var names []string
+	for _, ref := range refs {
+		if ref.Revision == r.Number {
+			names = append(names, ref.Name)
+		}
+	}
+	text := subject(r.Message)
+	if r.Kind != store.Edit {
+		text = fmt.Sprintf("[%s] %s", r.Kind, text)
+	}
+	if names != nil {
+		text = fmt.Sprintf("(%s) %s", strings.Join(names, ", "), text)
+	}
+	return []string{strconv.Itoa(r.Number), showTime(r.CommittedAt), r.Author, fmt.Sprintf("+%d -%d", r.Added, r.Removed), text}
+}
+
+// subject returns the first line of a message.
+func subject(message string) string {
+	line, _, _ := strings.Cut(strings.TrimSpace(message), "\n")
+	return strings.TrimSpace(line)
+}
+
+func showTime(t time.Time) string { return t.Local().Format("2006-01-02 15:04") }

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+// landingFlags are for every command that goes through the gate.
+func landingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "message", Aliases: []string{"m"}, Usage: "say in this `TEXT` why the change is made"},
+		&cli.BoolFlag{Name: "dry-run", Usage: "give the verdict, and change nothing"},
+		&cli.StringFlag{Name: "allow-change", Usage: "land a change of meaning, or an undecided one, and record this `REASON`"},
+		&cli.StringFlag{Name: "prefer", Usage: "settle conflicts for this `SIDE`: current (the branch) or incoming"},
+	}
+}
+
+func landingOptions(c *cli.Context) (repo.Options, error) {
+	options := repo.Options{
+		Message: c.String("message"), DryRun: c.Bool("dry-run"),
+		AllowChange: strings.TrimSpace(c.String("allow-change")), Prefer: repo.Side(c.String("prefer")),
+	}
+	switch {
+	case c.IsSet("allow-change") && options.AllowChange == "":
+		return options, usagef("--allow-change needs a reason")
+	case c.IsSet("prefer") && options.Prefer != repo.Current && options.Prefer != repo.Incoming:
+		return options, usagef("--prefer must be %s or %s", repo.Current, repo.Incoming)
+	}
+	return options, nil
+}
+
+// printOutcome says what came of a commit, a merge or a revert. The warnings have been printed, and are for JSON.
+func printOutcome(c *cli.Context, r *repo.Repo, o *repo.Outcome, warnings []string) error {
+	verdict := o.Verdict
+	warn(verdict.Details.Warnings)
+	if c.Bool("json") {
+		if err := printJSON(object{
+			"answer": o.Answer, "revision": orNull(o.Revision.Number), "head": orNull(o.Head.Number), "branch": r.Branch,
+			"dry_run": c.Bool("dry-run"), "added": len(o.Change.Added), "removed": len(o.Change.Removed),
+			"verdict": orNull(verdict.Verdict), "objection": orNull(verdict.Objection), "reason": verdict.Reason,
+			"witnesses": list(verdict.Witnesses), "doubts": list(verdict.Details.Doubts), "conflicts": list(o.Conflicts),
+			"warnings": list(slices.Concat(warnings, verdict.Details.Warnings)),
+		}); err != nil {
+			return err
+		}
+		return statusOfOutcome(o)
+	}
+
+	counts := fmt.Sprintf("%d added, %d removed", len(o.Change.Added), len(o.Change.Removed))
+	switch {
+	case o.Answer == repo.Unchanged:
+		fmt.Fprintf(stdout, "unchanged: %s stays at revision %d\n", r.Branch, o.Head.Number)
+	case o.Answer == repo.Refused:
+		fmt.Fprintln(stdout, "refused:", verdict.Reason)
+	case c.Bool("dry-run"):
+		fmt.Fprintf(stdout, "would be committed to %s: %s\n", r.Branch, counts)
+	default:
+		fmt.Fprintf(stdout, "committed revision %d to %s: %s\n", o.Revision.Number, r.Branch, counts)
+	}
+	if verdict.Verdict == store.Overridden {
+		fmt.Fprintf(stdout, "the gate's answer, %s, is overridden: %s\n", verdict.Objection, verdict.Reason)
+	}
+	printGrounds(verdict)
+	printConflicts(o.Conflicts)
+	if o.Answer == repo.Refused {
+		fmt.Fprintf(stdout, "\n%s\n", advice(c, r, o))
+	}
+	return statusOfOutcome(o)
+}
+
+// printGrounds prints the witnesses of a verdict, and its axioms in doubt.
+func printGrounds(verdict store.Verdict) {
+	printWitnesses(stdout, verdict.Witnesses)
+	if len(verdict.Details.Doubts) > 0 {
+		fmt.Fprintln(stdout)
+		printDoubts(stdout, verdict.Details.Doubts)
+	}
+}
+
+func printConflicts(conflicts []repo.Conflict) {
+	side := func(name repo.Side, statements []string) {
+		if len(statements) == 0 {
+			statements = []string{"(removed)"}
+		}
+		printCauses(stdout, fmt.Sprintf("%-8s", name), each(statements, func(s string) store.Cause { return store.Cause{Axiom: s} }))
+	}
+	for _, conflict := range conflicts {
+		fmt.Fprintln(stdout)
+		side(repo.Current, conflict.Current)
+		side(repo.Incoming, conflict.Incoming)
+	}
+}
+
+// advice says what the user can do about a refusal.
+func advice(c *cli.Context, r *repo.Repo, o *repo.Outcome) string {
+	verb := c.Command.Name
+	switch {
+	case o.Verdict.Objection == repo.Conflicting:
+		return fmt.Sprintf("Make the two sides agree, or %s again with --prefer current (keep what %s has) or --prefer incoming.", verb, r.Branch)
+	case o.Verdict.Objection == repo.Baseless:
+		return fmt.Sprintf("Commit again with --base and the revision that you started from.\n"+
+			"With --base %d the files replace all that %s has now; \"kbctl diff FILE\" shows how they differ.", o.Head.Number, r.Branch)
+	case o.Final:
+		return "This cannot be overridden."
+	case r.Role != store.Maintainer:
+		return fmt.Sprintf("Only a maintainer may override the gate, with --allow-change; you are a %s.", r.Role)
+	case o.Verdict.Objection == plugins.Unknown:
+		return fmt.Sprintf(`Allow more time with --timeout or, to go ahead without a proof, %s again with --allow-change "reason".`, verb)
+	}
+	return fmt.Sprintf(`If that is intended, %s again with --allow-change "reason".`, verb)
+}
+
+func statusOfOutcome(o *repo.Outcome) status {
+	switch objection := o.Verdict.Objection; {
+	case o.Answer != repo.Refused:
+		return statusDone
+	case objection == repo.Conflicting || objection == repo.Baseless:
+		return statusConflict
+	case objection == plugins.Unknown:
+		return statusUnknown
+	}
+	return statusRefused
+}

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+)
+
+func policyCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "policy",
+		Usage:     "show or set what the gate demands on a branch",
+		ArgsUsage: "[SETTING=VALUE...]",
+		Description: "Settings:\n" +
+			"  gate\tconservative, or consistent to let the meaning of terms change\n" +
+			"  logic\tdl or el: the language of the consequences that must stay the same\n" +
+			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n\n" +
+			"An empty value restores the default. A branch without a policy of its own follows that of main.",
+		UsageText: "kbctl policy\nkbctl policy gate=consistent --branch drafts\nkbctl policy protect=imports 'protect=http://purl.obolibrary.org/obo/GO_*'",
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return withNewRepo(policy)(c)
+			}
+			return withRepo(policy)(c)
+		},
+	}
+}
+
+func policy(c *cli.Context, r *repo.Repo) error {
+	given := map[string][]string{}
+	for _, argument := range c.Args().Slice() {
+		name, value, ok := strings.Cut(argument, "=")
+		if !ok {
+			return usagef("%q is not SETTING=VALUE, such as gate=consistent", argument)
+		}
+		given[name] = append(given[name], value)
+	}
+	_, err := r.Head(c.Context, r.Branch)
+	var warnings []string
+	if err == nil && len(given) > 0 {
+		warnings, err = r.ChangePolicy(c.Context, given)
+	}
+	if err != nil {
+		return err
+	}
+	warn(warnings)
+	current, err := r.Policy(c.Context, r.Branch)
+	if err != nil {
+		return err
+	}
+	settings := repo.Settings(current)
+	if c.Bool("json") {
+		maps.Copy(settings, object{"branch": r.Branch, "policy": orNull(current.Number), "warnings": list(warnings)})
+		return printJSON(settings)
+	}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		values, isList := settings[name].([]string)
+		if !isList {
+			values = []string{settings[name].(string)}
+		}
+		for _, value := range values {
+			fmt.Fprintf(stdout, "%s=%s\n", name, value)
+		}
+	}
+	if current.Number != 0 {
+		fmt.Fprintf(stdout, "# set for %s by %s, %s\n", current.Branch, current.Author, showTime(current.SetAt))
+	}
+	return nil
+}

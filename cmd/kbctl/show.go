@@ -1,0 +1,79 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+)
+
+func showCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "show",
+		Usage:     "show a revision, with its verdict and its change",
+		ArgsUsage: "[REVISION]",
+		UsageText: "kbctl show\nkbctl show 1 --stat",
+		Flags:     []cli.Flag{statFlag()},
+		Action:    withRepo(show),
+	}
+}
+
+func show(c *cli.Context, r *repo.Repo) error {
+	revision, err := r.Resolve(c.Context, cmp.Or(c.Args().First(), r.Branch))
+	if err != nil {
+		return err
+	}
+	verdict, err := r.Verdict(c.Context, revision.Number)
+	if err != nil && !errors.Is(err, store.ErrNotFound) { // only edits and merges have one
+		return err
+	}
+	var parent store.Revision
+	if len(revision.Parents) > 0 {
+		if parent, err = r.Revision(c.Context, revision.Parents[0]); err != nil {
+			return err
+		}
+	}
+	change, err := r.Difference(c.Context, parent, revision)
+	if err != nil {
+		return err
+	}
+	difference := describeChange(c, r.Host(c.Context, parent, change.Added...), change)
+	if c.Bool("json") {
+		return printJSON(struct {
+			store.Revision
+			Verdict   any             `json:"verdict"`
+			Objection any             `json:"objection"`
+			Reason    string          `json:"reason"`
+			Witnesses []store.Witness `json:"witnesses"`
+			changeInWords
+		}{revision, orNull(verdict.Verdict), orNull(verdict.Objection), verdict.Reason, list(verdict.Witnesses), difference})
+	}
+	printRevision(revision, verdict)
+	fmt.Fprintln(stdout)
+	difference.print()
+	return nil
+}
+
+func printRevision(r store.Revision, verdict store.Verdict) {
+	rows := [][]string{{"revision", fmt.Sprintf("%d, %s on %s", r.Number, r.Kind, r.Branch)}}
+	if len(r.Parents) > 0 {
+		rows = append(rows, []string{"parents", strings.Join(each(r.Parents, strconv.Itoa), ", ")})
+	}
+	rows = append(rows, []string{"author", r.Author}, []string{"date", r.CommittedAt.Local().Format("2006-01-02 15:04:05 -0700")})
+	if verdict.Verdict == store.Overridden {
+		rows = append(rows, []string{"verdict", fmt.Sprintf("%s, overridden: %s", verdict.Objection, verdict.Reason)})
+	} else if verdict.Verdict != "" {
+		rows = append(rows, []string{"verdict", verdict.Verdict})
+	}
+	printColumns(rows)
+	if message := strings.TrimSpace(r.Message); message != "" {
+		fmt.Fprintf(stdout, "\n    %s\n", strings.ReplaceAll(message, "\n", "\n    "))
+	}
+	printGrounds(verdict)
+}

@@ -1,0 +1,159 @@
+package repo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// Replace commits the difference between a version and the content that the user has made of it. With no base,
+// the content may only add to the head. Unless it is refused, the content is also returned as a version, to be the next base.
+func (r *Repo) Replace(ctx context.Context, base *Version, content *kb.Base, options Options) (*Outcome, Version, error) {
+	if len(content.Statements(kb.AllBoxes&^(kb.PrefixBox|kb.HeaderBox))) == 0 && !slices.ContainsFunc(content.Statements(kb.HeaderBox), isImport) {
+		return nil, Version{}, errors.New("there is nothing to commit: no axiom was found; to empty a branch, use --remove")
+	}
+	var e edit
+	outcome, err := r.land(ctx, func(head store.Revision) (edit, error) {
+		if e.base.Revision.Number != 0 {
+			return e, nil
+		}
+		if e.base = (Version{Revision: head}); base != nil {
+			e.base = *base
+		}
+		old, err := r.content(ctx, e.base, kb.AllBoxes)
+		if err != nil {
+			return e, err
+		}
+		content = alignAnonymous(old, content)
+		e.change = old.Diff(content)
+		e.blind = base == nil && len(substantial(e.change.Removed, content)) > 0
+		return e, nil
+	}, options)
+	if err != nil || outcome.Answer == Refused || options.DryRun {
+		return outcome, Version{}, err
+	}
+	next := Version{Revision: outcome.Revision}
+	if outcome.Answer == Unchanged || outcome.Head.Number != e.base.Revision.Number || !e.base.Drift.IsEmpty() {
+		// The commit has landed, so nothing may stop it from being reported.
+		landed, err := r.Load(context.WithoutCancel(ctx), outcome.Revision, kb.AllBoxes)
+		if err != nil {
+			return outcome, Version{}, nil // the old base stays, which is safe
+		}
+		next.Drift = landed.Diff(content)
+	}
+	return outcome, next, nil
+}
+
+func isImport(s kb.Term) bool { return s.Kind() == kb.Import }
+
+// Patch commits additions and removals that were written for a revision. An axiom to be removed
+// takes with it the statements that differ from it only in annotations, unless it has some itself.
+func (r *Repo) Patch(ctx context.Context, base store.Revision, patch kb.Change, options Options) (*Outcome, error) {
+	added, err := r.withoutHeading(ctx, base, patch.Added)
+	if err != nil {
+		return nil, err
+	}
+	heading := func(s kb.Term) bool { return s.Kind() == kb.Prefix || s.Kind() == kb.Ontology }
+	removed, err := r.matching(ctx, base, drop(patch.Removed, heading), options.Origin)
+	if err != nil {
+		return nil, err
+	}
+	change, err := r.Effect(ctx, base, kb.Change{Added: added, Removed: removed})
+	if err != nil {
+		return nil, err
+	}
+	return r.land(ctx, func(store.Revision) (edit, error) { return edit{base: Version{Revision: base}, change: change}, nil }, options)
+}
+
+// withoutHeading drops a patch's prefixes and ontology name where the revision has its own.
+func (r *Repo) withoutHeading(ctx context.Context, revision store.Revision, statements []kb.Term) ([]kb.Term, error) {
+	heading, err := r.Load(ctx, revision, store.BoxesOf(statements)&(kb.PrefixBox|kb.HeaderBox))
+	if err != nil {
+		return nil, err
+	}
+	taken := slotsOf(heading.Statements(kb.AllBoxes))
+	return drop(statements, func(s kb.Term) bool { return taken[slotOf(s)] != nil }), nil
+}
+
+// matching returns the statements of a revision that are meant by those given. It is an error if one means none,
+// unless it is a declaration, which some formats cannot leave out.
+func (r *Repo) matching(ctx context.Context, revision store.Revision, given []kb.Term, origin func(kb.Term) string) ([]kb.Term, error) {
+	content, err := r.Load(ctx, revision, store.BoxesOf(given))
+	if err != nil {
+		return nil, err
+	}
+	wanted := kb.NewBase(given...)
+	found := drop(content.Statements(kb.AllBoxes), func(s kb.Term) bool {
+		return !wanted.Has(s) && (s.Kind() != kb.Annotated || !wanted.Has(s.Bare()))
+	})
+	meant := kb.NewBase(slices.Concat(found, kb.NewBase(found...).Axioms(kb.AllBoxes))...)
+	missing := drop(given, func(s kb.Term) bool { return meant.Has(s) || s.Box() == kb.DeclarationBox })
+	if len(missing) == 0 {
+		return found, nil
+	}
+	s, place := slices.MinFunc(missing, kb.Compare), ""
+	if origin != nil && origin(s) != "" {
+		place = origin(s) + ": "
+	}
+	return nil, fmt.Errorf("%scannot remove what %s does not itself state: %s", place, r.Branch, r.Host(ctx, revision).Show(s))
+}
+
+// Revert commits the opposite of a revision's change. For a merge, that is what it brought to its first parent.
+func (r *Repo) Revert(ctx context.Context, revision store.Revision, options Options) (*Outcome, error) {
+	if revision.Kind == store.Result {
+		return nil, fmt.Errorf("revision %d is the result of a run, and changed no branch", revision.Number)
+	}
+	parent, err := r.Revision(ctx, revision.Base)
+	if err != nil {
+		return nil, err
+	}
+	change, err := r.Difference(ctx, revision, parent)
+	if err != nil {
+		return nil, err
+	}
+	return r.land(ctx, func(head store.Revision) (edit, error) {
+		lacking, err := r.Since(ctx, head, revision)
+		if err == nil && len(lacking) > 0 {
+			err = fmt.Errorf("revision %d is not in the history of %s", revision.Number, r.Branch)
+		}
+		return edit{base: Version{Revision: revision}, change: change}, err
+	}, options)
+}
+
+// Merge commits what another revision has changed since it and the branch parted.
+func (r *Repo) Merge(ctx context.Context, other store.Revision, options Options) (*Outcome, error) {
+	return r.land(ctx, func(head store.Revision) (edit, error) {
+		base, err := r.fork(ctx, []store.Revision{head}, other)
+		if err != nil || base.Revision.Number == other.Number {
+			return edit{base: Version{Revision: head}}, err
+		}
+		change, err := r.since(ctx, base, other)
+		return edit{base: base, change: change, merged: other}, err
+	}, options)
+}
+
+// fork returns the version at which two sides parted. After merges in both directions there are
+// several candidates, and it is the merge of those.
+func (r *Repo) fork(ctx context.Context, ours []store.Revision, theirs store.Revision) (Version, error) {
+	forks, err := r.forks(ctx, ours, theirs)
+	if err != nil || len(forks) == 0 {
+		return Version{}, err
+	}
+	v := Version{Revision: forks[0]}
+	for i := 1; i < len(forks); i++ {
+		below, err := r.fork(ctx, forks[:i], forks[i])
+		if err != nil {
+			return v, err
+		}
+		change, err := r.since(ctx, below, forks[i])
+		if err != nil {
+			return v, err
+		}
+		v.Drift = followed(v.Drift, change)
+	}
+	return v, nil
+}

@@ -1,0 +1,144 @@
+package repo
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+// Ancestry returns some revisions and all that they descend from, by number.
+func (r *Repo) Ancestry(ctx context.Context, heads ...store.Revision) (map[int]store.Revision, error) {
+	ancestry := map[int]store.Revision{}
+	for revision, err := range r.Ancestors(ctx, heads...) {
+		if err != nil {
+			return nil, err
+		}
+		ancestry[revision.Number] = revision
+	}
+	return ancestry, nil
+}
+
+// Since returns the revisions that last has in its history and first has not, oldest first.
+func (r *Repo) Since(ctx context.Context, first, last store.Revision) ([]store.Revision, error) {
+	if first.Number == last.Number {
+		return nil, nil
+	}
+	later, err := r.Ancestry(ctx, last)
+	if err != nil {
+		return nil, err
+	}
+	earlier, err := r.Ancestry(ctx, first)
+	maps.DeleteFunc(later, func(number int, _ store.Revision) bool { return earlier[number].Number != 0 })
+	return oldestFirst(later), err
+}
+
+func oldestFirst(revisions map[int]store.Revision) []store.Revision {
+	return slices.SortedFunc(maps.Values(revisions), func(a, b store.Revision) int { return a.Number - b.Number })
+}
+
+// forks returns the common ancestors of two sides from which no other one descends, oldest first.
+func (r *Repo) forks(ctx context.Context, ours []store.Revision, theirs store.Revision) ([]store.Revision, error) {
+	common, err := r.Ancestry(ctx, ours...)
+	if err != nil {
+		return nil, err
+	}
+	other, err := r.Ancestry(ctx, theirs)
+	maps.DeleteFunc(common, func(number int, _ store.Revision) bool { return other[number].Number == 0 })
+	for _, revision := range oldestFirst(common) {
+		for _, parent := range revision.Parents {
+			delete(common, parent)
+		}
+	}
+	return oldestFirst(common), err
+}
+
+// A Credit names the revision that brought a statement in.
+type Credit struct {
+	Statement kb.Term
+	Revision  store.Revision
+}
+
+// Blame credits, in the order of a file, the statements of a revision that mention a term, or that say what a statement says.
+func (r *Repo) Blame(ctx context.Context, revision store.Revision, host *ask.Host, text string) ([]Credit, error) {
+	var wanted func(kb.Term) bool
+	boxes := kb.AllBoxes
+	if iri, notTerm := IRIOf(ctx, host, text); notTerm == nil {
+		wanted = func(s kb.Term) bool { return mentions(s, iri) }
+	} else if statement, err := Parse(ctx, host, "statement", plugins.StatementParam, text); err == nil {
+		wanted, boxes = func(s kb.Term) bool { return s.Bare() == statement.Bare() }, statement.Box()
+	} else if strings.ContainsAny(text, " (") {
+		return nil, err
+	} else {
+		return nil, notTerm
+	}
+	content, err := r.Load(ctx, revision, boxes)
+	if err != nil {
+		return nil, err
+	}
+	statements := drop(content.Statements(kb.AllBoxes), func(s kb.Term) bool { return !wanted(s) })
+	source.Sort(statements)
+	return r.blamer(ctx, revision)(statements)
+}
+
+// EverNamed returns the IRI that a name has in a revision or, if it has none there, had in any other.
+func (r *Repo) EverNamed(ctx context.Context, revision store.Revision, name string) (string, error) {
+	iri, err := IRIOf(ctx, r.Host(ctx, revision), name)
+	if err != nil {
+		if former, failure := r.IRI(ctx, strings.Trim(name, "'")); failure == nil {
+			return former, nil
+		}
+	}
+	return iri, err
+}
+
+// blamer returns a function that credits statements which the revision has.
+func (r *Repo) blamer(ctx context.Context, revision store.Revision) func([]kb.Term) ([]Credit, error) {
+	history := sync.OnceValues(func() (map[int]store.Revision, error) { return r.Ancestry(ctx, revision) })
+	return func(statements []kb.Term) ([]Credit, error) {
+		ancestry, err := history()
+		if err != nil {
+			return nil, err
+		}
+		adders, err := r.Additions(ctx, statements)
+		if err != nil {
+			return nil, err
+		}
+		credits := make([]Credit, len(statements))
+		for i, s := range statements {
+			credits[i] = Credit{s, introducer(ancestry, revision, adders[s])}
+		}
+		return credits, nil
+	}
+}
+
+// introducer follows first parents to the revision that last added a statement. If that is a merge,
+// the statement came from the other side, and the search goes on there.
+func introducer(ancestry map[int]store.Revision, at store.Revision, adders []int) (found store.Revision) {
+	for at.Number != 0 {
+		parents := at.Parents
+		if slices.Contains(adders, at.Number) {
+			found, parents = at, parents[min(1, len(parents)):]
+		}
+		if len(parents) == 0 {
+			break
+		}
+		at = ancestry[parents[0]]
+	}
+	return found
+}
+
+// mentions reports whether an IRI occurs in a term, as an entity of any kind or by itself.
+func mentions(t kb.Term, iri string) bool {
+	if t.Kind() <= kb.IRI {
+		return t.Text() == iri
+	}
+	return slices.ContainsFunc(t.Args(), func(arg kb.Term) bool { return mentions(arg, iri) })
+}

@@ -1,0 +1,219 @@
+package repo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+// An Inquiry is a question to be put to a revision.
+type Inquiry struct {
+	Plugin   string
+	Question *ask.Question
+	// Revision is the one to ask, and not a result. The zero Revision means the head of the branch, wherever that moves.
+	Revision store.Revision
+	// ForJSON says which form of the reply is wanted.
+	ForJSON bool
+	// Fresh runs the task even if the record has its answer, and DryRun records nothing.
+	Fresh, DryRun bool
+	// Whole runs the task on all boxes, so that the finding has the whole knowledge base.
+	Whole bool
+	// OnlyAsking makes it an error for the task to act.
+	OnlyAsking bool
+	// Read reads the files that the question names, and Origin says where their axioms stand.
+	Read   ask.Reader
+	Origin func(kb.Term) string
+}
+
+// A Finding is the outcome of an inquiry.
+type Finding struct {
+	Reply
+	// Revision is the one that was asked.
+	Revision store.Revision
+	// Receipt is zero if nothing was recorded: in a dry run, or for a reader.
+	Receipt store.Receipt
+	// Result is the task's own, and Base what it read. Both are nil if the reply comes from the record.
+	Result *plugins.Result
+	Base   *kb.Base
+	Steps  []Step
+}
+
+// A Step is one change that a task makes, in words.
+type Step struct {
+	Revision int    `json:"revision,omitempty"` // that it became
+	Cause    string `json:"cause"`
+	Changes  []Line `json:"changes"`
+}
+
+// Ask runs a task on a knowledge base that is at hand, and records nothing.
+func Ask(ctx context.Context, base *kb.Base, host *ask.Host, inquiry Inquiry) (*Finding, error) {
+	request, err := inquiry.Question.Request(ctx, base, host, inquiry.Read)
+	if err != nil {
+		return nil, err
+	}
+	host.Progress("reasoning", 0, 0)
+	result, err := ask.Run(ctx, inquiry.Question.Task.Run, request)
+	if err != nil {
+		return nil, err
+	}
+	finding := &Finding{Result: result, Base: base}
+	for _, step := range result.Steps {
+		cause := inquiry.record(result.Answer, 0).Title()
+		if step.Cause != 0 {
+			cause = host.Show(step.Cause)
+		}
+		finding.Steps = append(finding.Steps, Step{Cause: cause, Changes: Lines(host, step.Change)})
+	}
+	finding.Reply, err = comparison{host, base, host.Other()}.reply(result, inquiry.ForJSON)
+	return finding, err
+}
+
+// Run answers a question, from the record if it can, and records the run. The steps of a task that acts
+// become revisions of the branch; if that has moved meanwhile, the task runs again on the new head.
+func (r *Repo) Run(ctx context.Context, inquiry Inquiry) (*Finding, error) {
+	return retry(ctx, func() (finding *Finding, err error) {
+		revision := inquiry.Revision
+		if revision.Number == 0 {
+			if revision, err = r.Stated(ctx, r.Branch); err != nil {
+				return nil, err
+			}
+		}
+		if finding, err := r.recall(ctx, inquiry, revision); finding != nil || err != nil {
+			return finding, err
+		}
+		return r.runAfresh(ctx, inquiry, revision)
+	})
+}
+
+func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Revision) (*Finding, error) {
+	start, boxes := time.Now(), inquiry.Question.Task.Boxes
+	if inquiry.Whole {
+		boxes = kb.AllBoxes
+	}
+	r.report("loading")
+	base, err := r.Load(ctx, revision, boxes)
+	if err != nil {
+		return nil, err
+	}
+	var traced atomic.Bool
+	trace := func(kb.Term) string { traced.Store(true); return "" }
+	finding, err := Ask(ctx, base, r.host(ctx, revision, nil, trace, r.origins(ctx, revision), inquiry.Origin), inquiry)
+	if err != nil {
+		return nil, err
+	}
+	finding.Revision = revision
+	result, run := finding.Result, inquiry.record(finding.Answer, time.Since(start))
+	if inquiry.DryRun || r.Role == store.Reader && len(result.Steps) == 0 {
+		return finding, nil
+	}
+
+	ctx, cancel := overtime(ctx)
+	defer cancel()
+	r.report("recording")
+	if run.Details, err = detailsOf(result, finding.Reply); err != nil {
+		return nil, err
+	}
+	if len(result.Steps) > 0 {
+		return finding, r.act(ctx, inquiry, finding, run)
+	}
+	if result.Answer != plugins.Unknown {
+		run.Question, run.Output = inquiry.key(revision), memory{finding.Reply, run.Details, traced.Load()}.bytes()
+	}
+	finding.Receipt, err = r.RecordResult(ctx, revision, run, result.Inferred)
+	return finding, err
+}
+
+// record describes a run, with its arguments as on a command line. Options that have their default are left out.
+func (i Inquiry) record(answer string, duration time.Duration) store.Run {
+	task := i.Question.Task
+	run := store.Run{Plugin: i.Plugin, Task: task.Name, Answer: answer, Duration: duration}
+	var options []string
+	for _, param := range task.Params {
+		for _, text := range i.Question.Texts[param.Name] {
+			switch {
+			case !ask.IsOption(param):
+				run.Arguments = append(run.Arguments, text)
+			case param.Type == plugins.SwitchParam:
+				options = append(options, ask.Title(param))
+			case text != param.Default:
+				options = append(options, ask.Title(param)+"="+text)
+			}
+		}
+	}
+	run.Series = hashOf(i.Plugin, task.Name, run.Arguments)
+	run.Arguments = append(run.Arguments, options...)
+	return run
+}
+
+// detailsOf returns what SQL users see of a result beside its answer: the members of its JSON object, if they are few.
+func detailsOf(result *plugins.Result, reply Reply) ([]byte, error) {
+	const most = 1 << 16
+	details := map[string]any{}
+	if result.Fields != nil && len(result.Inferred) <= most/64 {
+		for name, value := range result.Fields() {
+			details[name] = value
+		}
+	}
+	if reply.Reason != "" {
+		details["reason"] = reply.Reason
+	}
+	if len(reply.Witnesses) > 0 {
+		details["witnesses"] = reply.Witnesses
+	}
+	data, err := encode(details)
+	if len(details) == 0 || len(data) > most {
+		return nil, err
+	}
+	return data, err
+}
+
+// act writes the steps of a task as revisions of the branch.
+func (r *Repo) act(ctx context.Context, inquiry Inquiry, finding *Finding, run store.Run) error {
+	if inquiry.OnlyAsking {
+		return errors.New("this task changes the branch, so it can only be run by itself")
+	}
+	head, err := r.Head(ctx, r.Branch)
+	if err != nil {
+		return err
+	}
+	if inquiry.Revision.Number != 0 && inquiry.Revision.Number != head.Number {
+		return fmt.Errorf("revision %d is %w of %s, so a task cannot act on it; use --dry-run, or start a branch there",
+			inquiry.Revision.Number, ErrNotHead, r.Branch)
+	}
+	var boxes kb.Box
+	for _, step := range finding.Result.Steps {
+		boxes |= touched(step.Change)
+	}
+	state, err := r.Load(ctx, finding.Revision, boxes)
+	if err != nil {
+		return err
+	}
+	steps := make([]store.Step, len(finding.Steps))
+	for i, step := range finding.Result.Steps {
+		next := state.Apply(step.Change)
+		steps[i], state = store.Step{Change: state.Diff(next), Cause: step.Cause, Message: finding.Steps[i].Cause}, next
+	}
+	finding.Receipt, err = r.RecordActions(ctx, r.Branch, finding.Revision, run, steps)
+	for i := range steps { // one transaction numbers its revisions without a gap
+		finding.Steps[i].Revision = finding.Receipt.Result - (len(steps) - 1 - i)
+	}
+	return err
+}
+
+// ErrNotHead says that a task would act on a revision that the branch has left behind.
+var ErrNotHead = errors.New("not the head")
+
+// readsFiles reports whether the answer depends on more than the revision and the text of the question.
+func (i Inquiry) readsFiles() bool {
+	return slices.ContainsFunc(i.Question.Task.Params, func(param plugins.Param) bool {
+		return param.Type == plugins.BaseParam && i.Question.Texts[param.Name] != nil
+	})
+}
