@@ -187,4 +187,8 @@ var grammar = [256]production{
 	Sequence:      term("Sequence", Programs).then(list(Programs, 1)),
 	Choice:        term("Choice", Programs).then(list(Programs, 1)),
 	Repeat:        term("Repeat", Programs, Programs),
+
+	Goal:      statement("Goal", AgentBox, Numbers, Formulas),
+	Event:     statement("Event", AgentBox, Numbers, Programs),
+	Intention: statement("Intention", AgentBox, Numbers, Numbers, Programs),
 }

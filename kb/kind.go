@@ -146,6 +146,13 @@ const (
 	Repeat                          // program
 )
 
+// What an agent wants, and means to do about it.
+const (
+	Goal      Kind = iota + 160 // its Number, formula
+	Event                       // its Number, the program that is left to run
+	Intention                   // the Number of the goal or event that it serves, the Number of its place in the queue, Call
+)
+
 // String returns the kind's keyword in functional syntax.
 func (k Kind) String() string { return grammar[k].name }
 

@@ -1,0 +1,95 @@
+package dynamic
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+)
+
+// change puts the clauses in the place of the stale assertions, as they are stored.
+func (u *update) change(stale map[kb.Term]bool) (kb.Change, error) {
+	var removed []kb.Term
+	annotations := map[kb.Term][]kb.Term{}
+	for _, statement := range u.base.Statements(kb.ABox) {
+		if !stale[statement.Bare()] {
+			continue
+		}
+		if statement.Kind() == kb.Imported {
+			return kb.Change{}, fmt.Errorf("%s would change \"%s\", which is imported from %s; state it in this knowledge base instead",
+				u.show(u.step.term), u.show(statement.Bare()), statement.Arg(0).Text())
+		}
+		removed = append(removed, statement)
+		annotations[statement.Bare()] = append(annotations[statement.Bare()], statement.Annotations()...)
+	}
+	var added []kb.Term
+	for _, c := range u.regroup() {
+		added = append(added, kb.Annotate(u.Statement(c.formula), annotations[c.origin]...))
+	}
+	added, removed = sorted(added), sorted(removed)
+	change := kb.Change{
+		Added:   filter(added, func(t kb.Term) bool { return !u.base.Has(t) }),
+		Removed: filter(removed, func(t kb.Term) bool { return !slices.Contains(added, t) }),
+	}
+	return KeepNames(u.base, change), nil
+}
+
+// regroup joins the clauses that were one assertion about one individual, unless they are all plain facts now.
+func (u *update) regroup() (joined []clause) {
+	type group struct{ origin, subject kb.Term }
+	members := map[group][]form.Form{}
+	for _, c := range u.clauses {
+		if c.origin == 0 {
+			joined = append(joined, c)
+			continue
+		}
+		g := group{c.origin, u.Subject(c.formula)}
+		members[g] = append(members[g], c.formula)
+	}
+	for g, formulas := range members {
+		if slices.ContainsFunc(formulas, func(f form.Form) bool { _, plain := u.Literal(f); return !plain }) {
+			formulas = []form.Form{u.And(formulas...)}
+		}
+		for _, f := range formulas {
+			joined = append(joined, clause{f, g.origin})
+		}
+	}
+	return joined
+}
+
+// KeepNames adds to a change the declarations of the names whose last use it removes, so that one can still ask about them.
+func KeepNames(base *kb.Base, change kb.Change) kb.Change {
+	lost := map[kb.Term]bool{}
+	for _, name := range kb.Signature(change.Removed...) {
+		if !name.IsBuiltIn() {
+			lost[name] = true
+		}
+	}
+	isLost := func(t kb.Term) bool { return lost[t] }
+	removed := kb.NewBase(change.Removed...)
+	for i, statements := range [][]kb.Term{change.Added, base.Statements(Boxes)} {
+		for _, statement := range statements {
+			if len(lost) == 0 {
+				return change
+			}
+			if uses(statement, isLost) && (i == 0 || !removed.Has(statement)) {
+				for _, name := range kb.Signature(statement) {
+					delete(lost, name)
+				}
+			}
+		}
+	}
+	for name := range lost {
+		change.Added = append(change.Added, kb.New(kb.Declaration, name))
+	}
+	change.Added = sorted(change.Added)
+	return change
+}
+
+func uses(term kb.Term, wanted func(kb.Term) bool) bool {
+	if term.Kind().IsLeaf() {
+		return wanted(term)
+	}
+	return slices.ContainsFunc(term.Args(), func(arg kb.Term) bool { return uses(arg, wanted) })
+}

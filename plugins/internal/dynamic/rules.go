@@ -1,0 +1,124 @@
+package dynamic
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+)
+
+// ErrNoUniqueNames is the error for a knowledge base in which two names might be one thing.
+var ErrNoUniqueNames = errors.New("a knowledge base with actions must state UniqueNames, so that an effect on one individual is none on another")
+
+// A Fault is what is wrong with an action or a procedure.
+type Fault struct {
+	Definition kb.Term
+	Problem    string
+}
+
+func (f *Fault) Error() string {
+	kind := "action"
+	if f.Definition.Kind() == kb.Procedure {
+		kind = "procedure"
+	}
+	return fmt.Sprintf("the %s %s %s", kind, f.Definition.Arg(0).Text(), f.Problem)
+}
+
+// faults returns the definitions that break a rule which takes no reasoning to check.
+func (t *theory) faults() (faults []*Fault) {
+	calls := func(name kb.Term) (called []kb.Term) {
+		for _, call := range find(t.named[name], ofKind(kb.Call)) {
+			called = append(called, call.Arg(0))
+		}
+		return called
+	}
+	recursive := onCycles(t.named, calls)
+	for _, definition := range t.programs {
+		name, parameters := definition.Arg(0), definition.Arg(1).Args()
+		problem := t.problem(definition, parameters)
+		switch {
+		case t.named[name] != definition:
+			problem = "is defined more than once"
+		case len(sorted(slices.Clone(parameters))) < len(parameters):
+			problem = "has two parameters of the same name"
+		case slices.Contains(recursive, name):
+			problem = "calls itself, directly or not; use * to repeat"
+		}
+		if problem != "" {
+			faults = append(faults, &Fault{definition, problem})
+		}
+	}
+	return faults
+}
+
+// Validate returns an error if a formula, a program or a kb.Effects breaks a rule. The message calls it what.
+func (s *State) Validate(what string, term kb.Term) error {
+	if problem := s.problem(term, nil); problem != "" {
+		return fmt.Errorf("%s %s", what, problem)
+	}
+	return nil
+}
+
+// problem returns the first thing that is wrong inside a term, as the rest of a sentence about it, or "".
+func (t *theory) problem(term kb.Term, parameters []kb.Term) (problem string) {
+	term.Walk(func(part kb.Term) bool {
+		if problem != "" {
+			return false
+		}
+		switch part.Kind() {
+		case kb.Parameter:
+			if !slices.Contains(parameters, part) {
+				problem = fmt.Sprintf("uses ?%s, which is not one of its parameters", part.Text())
+			}
+		case kb.AnonymousIndividual:
+			problem = fmt.Sprintf("uses the anonymous individual %s, where only a name will do", t.show(part))
+		case kb.ClassCut, kb.PropertyCut:
+			problem = fmt.Sprintf("uses the fuzzy cut %s, which has no meaning in a state", t.show(part))
+		case kb.Call:
+			problem = t.callProblem(part)
+		case kb.Effects:
+			for _, effect := range slices.Backward(part.Args()) {
+				if p := t.effectProblem(effect); p != "" {
+					problem = fmt.Sprintf("has the effect \"%s\", %s", t.show(effect), p)
+				}
+			}
+		}
+		return true
+	})
+	return problem
+}
+
+func (t *theory) callProblem(call kb.Term) string {
+	name, given := call.Arg(0).Text(), len(call.Args())-1
+	definition := t.named[call.Arg(0)]
+	if definition == 0 {
+		var names []string
+		for _, program := range t.programs {
+			names = append(names, program.Arg(0).Text())
+		}
+		return fmt.Sprintf("calls %s, which is neither an action nor a procedure%s", name, source.DidYouMean(name, names))
+	}
+	if wanted := len(definition.Arg(1).Args()); given != wanted {
+		return fmt.Sprintf("calls %s with the wrong number of arguments: it takes %d, not %d", name, wanted, given)
+	}
+	return ""
+}
+
+func (t *theory) effectProblem(effect kb.Term) string {
+	l, plain := form.LiteralOf(effect)
+	if !plain {
+		return `but an effect is "a Type A", "a Type not A", "a r b" or "a not r b", with a named class or object property`
+	}
+	if t.definitions[l.Name] != 0 {
+		return fmt.Sprintf("but %s is defined, as %s; change what it is defined by", t.show(l.Name), t.show(t.definitions[l.Name]))
+	}
+	for _, reached := range t.entailed(l) {
+		if axiom := t.composite[reached.Name]; axiom != 0 {
+			return fmt.Sprintf("which reaches %s, a transitive or chained property (%s)", t.show(reached.Name), t.show(axiom))
+		}
+	}
+	return ""
+}

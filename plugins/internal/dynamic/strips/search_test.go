@@ -1,0 +1,86 @@
+package strips
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+const facts = 10
+
+func randomProblem(r *rand.Rand) *Problem {
+	some := func(least, most int) []int { return r.Perm(facts)[:least+r.IntN(most-least+1)] }
+	p := &Problem{Facts: facts, Initial: some(1, 3), Goal: Condition{Facts: some(1, 5)}}
+	for range 10 + r.IntN(20) {
+		changed := some(2, 4)
+		a := Action{Condition{Facts: some(0, 3)}, changed[:len(changed)/2], changed[len(changed)/2:]}
+		if absent := r.IntN(4 * facts); absent < facts {
+			a.Test = func(s State) (bool, error) { return !s.Has(absent), nil }
+		}
+		p.Actions = append(p.Actions, a)
+	}
+	return p
+}
+
+func start(p *Problem) State { return State(apply(nil, "\x00\x00", &Action{Adds: p.Initial})) }
+
+func holds(c Condition, s State) bool {
+	passes, _ := c.passes(s)
+	return passes && c.hasFacts(s)
+}
+
+// distance searches breadth first, and returns -1 if there is no plan.
+func distance(p *Problem) int {
+	depth := map[State]int{start(p): 0}
+	for queue := []State{start(p)}; len(queue) > 0; queue = queue[1:] {
+		if holds(p.Goal, queue[0]) {
+			return depth[queue[0]]
+		}
+		for _, a := range p.Actions {
+			next := State(apply(nil, queue[0], &a))
+			if _, met := depth[next]; !met && holds(a.Condition, queue[0]) {
+				queue, depth[next] = append(queue, next), depth[queue[0]]+1
+			}
+		}
+	}
+	return -1
+}
+
+func TestPlansAreValidAndShortest(t *testing.T) {
+	var lengths []int
+	for seed := range uint64(3000) {
+		p := randomProblem(rand.New(rand.NewPCG(seed, 1)))
+		want := distance(p)
+		plan, err := Solve(t.Context(), p, 1<<facts)
+		if lengths = append(lengths, want); want < 0 && errors.Is(err, ErrNoPlan) {
+			continue
+		}
+		if err != nil || len(plan) != want {
+			t.Fatalf("seed %d: got %v, %v; want the length %d", seed, plan, err, want)
+		}
+		state := start(p)
+		for _, i := range plan {
+			if !holds(p.Actions[i].Condition, state) {
+				t.Fatalf("seed %d: action %d of %v cannot run", seed, i, plan)
+			}
+			state = State(apply(nil, state, &p.Actions[i]))
+		}
+		if !holds(p.Goal, state) {
+			t.Fatalf("seed %d: %v misses the goal", seed, plan)
+		}
+	}
+	if slices.Min(lengths) != -1 || slices.Max(lengths) < 8 {
+		t.Errorf("the lengths run only from %d to %d", slices.Min(lengths), slices.Max(lengths))
+	}
+}
+
+func TestABudgetIsNoProof(t *testing.T) {
+	p := &Problem{Facts: facts, Initial: []int{0}, Goal: Condition{Facts: []int{facts - 1}}}
+	for i := range facts - 1 {
+		p.Actions = append(p.Actions, Action{Condition{Facts: []int{i}}, []int{i + 1}, []int{i}})
+	}
+	if _, err := Solve(t.Context(), p, facts-1); !errors.Is(err, ErrBudget) {
+		t.Errorf("got %v, want ErrBudget", err)
+	}
+}
