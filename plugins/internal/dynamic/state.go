@@ -187,19 +187,18 @@ func (s *State) near(f form.Form) (assertions []kb.Term) {
 
 // mostTelling keeps a few of the assertions: first those about the names that the formula reads.
 func (t *theory) mostTelling(assertions []kb.Term, f form.Form) []kb.Term {
-	if len(assertions) <= fewAssertions {
+	if assertions = sorted(assertions); len(assertions) <= fewAssertions {
 		return assertions
 	}
 	var read, unread []kb.Term
-	for _, assertion := range sorted(slices.Clone(assertions)) {
+	for _, assertion := range assertions {
 		if l, plain := form.LiteralOf(assertion); !plain || t.Reads(f).Touch(l) {
 			read = append(read, assertion)
 		} else {
 			unread = append(unread, assertion)
 		}
 	}
-	all := append(read, unread...)
-	return all[:min(len(all), fewAssertions)]
+	return append(read, unread...)[:fewAssertions]
 }
 
 // follows tries to prove a formula from the TBox, the RBox and some assertions. False means only that it did not.

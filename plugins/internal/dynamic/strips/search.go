@@ -194,8 +194,9 @@ func (s *search) try(at int32, actions []int32) error {
 	return nil
 }
 
-func apply(room []byte, s State, a *Action) []byte {
-	next := append(room[:0], s...)
+// apply returns the state after an action, in the room of next.
+func apply(next []byte, s State, a *Action) []byte {
+	next = append(next[:0], s...)
 	for _, fact := range a.Deletes {
 		next[fact/8] &^= 1 << (fact % 8)
 	}

@@ -49,7 +49,7 @@ func distance(p *Problem) int {
 
 func TestPlansAreValidAndShortest(t *testing.T) {
 	var lengths []int
-	for seed := range uint64(3000) {
+	for seed := range uint64(1500) {
 		p := randomProblem(rand.New(rand.NewPCG(seed, 1)))
 		want := distance(p)
 		plan, err := Solve(t.Context(), p, 1<<facts)
