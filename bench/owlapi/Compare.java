@@ -13,8 +13,11 @@ import org.semanticweb.owlapi.model.*;
  * Compare REFERENCE FILE… loads the files with the OWL API. For each FILE it prints a line with three fields:
  * how its logical axioms differ from those of REFERENCE, how its rules and annotations differ from those of
  * the first FILE, and an example. The format of a file is the one that its extension names.
+ * Whatever uses one of the IRIs in the system property "skip" is not compared.
  */
 public class Compare {
+    static final List<String> SKIP = List.of(System.getProperty("skip", "").split(" "));
+
     public static void main(String[] args) throws Exception {
         Set<Object> logical = logical(load(args[0])), rest = null;
         for (String path : List.of(args).subList(1, args.length)) {
@@ -72,7 +75,7 @@ public class Compare {
     /** The OWL API numbers anonymous individuals anew at each load, so what has one is compared as text. */
     static Set<Object> keys(Stream<? extends OWLObject> objects) {
         Set<Object> keys = new HashSet<>();
-        objects.forEach(object -> keys.add(
+        objects.filter(object -> object.signature().noneMatch(entity -> SKIP.contains(entity.toStringID()))).forEach(object -> keys.add(
             object.anonymousIndividuals().findAny().isPresent() ? object.toString().replaceAll("_:[\\w-]+", "_:") : object));
         return keys;
     }

@@ -20,7 +20,7 @@ var libraries = strings.Fields(`owlapi-api owlapi-apibinding owlapi-impl owlapi-
 	commons-text commons-rdf-api atinject-jsr330-api xz jsonld-java jackson-core jackson-databind jackson-annotations jaxb-api`)
 
 // compareInJava has the OWL API load the reference and each export, and returns an outcome for each export.
-func compareInJava(jars, scratch, reference string, exports []string) ([]outcome, error) {
+func compareInJava(jars, scratch, reference string, exports, puns []string) ([]outcome, error) {
 	program := filepath.Join(scratch, "Compare.java")
 	if err := os.WriteFile(program, compareSource, 0o600); err != nil {
 		return nil, err
@@ -29,7 +29,8 @@ func compareInJava(jars, scratch, reference string, exports []string) ([]outcome
 	for _, library := range libraries {
 		path = append(path, filepath.Join(jars, library+".jar"))
 	}
-	arguments := []string{"-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", strings.Join(path, string(os.PathListSeparator)), program, reference}
+	arguments := []string{"-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dskip=" + strings.Join(puns, " "),
+		"-cp", strings.Join(path, string(os.PathListSeparator)), program, reference}
 	java := exec.Command("java", append(arguments, exports...)...)
 	java.Stderr = os.Stderr
 	output, err := java.Output()

@@ -24,7 +24,7 @@ import (
 )
 
 // The first format is the one that the rules and annotations of the others are compared with.
-var formats = []string{"ofn", "owx", "rdf", "ttl", "nt", "omn", "obo"}
+var formats = append([]string{"ofn"}, slices.DeleteFunc(syntax.Formats(), func(f string) bool { return f == "ofn" || f == "kb" })...)
 
 func main() {
 	log.SetFlags(0)
@@ -128,17 +128,38 @@ func check(o ontology, jars, scratch string) ([]outcome, error) {
 		}
 		exports = append(exports, path)
 	}
-	loaded, err := compareInJava(jars, scratch, o.reference, exports)
-	return slices.Insert(loaded, 0, compare(reference.Base, published.Base)), err
+	puns := punned(published.Base)
+	loaded, err := compareInJava(jars, scratch, o.reference, exports, puns)
+	return slices.Insert(loaded, 0, compare(reference.Base, published.Base, puns)), err
 }
 
-func compare(want, got *kb.Base) outcome {
-	change := kb.NewBase(want.Axioms(kb.LogicalBoxes)...).Diff(kb.NewBase(got.Axioms(kb.LogicalBoxes)...))
+// punned returns the names that are declared as both an annotation property and an object property.
+// OWL 2 DL forbids that, so no reading of their axioms is the right one, and those are not compared.
+func punned(base *kb.Base) (names []string) {
+	for _, declaration := range base.Axioms(kb.DeclarationBox) {
+		entity := declaration.Arg(0)
+		if entity.Kind() == kb.AnnotationProperty && base.Has(kb.New(kb.Declaration, kb.Leaf(kb.ObjectProperty, entity.Text()))) {
+			names = append(names, entity.Text())
+		}
+	}
+	return names
+}
+
+func compare(want, got *kb.Base, puns []string) outcome {
+	isPunned := func(entity kb.Term) bool { return slices.Contains(puns, entity.Text()) }
+	logical := func(base *kb.Base) *kb.Base {
+		usesPun := func(axiom kb.Term) bool { return slices.ContainsFunc(kb.Signature(axiom), isPunned) }
+		return kb.NewBase(slices.DeleteFunc(base.Axioms(kb.LogicalBoxes), usesPun)...)
+	}
+	change := logical(want).Diff(logical(got))
 	result := outcome{logical: fmt.Sprint(len(change.Removed) + len(change.Added))}
-	if len(change.Removed) > 0 {
+	switch {
+	case len(change.Removed) > 0:
 		result.example = fmt.Sprint("missing ", change.Removed[0])
-	} else if len(change.Added) > 0 {
+	case len(change.Added) > 0:
 		result.example = fmt.Sprint("extra ", change.Added[0])
+	case len(puns) > 0:
+		result.example = "not compared, since they are of two kinds: " + strings.Join(puns, " ")
 	}
 	return result
 }

@@ -91,8 +91,7 @@ func (m *mapper) typing(s, class Node) kb.Term {
 // assertion reads a triple whose predicate is one of the ontology's own properties.
 func (m *mapper) assertion(t triple) kb.Term {
 	r, onHeader := m.rolesOf(t.p), t.s == m.header
-	// A punned property states a fact about the ontology itself, since that is how the OWL API reads it.
-	if r&isAnnotationProperty != 0 && isOnlySchema(m.roles[t.s]) && !onHeader {
+	if r&isAnnotationProperty != 0 && isOnlySchema(m.roles[t.s]) {
 		r = isAnnotationProperty
 	}
 	switch {

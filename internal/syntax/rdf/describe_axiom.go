@@ -103,7 +103,11 @@ func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	r := d.roles[args[0].Text()]
 	switch axiom.Kind() {
 	case kb.AnnotationAssertion:
-		if !r.isPunned() || args[1].Kind() == kb.IRI && isOnlySchema(d.roles[args[1].Text()]) && !d.annotatesOntology(axiom) {
+		if !r.isPunned() || args[1].Kind() == kb.IRI && isOnlySchema(d.roles[args[1].Text()]) {
+			return 0
+		}
+	case kb.Annotation:
+		if !r.isPunned() || d.roles[d.ontology.Name.Text()]&isIndividual == 0 {
 			return 0
 		}
 	case kb.ObjectPropertyAssertion, kb.DataPropertyAssertion:
