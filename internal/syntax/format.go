@@ -12,6 +12,7 @@ import (
 	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
+	"github.com/kbctl/kbctl/internal/syntax/omn"
 	"github.com/kbctl/kbctl/internal/syntax/owx"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/rdfxml"
@@ -36,6 +37,7 @@ var formats = []format{
 	{name: "kb", read: kbl.Read, write: kbl.Write},
 	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
 	{name: "ofn", read: ofn.Read, write: ofn.Write, holds: ofn.Holds},
+	{name: "omn", read: omn.Read, write: omn.Write, holds: omn.Holds},
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
 	{name: "rdf", parse: rdfxml.Parse, write: rdfxml.Write, holds: rdfxml.Holds},
 	{name: "ttl", parse: turtle.Parse, write: turtle.Write, holds: turtle.Holds},

@@ -12,8 +12,8 @@ import (
 func (p *parser) startsDefinition() bool {
 	defer func(start manchester.Token) { p.Token = start }(p.Token)
 	p.Next()
-	if p.Token.IsHeading() {
-		return classVerbs[p.verb()] == 0
+	if word, rest, ok := strings.Cut(p.Token.Text, ":"); ok && p.Token.IsWord() {
+		return classVerbs[word] == 0 && (rest == "" || !p.HasPrefix(word))
 	}
 	name := p.Next()
 	return name.IsName() && !manchester.IsRestriction(name.Text) && (p.Token.Text == ":" || p.Token.Text == "(")
@@ -21,7 +21,7 @@ func (p *parser) startsDefinition() bool {
 
 // definedName reads the name of a default, action or procedure, and leaves any colon after it.
 func (p *parser) definedName(wanted string) kb.Term {
-	name := p.verb()
+	name, _, _ := strings.Cut(p.Token.Text, ":")
 	if !source.IsLocalName(name) {
 		p.Unexpected(wanted)
 	}

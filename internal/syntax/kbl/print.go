@@ -83,17 +83,6 @@ func (p *printer) header(s kb.Term) bool {
 	return true
 }
 
-// verbs has the keyword between the first operand of an axiom and the others.
-var verbs = map[kb.Kind]string{
-	kb.SubClassOf: "SubClassOf", kb.DisjointUnion: "DisjointUnionOf", kb.HasKey: "HasKey", kb.InverseObjectProperties: "InverseOf",
-	kb.EquivalentClasses: "EquivalentTo", kb.EquivalentObjectProperties: "EquivalentTo", kb.EquivalentDataProperties: "EquivalentTo",
-	kb.DisjointClasses: "DisjointWith", kb.DisjointObjectProperties: "DisjointWith", kb.DisjointDataProperties: "DisjointWith",
-	kb.SubObjectPropertyOf: "SubPropertyOf", kb.SubDataPropertyOf: "SubPropertyOf", kb.SubAnnotationPropertyOf: "SubPropertyOf",
-	kb.ObjectPropertyDomain: "Domain", kb.DataPropertyDomain: "Domain", kb.AnnotationPropertyDomain: "Domain",
-	kb.ObjectPropertyRange: "Range", kb.DataPropertyRange: "Range", kb.AnnotationPropertyRange: "Range",
-	kb.SameIndividual: "SameAs", kb.DifferentIndividuals: "DifferentFrom", kb.DatatypeDefinition: "EquivalentTo",
-}
-
 // axiom appends an OWL axiom or a rule, and reports whether it could.
 func (p *printer) axiom(s kb.Term) bool {
 	kind, args := s.Kind(), s.Args()
@@ -112,8 +101,8 @@ func (p *printer) axiom(s kb.Term) bool {
 		p.Term(s)
 	case len(args) > 2 && manchester.ListHeading(kind) != "":
 		p.list(s)
-	case len(args) > 1 && verbs[kind] != "":
-		p.infix(args[0], verbs[kind], args[1:])
+	case len(args) > 1 && manchester.Verb(kind) != "":
+		p.infix(args[0], manchester.Verb(kind), args[1:])
 	case manchester.Characteristic(kind) != "":
 		p.Text(manchester.Characteristic(kind) + ": ")
 		p.Term(args[0])

@@ -105,6 +105,9 @@ func ParseQuestion(file *source.File, want kb.Category, names *Names) (kb.Term, 
 		case kb.Programs:
 			return p.program()
 		}
+		if !manchester.IsListHeading(p.Token.Text) && p.Frame() {
+			return 0
+		}
 		return p.statement()
 	})
 }
@@ -120,8 +123,8 @@ func ParseEffects(file *source.File, names *Names) (kb.Term, error) {
 	})
 }
 
-func (p *parser) question(wanted string, read func() kb.Term) (t kb.Term, err error) {
-	_, err = p.Parse(func() {
+func (p *parser) question(wanted string, read func() kb.Term) (t kb.Term, _ error) {
+	doc, err := p.Parse(func() {
 		t = read()
 		p.expectEnd()
 		if t.Box() == 0 {
@@ -132,8 +135,13 @@ func (p *parser) question(wanted string, read func() kb.Term) (t kb.Term, err er
 	if err != nil {
 		return 0, err
 	}
-	if t == 0 {
-		return 0, p.File.Errorf(0, "expected %s, but the text is empty", wanted)
+	switch {
+	case t != 0:
+		return t, nil
+	case len(doc.Statements) == 1: // a declaration, or a line of the header
+		return doc.Statements[0], nil
+	case len(doc.Statements) > 1:
+		return 0, p.File.Errorf(doc.Offsets[1], "expected one statement, found several")
 	}
-	return t, nil
+	return 0, p.File.Errorf(0, "expected %s, found none", wanted)
 }

@@ -8,7 +8,7 @@ import (
 // A name is an IRI, with what is known of it so far.
 type name struct {
 	iri    string
-	leaves [kb.IRI + 1]kb.Term
+	leaves [kb.Variable + 1]kb.Term
 	// stated comes from declarations, functional syntax and the base; known adds what use shows.
 	stated, known Kinds
 	guesses       []guess
@@ -57,6 +57,7 @@ type inference struct {
 	doubted  []int            // units with a wrong guess
 	queued   map[int]struct{} // the same, as a set
 	clashes  []use
+	suspects []use // properties that give a class or property a literal, and were perhaps meant as annotations
 }
 
 // A use is a place where a name has a kind.
@@ -121,6 +122,13 @@ func (p *Parser) revisit(unit func()) {
 }
 
 func (p *Parser) checkKinds() {
+	var warned kb.Set
+	for _, u := range p.suspects {
+		if u.name.known&Properties == 0 && warned.Add(u.name.leaf(kb.IRI)) {
+			p.doc.Warnf(u.offset, `%s is not declared, so this is a fact about an individual that is named like %s; for an annotation, declare it with "AnnotationProperty:"`,
+				source.Excerpt(localName(u.name.iri)), u.kind.withArticle())
+		}
+	}
 	for _, u := range p.clashes {
 		if clash := u.name.clash(); clash != 0 {
 			here := only(clash.first())
@@ -193,8 +201,8 @@ func (p *Parser) Sort() Kinds {
 		start := p.Token
 		if side == 1 && (!p.SkipProperty() || p.Token.Text != "" && p.Token.Text != "for" && !p.Token.IsHeading()) {
 			p.Token = start
-			if p.sniff(true) == Datatype {
-				return Datatype
+			if sort := p.sniff(true); sort != 0 {
+				return sort
 			}
 			return p.sortOf(sides, Class|Datatype)
 		}

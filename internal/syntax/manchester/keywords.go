@@ -88,3 +88,16 @@ func wordsFor(kinds map[string]kb.Kind) (words [256]string) {
 	}
 	return words
 }
+
+// Verb returns the keyword between the first operand of an axiom and the others, or "".
+func Verb(kind kb.Kind) string { return verbs[kind] }
+
+var verbs = [256]string{
+	kb.SubClassOf: "SubClassOf", kb.DisjointUnion: "DisjointUnionOf", kb.HasKey: "HasKey", kb.InverseObjectProperties: "InverseOf",
+	kb.EquivalentClasses: "EquivalentTo", kb.EquivalentObjectProperties: "EquivalentTo", kb.EquivalentDataProperties: "EquivalentTo",
+	kb.DisjointClasses: "DisjointWith", kb.DisjointObjectProperties: "DisjointWith", kb.DisjointDataProperties: "DisjointWith",
+	kb.SubObjectPropertyOf: "SubPropertyOf", kb.SubDataPropertyOf: "SubPropertyOf", kb.SubAnnotationPropertyOf: "SubPropertyOf",
+	kb.ObjectPropertyDomain: "Domain", kb.DataPropertyDomain: "Domain", kb.AnnotationPropertyDomain: "Domain",
+	kb.ObjectPropertyRange: "Range", kb.DataPropertyRange: "Range", kb.AnnotationPropertyRange: "Range",
+	kb.SameIndividual: "SameAs", kb.DifferentIndividuals: "DifferentFrom", kb.DatatypeDefinition: "EquivalentTo",
+}

@@ -84,8 +84,10 @@ func (p *Parser) Literal() kb.Term {
 	return kb.StringLiteral(p.unquote(t), "")
 }
 
+type shortFacet struct{ sign, iri string }
+
 // facets has the short form of each facet, longer signs first.
-var facets = []struct{ sign, iri string }{
+var facets = []shortFacet{
 	{"<=", kb.XSD + "maxInclusive"}, {">=", kb.XSD + "minInclusive"}, {"≤", kb.XSD + "maxInclusive"}, {"≥", kb.XSD + "minInclusive"},
 	{"<", kb.XSD + "maxExclusive"}, {">", kb.XSD + "minExclusive"},
 	{"length", kb.XSD + "length"}, {"minLength", kb.XSD + "minLength"}, {"maxLength", kb.XSD + "maxLength"},
@@ -123,10 +125,21 @@ func (p *Parser) datatypeRestriction() kb.Term {
 		return args[0]
 	}
 	for len(args) == 1 || p.Token.Text == "," {
-		args = append(args, kb.New(kb.FacetRestriction, p.facet(), p.Literal()))
+		facet, isPlain := p.facet(), numberType(p.Token.Text) != 0
+		value := p.Literal()
+		if isPlain && castsNumbers(args[0], facet) {
+			value = kb.TypedLiteral(value.Arg(0).Text(), args[0])
+		}
+		args = append(args, kb.New(kb.FacetRestriction, facet, value))
 	}
 	p.Expect("]")
 	return kb.New(kb.DatatypeRestriction, args...)
+}
+
+// castsNumbers reports whether a number without quotes takes on the datatype that its facet restricts,
+// as in the OWL API. Else xsd:double[> 0] would compare doubles with an integer, which OWL forbids.
+func castsNumbers(datatype, facet kb.Term) bool {
+	return (datatype == xsdDecimal || datatype == xsdFloat || datatype == xsdDouble) && strings.HasSuffix(facet.Text(), "clusive")
 }
 
 func (p *Parser) facet() kb.Term {

@@ -60,8 +60,8 @@ func (n *Names) findKinds() map[string]Kinds {
 		switch kind := t.Kind(); {
 		case kind.IsEntity() && seen.Add(t):
 			found = append(found, t)
-		case kind == kb.AnnotationAssertion || kind == kb.Annotation: // most of a large base, and only the property is an entity
-			visit(t.Arg(0))
+		case kind == kb.Literal:
+			visit(t.Arg(1))
 		case kind >= kb.Prefix || !kind.IsLeaf() && seen.Add(t):
 			for _, arg := range t.Args() {
 				visit(arg)
@@ -227,5 +227,5 @@ func (n *Names) means(word, own string, leaf kb.Term) bool {
 		want = Class | Datatype | Properties
 	}
 	found := n.find(word, own, want)
-	return len(found) == 1 && found[0] == leaf.Text() || len(found) == 0 && own == leaf.Text()
+	return len(found) == 1 && found[0] == leaf.Text() || len(found) == 0 && own == leaf.Text() && leaf.Kind() != kb.IRI
 }

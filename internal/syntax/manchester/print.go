@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -117,11 +118,11 @@ func (p *Printer) expression(t kb.Term) {
 		p.List(args, " o ")
 	case kb.DatatypeRestriction:
 		p.Term(args[0])
-		p.Text("[")
-		p.List(args[1:], ", ")
+		for i, restriction := range args[1:] {
+			p.Text([...]string{"[", ", "}[min(i, 1)])
+			p.facet(args[0], restriction.Arg(0), restriction.Arg(1))
+		}
 		p.Text("]")
-	case kb.FacetRestriction:
-		p.facet(args[0], args[1])
 	case kb.ClassCut, kb.PropertyCut:
 		p.Term(args[0])
 		p.Text("[" + FormatLevel(args[1]) + "]")
@@ -169,6 +170,10 @@ func (p *Printer) restriction(t kb.Term) {
 }
 
 func (p *Printer) junction(operands []kb.Term, word string) {
+	if last := len(operands) - 1; operands[last].Kind() == kb.ClassCut { // cuts sort last, but read best beside the names
+		operands = slices.Clone(operands)
+		slices.SortStableFunc(operands, func(a, b kb.Term) int { return namesFirst(a) - namesFirst(b) })
+	}
 	for i, t := range operands {
 		if i > 0 {
 			p.Text(word)
@@ -180,6 +185,13 @@ func (p *Printer) junction(operands []kb.Term, word string) {
 			p.Term(t)
 		}
 	}
+}
+
+func namesFirst(t kb.Term) int {
+	if t.Kind() == kb.Class || t.Kind() == kb.ClassCut {
+		return 0
+	}
+	return 1
 }
 
 // operand appends a term, in parentheses unless it is plainly one piece.
@@ -198,32 +210,33 @@ func (p *Printer) parenthesised(t kb.Term) {
 	p.Text(")")
 }
 
-// FacetSign returns the short form of a facet, or "".
-func FacetSign(iri string) string {
-	for _, facet := range facets {
-		if facet.iri == iri {
-			return facet.sign
-		}
-	}
-	return ""
-}
-
-func (p *Printer) facet(facet, value kb.Term) {
-	if sign := FacetSign(facet.Text()); sign != "" {
-		p.Text(sign)
+func (p *Printer) facet(restricted, facet, value kb.Term) {
+	if i := slices.IndexFunc(facets, func(f shortFacet) bool { return f.iri == facet.Text() }); i >= 0 {
+		p.Text(facets[i].sign)
 	} else {
 		p.Out = kb.AppendIRI(p.Out, facet.Text())
 	}
 	p.Text(" ")
-	p.Term(value)
+	switch lexical, datatype, _ := value.Literal(); {
+	case datatype == restricted && !p.Strict && castsNumbers(restricted, facet) && numberType(lexical) != 0 && numberType(lexical) != xsdFloat:
+		p.Text(lexical)
+	case datatype != restricted && (p.Strict || castsNumbers(restricted, facet)):
+		p.quoted(value)
+	default:
+		p.literal(value)
+	}
 }
 
 func (p *Printer) literal(t kb.Term) {
-	lexical, datatype, language := t.Literal()
-	if p.isPlain(lexical, datatype) {
+	if lexical, datatype, _ := t.Literal(); p.isPlain(lexical, datatype) {
 		p.Text(lexical)
-		return
+	} else {
+		p.quoted(t)
 	}
+}
+
+func (p *Printer) quoted(literal kb.Term) {
+	lexical, datatype, language := literal.Literal()
 	escapes := &stringEscapes
 	if p.Strict {
 		escapes = &strictEscapes

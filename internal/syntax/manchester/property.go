@@ -157,6 +157,11 @@ func (p *Parser) Fact(subject kb.Term, property Property, negative, certain bool
 	if certain || negative || property.object != 0 {
 		return kb.New(assertion, p.as(property, kind), subject, value())
 	}
+	if kind == DataProperty && property.name.known&Properties == 0 && subject.Kind() == kb.NamedIndividual {
+		if others := p.named(subject.Text()).known & (Class | Properties); others != 0 {
+			p.suspects = append(p.suspects, use{property.name, only(others.first()), property.offset})
+		}
+	}
 	p.learn(property.name, hint, property.offset)
 	if property.name.known&AnnotationProperty != 0 { // a pun, in which the hint would be lost
 		p.learn(property.name, kind, property.offset)
@@ -178,6 +183,8 @@ func (p *Parser) Filler(property Property, whole bool) (_, filler kb.Term) {
 		sort = Class
 	} else if sort = p.sniff(whole); sort == 0 && likely == DataProperty {
 		sort = Datatype
+	} else if sort != 0 && likely == 0 { // the filler decides, and it may be a pun
+		p.guess(property.name, map[Kinds]Kinds{Class: DataProperty, Datatype: ObjectProperty}[sort])
 	}
 	read := p.operand
 	if whole {

@@ -60,6 +60,12 @@ func (p *Parser) DeclarePrefix(prefix, namespace string, offset int) {
 	}
 }
 
+// HasPrefix reports whether a prefix is declared.
+func (p *Parser) HasPrefix(prefix string) bool {
+	_, ok := p.prefixes[prefix]
+	return ok
+}
+
 // name reads a name that should have one of the wanted kinds.
 func (p *Parser) name(want Kinds) *name {
 	n, ok := p.bySpelling[p.Token.Text]
@@ -122,6 +128,9 @@ func (p *Parser) named(iri string) *name {
 
 func (p *Parser) prefixed(t Token, prefix, local string, want Kinds) *name {
 	namespace, ok := p.prefixes[prefix]
+	if !ok && prefix == "swrlb" { // which the OWL API writes without declaring it
+		namespace, ok = swrlBuiltIns, true
+	}
 	if !ok && p.base != nil && p.base.kindsOf(oboNamespace+prefix+"_"+local) != 0 {
 		namespace, ok = oboNamespace+prefix+"_", true
 	}

@@ -47,10 +47,14 @@ func (p *Parser) atom() kb.Term {
 		return p.atomOf(t, kb.ObjectPropertyAtom, p.ObjectProperty())
 	case t.IsName() && p.Peek().Text == "(":
 		return p.namedAtom()
-	case p.sniff(false) == Datatype:
-		return p.atomOf(t, kb.DataRangeAtom, p.primary(&dataRanges))
 	}
-	return p.atomOf(t, kb.ClassAtom, p.primary(&classes))
+	switch p.sniff(false) {
+	case Datatype:
+		return p.atomOf(t, kb.DataRangeAtom, p.primary(&dataRanges))
+	case Class:
+		return p.atomOf(t, kb.ClassAtom, p.primary(&classes))
+	}
+	return p.atomOf(t, kb.ClassAtom, p.Guessed(func() kb.Term { return p.primary(&classes) }))
 }
 
 func (p *Parser) atomOf(start Token, kind kb.Kind, predicate kb.Term) kb.Term {
@@ -61,22 +65,27 @@ func (p *Parser) atomOf(start Token, kind kb.Kind, predicate kb.Term) kb.Term {
 func (p *Parser) namedAtom() kb.Term {
 	t := p.Next()
 	args := p.atomArguments()
-	n := p.resolve(t, anything)
+	want := anything // a built-in has a prefix or a full IRI
+	if t.first() == '\'' || !strings.Contains(t.Text, ":") {
+		if want = ObjectProperty | DataProperty; len(args) == 1 {
+			want = Class | Datatype
+		}
+	}
+	n := p.resolve(t, want)
 	property := Property{name: n, offset: t.Start}
-	isData := func(last kb.Term) bool { return last.Kind() == kb.Literal }
 	var kind kb.Kind
 	var predicate kb.Term
 	switch {
 	case strings.HasPrefix(n.iri, swrlBuiltIns) || len(args) > 2:
 		kind, predicate = kb.BuiltInAtom, n.leaf(kb.IRI)
-	case len(args) == 2 && isData(args[1]):
+	case len(args) == 2 && args[1].Kind() == kb.Literal:
 		kind, predicate = kb.DataPropertyAtom, p.as(property, DataProperty)
 	case len(args) == 2:
 		if kind, predicate = kb.ObjectPropertyAtom, p.Settle(ObjectProperty|DataProperty, property)[0]; predicate.Kind() == kb.DataProperty {
 			kind = kb.DataPropertyAtom
 		}
 	default:
-		if n = p.resolve(t, Class|Datatype); isData(args[0]) || n.known&(Class|Datatype) == Datatype {
+		if args[0].Kind() == kb.Literal || n.known&(Class|Datatype) == Datatype {
 			p.learn(n, Datatype, t.Start)
 			kind, predicate = kb.DataRangeAtom, n.leaf(kb.Datatype)
 		} else {
@@ -134,6 +143,9 @@ func (p *Printer) atom(atom kb.Term) {
 		p.Text("SameAs")
 	case atom.Kind() == kb.DifferentIndividualsAtom:
 		p.Text("DifferentFrom")
+	case atom.Kind() == kb.BuiltInAtom:
+		p.Out = kb.AppendIRI(p.Out, predicate.Text())
+		args = args[1:]
 	case predicate.Kind().IsLeaf():
 		start := len(p.Out)
 		p.Term(predicate)
