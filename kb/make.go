@@ -135,7 +135,7 @@ func check(kind Kind, args []Term) error {
 			return fmt.Errorf("a cardinality is a whole number below 2^62, not %s", args[0].Text())
 		}
 	case Annotated:
-		if inner := args[0].Kind(); inner == Prefix || inner == Ontology || inner == Import {
+		if inner := args[0].Bare().Kind(); inner == Prefix || inner == Ontology || inner == Import {
 			return fmt.Errorf("%v cannot be annotated", inner)
 		}
 	case Imported:

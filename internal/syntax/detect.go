@@ -3,7 +3,6 @@ package syntax
 import (
 	"bytes"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -38,7 +37,7 @@ func detect(name, text, hint string) ([]string, error) {
 	}
 	switch {
 	case startsFunctional().MatchString(head):
-		return preferring(hint, "ofn", "kb"), nil
+		return orKB("ofn", hint), nil
 	case startsXML().MatchString(head):
 		return detectXML(name, text)
 	case startsOBO().MatchString(head) && (hint != "kb" || strings.HasPrefix(head, "format-version:")):
@@ -46,18 +45,25 @@ func detect(name, text, hint string) ([]string, error) {
 	case startsTurtle().MatchString(head), startsTriple().MatchString(head):
 		return []string{"ttl"}, nil
 	case startsManchester().MatchString(head):
-		return preferring(hint, "omn", "kb"), nil
-	case hint == "ttl", hint == "nt", hint == "omn", hint == "obo", hint == "ofn":
-		return []string{hint, "kb"}, nil
+		return orKB("omn", hint), nil
+	case hint == "ofn": // axioms without "Ontology(" around them are lines of kb
+		return []string{"ofn", "kb"}, nil
+	case hint == "ttl", hint == "nt", hint == "omn", hint == "obo":
+		return []string{hint}, nil
 	}
 	return []string{"kb", "ttl", "omn"}, nil
 }
 
-func preferring(hint string, formats ...string) []string {
-	if slices.Contains(formats, hint) && formats[0] != hint {
-		slices.Reverse(formats)
+// orKB is for the formats that a kb file may start like. Where the extension agrees with the content,
+// a fault is a fault, and not a reason to try the more lenient language.
+func orKB(format, hint string) []string {
+	switch hint {
+	case format:
+		return []string{format}
+	case "kb":
+		return []string{"kb", format}
 	}
-	return formats
+	return []string{format, "kb"}
 }
 
 // afterComments skips white space and lines that start with "#".

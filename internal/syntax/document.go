@@ -61,6 +61,9 @@ func (d *document) readAsOneOf(candidates []string) (best error) {
 		default:
 			d.content, err = f.read(d.file)
 		}
+		if err == nil && best != nil && !slices.ContainsFunc(d.statements().Statements, func(s kb.Term) bool { return s.Kind() != kb.Prefix }) {
+			return best // a file that is cut short after its prefixes is no empty ontology
+		}
 		if err == nil {
 			return nil
 		}

@@ -143,7 +143,8 @@ func withNewlines(text, format string) string {
 	if first < 0 {
 		return text
 	}
-	if format != "rdf" && format != "owx" && format != "obo" && strings.Contains(text[:first], "\n") {
+	inString := strings.Contains(text[:first], `"`) && strings.HasSuffix(text, "\n") && !strings.HasSuffix(text, "\r\n")
+	if format != "rdf" && format != "owx" && format != "obo" && (inString || strings.Contains(text[:first], "\n")) {
 		return text
 	}
 	text = strings.ReplaceAll(text, "\r\n", "\n")

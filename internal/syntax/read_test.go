@@ -52,6 +52,9 @@ func TestContentOverrulesExtension(t *testing.T) {
 	want := kbtest.Statements("Ontology(<urn:o>) SubClassOf(A B)")
 	for _, format := range syntax.Formats() {
 		for _, extension := range append(syntax.Formats(), "owl", "txt") {
+			if format == "kb" && extension == "omn" { // which it starts like
+				continue
+			}
 			name := "données 鸟." + extension
 			inFolder(t, map[string]string{name: written(t, format, want)})
 			loaded, err := syntax.ReadFiles(t.Context(), []string{name}, syntax.Options{})
@@ -102,14 +105,17 @@ func TestBadFilesAreCalledWhatTheyAre(t *testing.T) {
 		wide[:len(wide)-1]:              "not valid UTF-16",
 		declaring("EBCDIC", "a"):        `unknown encoding "EBCDIC"`,
 		packed[:len(packed)/2]:          "this gzip file is cut short",
-		packed[:len(packed)-8] + "\x00\x00\x00\x00\x01\x00\x00\x00":     "this gzip file is damaged",
-		"\n<!DOCTYPE html>\n<html lang=en>":                             "this is an HTML page",
-		"<!-- saved -->\n<html><body>404</body></html>":                 "this is an HTML page",
-		"<?xml version='1.0'?><Error><Code>AccessDenied</Code></Error>": "a web server's error message",
-		"404: Not Found": "a web server's error message",
-		"version https://git-lfs.github.com/spec/v1\noid sha256:1\nsize 2": "this is a Git LFS pointer",
-		`[ { "@id": "urn:a" } ]`: "this is JSON",
-		"PK\x03\x04\x14\x00\xff": "this is a zip archive",
+		packed[:len(packed)-8] + "\x00\x00\x00\x00\x01\x00\x00\x00":         "this gzip file is damaged",
+		"\n<!DOCTYPE html>\n<html lang=en>":                                 "this is an HTML page",
+		"<!-- saved -->\n<html><body>404</body></html>":                     "this is an HTML page",
+		"<?xml version='1.0'?><Error><Code>AccessDenied</Code></Error>":     "a web server's error message",
+		"Prefix(:=<urn:a#>)\n":                                              `expected "Prefix(" or "Ontology(", but the text ends here`,
+		"Prefix(:=<urn:a#>) Ontology(DisjointClasses(:A :B\u00a0:C))":       "1:50: this is a no-break space",
+		"[Term]\nid: A:1\nis_a:\u00a0A:2":                                   "3:6: this is a no-break space",
+		"404: Not Found":                                                    "a web server's error message",
+		"version https://git-lfs.github.com/spec/v1\noid sha256:1\nsize 2":  "this is a Git LFS pointer",
+		`[ { "@id": "urn:a" } ]`:                                            "this is JSON",
+		"PK\x03\x04\x14\x00\xff":                                            "this is a zip archive",
 		"Ontology(\n<<<<<<< HEAD\n=======\nUniqueNames()\n>>>>>>> other\n)": "standard input:2:1: this is the marker of a merge conflict",
 	} {
 		_, err := load(t, text, syntax.Options{})

@@ -20,7 +20,7 @@ Inferred(SubClassOf(Annotation(p "x") A C)) Default("flies" Bird Unless(Penguin)
 ClassAssertion(ClassCut(Tall Linear(0 4/5)) tom) Action("go" Parameters(?x) Preconditions() Effects(ClassAssertion(A ?x)))
 DataPropertyAssertion(d tom "100%` + "\r\n\x01" + `")`
 
-// checkTrip writes statements and reads them again. A format may refuse, but only OBO's and our own never do.
+// checkTrip writes statements and reads them again. A format may refuse, but OBO, functional syntax and kb never do.
 func checkTrip(t *testing.T, format string, statements []kb.Term) {
 	t.Helper()
 	statements = slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return s.Kind() == kb.Imported })
@@ -36,7 +36,7 @@ func checkTrip(t *testing.T, format string, statements []kb.Term) {
 
 func TestEveryFormatCarriesEverything(t *testing.T) {
 	for _, format := range syntax.Formats() {
-		for _, want := range [][]kb.Term{content(t, kbtest.EveryConstruct, syntax.Options{}), kbtest.Statements(extras)} {
+		for _, want := range [][]kb.Term{content(t, kbtest.EveryConstruct, syntax.Options{}), kbtest.Statements(extras), kbtest.Statements("Annotation(p \"a\r\nb\")")} {
 			if !formattest.Same(t, content(t, written(t, format, want), syntax.Options{}), want) {
 				t.Error("in", format)
 			}

@@ -130,7 +130,7 @@ func (n *names) stands(id, iri string) bool {
 }
 
 // isWord reports whether s can be written where an ID is expected, without escapes.
-func isWord(s string) bool { return s != "" && !strings.ContainsAny(s, " \t\n\r!{}[]\"\\") }
+func isWord(s string) bool { return s != "" && !strings.ContainsAny(s, " \u00a0\t\n\r!{}[]\"\\") }
 
 // ontologyName returns the statement that the header's ontology and data-version stand for.
 func ontologyName(id, version string) kb.Term {

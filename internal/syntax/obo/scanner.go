@@ -165,14 +165,18 @@ func (s *scanner) tag() string {
 		s.at = s.start
 		s.unexpected(`a clause such as "name: text", or a frame such as [Term]`)
 	}
+	s.file.CheckName(s.start, name)
 	return name
 }
 
 func (s *scanner) id() string {
+	s.peek()
+	start := s.at
 	id := s.token(endsID)
 	if id == "" {
 		s.unexpected("an ID")
 	}
+	s.file.CheckName(start, id)
 	return id
 }
 

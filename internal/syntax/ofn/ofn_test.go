@@ -75,18 +75,19 @@ func TestOutputDependsOnContentAlone(t *testing.T) {
 
 func TestErrorsHavePlaceAndCause(t *testing.T) {
 	for body, want := range map[string]string{
-		"SubClasOf(:A :B))":                              `2:1: unknown keyword "SubClasOf"; did you mean "SubClassOf"?`,
-		"SubClassOf(:A))":                                "2:1: SubClassOf needs a class expression as operand 2",
-		"SubClassOf(:A :B :C))":                          `2:18: expected ")" to close SubClassOf, found ":C"`,
-		"SubClassOf(:鸟 x:B))":                            `2:15: the prefix "x" is not declared`,
-		"SubClassOf(:A <urn:b\n))":                       `2:15: this IRI has no closing ">"`,
-		`Annotation(:p "open))`:                          "2:15: this string has no closing quote",
-		"SubClassOf(:A :B)":                              `2:18: the text ends before the ")" that closes "Ontology(" on line 1`,
-		") SubClassOf(:A :B)":                            `2:3: expected nothing after the ")" that closes the ontology`,
-		"SubClassOf(:A ObjectInverseOf(:r)))":            `2:15: expected a class expression, found "ObjectInverseOf"`,
-		"SubClassOf(:A ObjectMinCardinality(-1 :r)))":    "2:15: a cardinality is a whole number",
-		"ClassAssertion(:A ?x))":                         "2:1: a parameter can stand only in",
-		strings.Repeat("ObjectComplementOf(", 1_000_000): "nested more than 10000 deep",
+		"SubClasOf(:A :B))":                                  `2:1: unknown keyword "SubClasOf"; did you mean "SubClassOf"?`,
+		"SubClassOf(:A))":                                    "2:1: SubClassOf needs a class expression as operand 2",
+		"SubClassOf(:A :B :C))":                              `2:18: expected ")" to close SubClassOf, found ":C"`,
+		"SubClassOf(:鸟 x:B))":                                `2:15: the prefix "x" is not declared`,
+		"SubClassOf(:A <urn:b\n))":                           `2:15: this IRI has no closing ">"`,
+		`Annotation(:p "open))`:                              "2:15: this string has no closing quote",
+		"SubClassOf(:A :B)":                                  `2:18: the text ends before the ")" that closes "Ontology(" on line 1`,
+		") SubClassOf(:A :B)":                                `2:3: expected nothing after the ")" that closes the ontology`,
+		"SubClassOf(:A ObjectInverseOf(:r)))":                `2:15: expected a class expression, found "ObjectInverseOf"`,
+		"SubClassOf(:A ObjectMinCardinality(-1 :r)))":        "2:15: a cardinality is a whole number",
+		`Annotated(Inferred(Import(:o)) Annotation(:p "")))`: "2:1: Import cannot be annotated",
+		"ClassAssertion(:A ?x))":                             "2:1: a parameter can stand only in",
+		strings.Repeat("ObjectComplementOf(", 1_000_000):     "nested more than 10000 deep",
 	} {
 		if _, err := read("Prefix(:=<urn:t#>) Ontology(\n" + body); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %s", body, err, want)

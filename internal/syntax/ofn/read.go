@@ -131,6 +131,7 @@ func (p *parser) statement() kb.Term {
 func prefixResolver(file *source.File, prefixes source.Prefixes) Resolver {
 	var iri []byte
 	return func(name string, kind kb.Kind, offset int) kb.Term {
+		file.CheckName(offset, name)
 		prefix, local, ok := strings.Cut(name, ":")
 		if !ok {
 			file.Fail(offset, "%s is not a name: write :%.60s or a full <IRI>", source.Excerpt(name), name)

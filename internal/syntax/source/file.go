@@ -105,6 +105,16 @@ func (f *File) CheckDepth(offset, depth int) {
 	}
 }
 
+// CheckName fails if the name at offset has a no-break space. Text pasted from a page has them where blanks were meant.
+func (f *File) CheckName(offset int, name string) {
+	if strings.IndexByte(name, 0xA0) < 0 {
+		return
+	}
+	if i := strings.Index(name, "\u00a0"); i >= 0 {
+		f.Fail(offset+i, "this is a no-break space (U+00A0); replace it with an ordinary one")
+	}
+}
+
 // Excerpt quotes a piece of input for a message, shortened if it is long.
 func Excerpt(text string) string {
 	if utf8.RuneCountInString(text) > 60 {
