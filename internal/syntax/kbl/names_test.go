@@ -95,11 +95,12 @@ func BenchmarkPatch(b *testing.B) {
 		fmt.Fprintf(&text, "Class: C%d\nC%[1]d rdfs:label \"class number %[1]d\"\nC%[1]d SubClassOf r some C%d\n", i, i/2)
 	}
 	base := format.Statements(b, text.String())
+	stored := kb.NewBase(base...)
 	for b.Loop() {
 		doc, err := Read(&source.File{Text: "New SubClassOf 'class number 7'", Known: base})
 		if err != nil {
 			b.Fatal(err)
 		}
-		Show(doc.Statements[0], NewNames(kb.NewBase(base...)))
+		Show(doc.Statements[0], NewNames(stored))
 	}
 }

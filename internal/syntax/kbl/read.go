@@ -32,11 +32,10 @@ func newParser(file *source.File, mode manchester.Mode, names *Names) *parser {
 // names and labels are looked up there, and a bare name that is not found is new. The prefixes
 // that a patch declares are not among its statements.
 func Read(file *source.File) (*source.Document, error) {
-	known := slices.DeleteFunc(slices.Clone(file.Known), func(t kb.Term) bool { return t.Box() == 0 })
-	if len(known) == 0 {
+	if !slices.ContainsFunc(file.Known, func(t kb.Term) bool { return t.Box() != 0 }) {
 		return newParser(file, manchester.Lines, nil).document()
 	}
-	return newParser(file, manchester.Patch, NewNames(kb.NewBase(known...))).document()
+	return newParser(file, manchester.Patch, manchester.NamesIn(file.Known)).document()
 }
 
 func (p *parser) document() (*source.Document, error) {

@@ -1,6 +1,9 @@
 package manchester
 
 import (
+	"cmp"
+	"hash/maphash"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -12,114 +15,86 @@ import (
 // Names finds the entities of a knowledge base by name or label, and the other way round. Making it
 // costs nothing: each index is built when it is first needed. It is safe for concurrent use.
 type Names struct {
-	bases       []*kb.Base
-	prefixes    func() source.Prefixes
-	abbreviator func() *source.Abbreviator
-	kinds       func() map[string]Kinds
-	byLocalName func() index
-	byLabel     func() index
-	labels      func() map[string]kb.Term
+	contents    func() *contents
+	byLocalName func() index // entities by a hash
+	byText      func() index // IRIs by the Text of a label
+	byIRI       func() index // labels
+}
+
+// contents is what one pass over the statements finds.
+type contents struct {
+	prefixes    source.Prefixes
+	abbreviator *source.Abbreviator
+	seen        kb.Set // entities and expressions
+	entities    []kb.Term
+	labels      []struct{ iri, label kb.Term }
 }
 
 // NewNames returns the names in the bases; nil ones are skipped. The first base's prefixes come first.
 func NewNames(bases ...*kb.Base) *Names {
-	n := &Names{bases: slices.DeleteFunc(slices.Clone(bases), func(b *kb.Base) bool { return b == nil })}
-	n.prefixes = sync.OnceValue(n.findPrefixes)
-	n.abbreviator = sync.OnceValue(func() *source.Abbreviator { return n.prefixes().Abbreviator() })
-	n.kinds = sync.OnceValue(n.findKinds)
-	n.byLocalName = sync.OnceValue(n.indexLocalNames)
-	n.byLabel = sync.OnceValue(n.indexLabels)
-	n.labels = sync.OnceValue(n.chooseLabels)
+	return newNames(func(c *contents) {
+		for _, base := range slices.Backward(bases) {
+			if base != nil {
+				c.add(base.Statements(kb.AllBoxes))
+			}
+		}
+	})
+}
+
+// NamesIn is [NewNames] for statements that are not in a base.
+func NamesIn(statements []kb.Term) *Names { return newNames(func(c *contents) { c.add(statements) }) }
+
+func newNames(fill func(*contents)) *Names {
+	n := &Names{contents: sync.OnceValue(func() *contents {
+		c := &contents{prefixes: PrefixesOf(nil)}
+		fill(c)
+		c.abbreviator = c.prefixes.Abbreviator()
+		return c
+	})}
+	n.byLocalName = lazyIndex(func(add func(key, value kb.Term)) {
+		for _, entity := range n.contents().entities {
+			add(hash(localName(entity.Text())), entity)
+		}
+	})
+	n.byText = lazyIndex(func(add func(key, value kb.Term)) {
+		for _, l := range n.contents().labels {
+			add(l.label.Arg(0), l.iri)
+		}
+	})
+	n.byIRI = lazyIndex(func(add func(key, value kb.Term)) {
+		for _, l := range n.contents().labels {
+			add(l.iri, l.label)
+		}
+	})
 	return n
 }
 
-func (n *Names) statements(boxes kb.Box) []kb.Term {
-	var statements []kb.Term
-	for _, base := range slices.Compact(slices.Clone(n.bases)) {
-		statements = append(statements, base.Statements(boxes)...)
+func (c *contents) add(statements []kb.Term) {
+	var prefixes []kb.Term
+	for _, s := range statements {
+		if s.Kind() == kb.Prefix {
+			prefixes = append(prefixes, s)
+		} else if iri, label := labelOf(s); iri != 0 {
+			c.labels = append(c.labels, struct{ iri, label kb.Term }{iri, label})
+		}
+		c.visit(s)
 	}
-	return statements
+	maps.Copy(c.prefixes, source.PrefixesOf(prefixes))
 }
 
-func (n *Names) findPrefixes() source.Prefixes {
-	prefixes := PrefixesOf(nil)
-	for _, base := range slices.Backward(n.bases) {
-		declared := base.Statements(kb.PrefixBox)
-		for name, namespace := range source.PrefixesOf(declared) {
-			prefixes[name] = namespace
+func (c *contents) visit(t kb.Term) {
+	switch kind := t.Kind(); {
+	case kind.IsEntity():
+		if c.seen.Add(t) {
+			c.entities = append(c.entities, t)
+		}
+	case kind == kb.Literal:
+		c.visit(t.Arg(1))
+	case kind >= kb.Prefix || !kind.IsLeaf() && c.seen.Add(t):
+		for _, arg := range t.Args() {
+			c.visit(arg)
 		}
 	}
-	return prefixes
-}
-
-func (n *Names) findKinds() map[string]Kinds {
-	var seen kb.Set
-	var found []kb.Term
-	var visit func(kb.Term)
-	visit = func(t kb.Term) {
-		switch kind := t.Kind(); {
-		case kind.IsEntity() && seen.Add(t):
-			found = append(found, t)
-		case kind == kb.Literal:
-			visit(t.Arg(1))
-		case kind >= kb.Prefix || !kind.IsLeaf() && seen.Add(t):
-			for _, arg := range t.Args() {
-				visit(arg)
-			}
-		}
-	}
-	for _, s := range n.statements(kb.AllBoxes) {
-		visit(s)
-	}
-	kinds := make(map[string]Kinds, len(found))
-	for _, entity := range found {
-		kinds[entity.Text()] |= only(entity.Kind())
-	}
-	return kinds
-}
-
-func (n *Names) kindsOf(iri string) Kinds { return n.kinds()[iri] }
-
-// An index maps words to IRIs, with no allocation for the many words that have only one.
-type index struct {
-	first  map[string]string
-	others map[string][]string
-}
-
-func newIndex(size int) index { return index{make(map[string]string, size), map[string][]string{}} }
-
-func (x index) add(word, iri string) {
-	if first, ok := x.first[word]; !ok {
-		x.first[word] = iri
-	} else if first != iri {
-		x.others[word] = append(x.others[word], iri)
-	}
-}
-
-func (x index) get(word string) []string {
-	first, ok := x.first[word]
-	if !ok {
-		return nil
-	}
-	iris := append([]string{first}, x.others[word]...)
-	slices.Sort(iris)
-	return slices.Compact(iris)
-}
-
-func localName(iri string) string {
-	at := len(iri)
-	for at > 0 && iri[at-1] != '#' && iri[at-1] != '/' && iri[at-1] != ':' {
-		at--
-	}
-	return iri[at:]
-}
-
-func (n *Names) indexLocalNames() index {
-	x := newIndex(len(n.kinds()))
-	for iri := range n.kinds() {
-		x.add(localName(iri), iri)
-	}
-	return x
 }
 
 // labelOf returns the IRI that a statement labels, and the literal; zeros if it labels none.
@@ -131,19 +106,88 @@ func labelOf(statement kb.Term) (iri, label kb.Term) {
 	return 0, 0
 }
 
-func (n *Names) indexLabels() index {
-	statements := n.statements(kb.LabelBox)
-	x := newIndex(len(statements))
-	for _, s := range statements {
-		if iri, label := labelOf(s); iri != 0 {
-			x.add(label.Arg(0).Text(), iri.Text())
-		}
-	}
-	return x
+// An index is a sorted list of pairs of terms, which is several times quicker to build than a map of strings.
+type index []uint64
+
+func lazyIndex(fill func(add func(key, value kb.Term))) func() index {
+	return sync.OnceValue(func() (x index) {
+		fill(func(key, value kb.Term) { x = append(x, uint64(key)<<32|uint64(value)) })
+		slices.Sort(x)
+		return slices.Compact(x)
+	})
 }
 
-// chooseLabels picks the label that is shown for each IRI: one without a language, else in English, else the first.
-func (n *Names) chooseLabels() map[string]kb.Term {
+func (x index) get(key kb.Term) (values []kb.Term) {
+	for at, _ := slices.BinarySearch(x, uint64(key)<<32); at < len(x) && kb.Term(x[at]>>32) == key; at++ {
+		values = append(values, kb.Term(x[at]))
+	}
+	return values
+}
+
+var seed = maphash.MakeSeed()
+
+func hash(word string) kb.Term { return kb.Term(maphash.String(seed, word)) }
+
+func localName(iri string) string {
+	at := len(iri)
+	for at > 0 && iri[at-1] != '#' && iri[at-1] != '/' && iri[at-1] != ':' {
+		at--
+	}
+	return iri[at:]
+}
+
+func (n *Names) kindsOf(iri string) (kinds Kinds) {
+	c := n.contents()
+	for kind := kb.Class; kind <= kb.NamedIndividual; kind++ {
+		if c.seen.Has(kb.Leaf(kind, iri)) {
+			kinds |= only(kind)
+		}
+	}
+	return kinds
+}
+
+// find returns the IRIs of the wanted kinds that a word stands for: own, which is the word in the
+// namespace of bare names; else those with that label; else those that end in the word.
+func (n *Names) find(word, own string, want Kinds) (found []string) {
+	if own != "" && n.kindsOf(own)&want != 0 {
+		return []string{own}
+	}
+	for _, iri := range n.byText().get(kb.Leaf(kb.Text, word)) {
+		if want == anything || n.kindsOf(iri.Text())&want != 0 {
+			found = append(found, iri.Text())
+		}
+	}
+	if len(found) > 0 {
+		return found
+	}
+	for _, entity := range n.byLocalName().get(hash(word)) {
+		if only(entity.Kind())&want != 0 && localName(entity.Text()) == word {
+			found = append(found, entity.Text())
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+// spellings returns the words that name something of the wanted kinds.
+func (n *Names) spellings(want Kinds) (words []string) {
+	for _, entity := range n.contents().entities {
+		if only(entity.Kind())&want != 0 {
+			words = append(words, localName(entity.Text()))
+			for _, label := range n.byIRI().get(kb.Leaf(kb.IRI, entity.Text())) {
+				words = append(words, label.Arg(0).Text())
+			}
+		}
+	}
+	return words
+}
+
+// label returns the label that is shown for an IRI: one without a language, else in English, else the first.
+func (n *Names) label(iri string) string {
+	labels := n.byIRI().get(kb.Leaf(kb.IRI, iri))
+	if len(labels) == 0 {
+		return ""
+	}
 	rank := func(label kb.Term) int {
 		switch _, _, language := label.Literal(); {
 		case language == "":
@@ -153,63 +197,23 @@ func (n *Names) chooseLabels() map[string]kb.Term {
 		}
 		return 2
 	}
-	statements := n.statements(kb.LabelBox)
-	labels := make(map[string]kb.Term, len(statements))
-	for _, s := range statements {
-		if iri, label := labelOf(s); iri != 0 {
-			if old, ok := labels[iri.Text()]; !ok || rank(label) < rank(old) || rank(label) == rank(old) && kb.Compare(label, old) < 0 {
-				labels[iri.Text()] = label
-			}
-		}
-	}
-	return labels
-}
-
-// find returns the IRIs of the wanted kinds that a word stands for: own, which is the word in the
-// namespace of bare names; else those with that label; else those that end in the word.
-func (n *Names) find(word, own string, want Kinds) []string {
-	if n.kindsOf(own)&want != 0 && own != "" {
-		return []string{own}
-	}
-	unwanted := func(iri string) bool { return want != anything && n.kindsOf(iri)&want == 0 }
-	if found := slices.DeleteFunc(n.byLabel().get(word), unwanted); len(found) > 0 {
-		return found
-	}
-	return slices.DeleteFunc(n.byLocalName().get(word), unwanted)
-}
-
-// spellings returns the words that name something of the wanted kinds.
-func (n *Names) spellings(want Kinds) []string {
-	var words []string
-	for iri, kinds := range n.kinds() {
-		if kinds&want != 0 {
-			words = append(words, localName(iri))
-		}
-	}
-	for _, s := range n.statements(kb.LabelBox) {
-		if iri, label := labelOf(s); iri != 0 && n.kindsOf(iri.Text())&want != 0 {
-			words = append(words, label.Arg(0).Text())
-		}
-	}
-	return words
+	return slices.MinFunc(labels, func(a, b kb.Term) int { return cmp.Or(rank(a)-rank(b), kb.Compare(a, b)) }).Arg(0).Text()
 }
 
 // AppendName appends the friendliest spelling of an entity or IRI that would be read back as it:
 // its label, its local name, a prefixed name or its full IRI.
 func (n *Names) AppendName(b []byte, leaf kb.Term) []byte {
-	iri := leaf.Text()
+	c, iri := n.contents(), leaf.Text()
 	if leaf.IsBuiltIn() {
-		return AppendShort(b, leaf, n.abbreviator())
+		return AppendShort(b, leaf, c.abbreviator)
 	}
-	if label, ok := n.labels()[iri]; ok {
-		switch text := label.Arg(0).Text(); {
-		case isBareAs(text, leaf) && n.means(text, n.prefixes()[""]+text, leaf):
-			return append(b, text...)
-		case text != "" && n.means(text, "", leaf):
-			return appendQuoted(b, text, '\'', &labelEscapes)
-		}
+	switch label := n.label(iri); {
+	case isBareAs(label, leaf) && n.means(label, c.prefixes[""]+label, leaf):
+		return append(b, label...)
+	case label != "" && n.means(label, "", leaf):
+		return appendQuoted(b, label, '\'', &labelEscapes)
 	}
-	if local := localName(iri); isBareAs(local, leaf) && n.means(local, n.prefixes()[""]+local, leaf) {
+	if local := localName(iri); isBareAs(local, leaf) && n.means(local, c.prefixes[""]+local, leaf) {
 		return append(b, local...)
 	}
 	return n.AppendIRI(b, iri)
@@ -217,7 +221,7 @@ func (n *Names) AppendName(b []byte, leaf kb.Term) []byte {
 
 // AppendIRI appends a prefixed name or a full IRI.
 func (n *Names) AppendIRI(b []byte, iri string) []byte {
-	return AppendPrefixed(b, iri, n.abbreviator())
+	return AppendPrefixed(b, iri, n.contents().abbreviator)
 }
 
 // means reports whether a word would be read as the leaf, wherever that may stand.

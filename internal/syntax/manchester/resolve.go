@@ -2,6 +2,7 @@ package manchester
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -34,9 +35,7 @@ func newResolver(base *Names) resolver {
 	r := resolver{base: base, fixed: map[string]bool{}, bySpelling: map[string]*name{}, byIRI: map[string]*name{}, declared: map[string]bool{}}
 	r.prefixes = PrefixesOf(nil)
 	if base != nil {
-		for name, namespace := range base.prefixes() {
-			r.prefixes[name] = namespace
-		}
+		maps.Copy(r.prefixes, base.contents().prefixes)
 	}
 	return r
 }
