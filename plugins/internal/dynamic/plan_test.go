@@ -1,0 +1,51 @@
+package dynamic_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic"
+)
+
+func TestPlan(t *testing.T) {
+	// With 3,000 individuals, adopt has more instances than grounding allows.
+	var crowd strings.Builder
+	for i := range 3000 {
+		fmt.Fprintf(&crowd, "p%d next p%d ; ", i, i+1)
+	}
+	for _, c := range []struct{ name, base, goal, want string }{
+		{"only what is relevant is grounded",
+			crowd.String() + "Action adopt(?p, ?c): if ?p Type Vetted then ?p hasChild ?c ; Action vet(?p): then ?p Type Vetted",
+			"p1 hasChild p2", "vet(p1); adopt(p1, p2)"},
+		{"only what is reachable is grounded",
+			crowd.String() + "me at p2997 ; Action walk(?w, ?x, ?y): if ?w at ?x, ?x next ?y then ?w not at ?x, ?w at ?y",
+			"me Type at some (inverse next value p2998)", "walk(me, p2997, p2998); walk(me, p2998, p2999)"},
+		{"a constraint orders the steps",
+			"Student SubClassOf Person ; Individual: a ; Action enrol(?x): then ?x Type Student ; Action register(?x): then ?x Type Person",
+			"a Type Student", "register(a); enrol(a)"},
+		{"an inferred precondition",
+			"Cat SubClassOf Animal ; a Type Cat ; Action feed(?x): if ?x Type Animal then ?x Type Fed", "a Type Fed", "feed(a)"},
+		{"what is not known is not false",
+			"Individual: a ; Action go(?x): if ?x Type not Busy then ?x Type Done", "a Type Done", "none"},
+		{"a program in a precondition",
+			"Individual: a ; Action arm(?x): then ?x Type Armed ; Action fire(?x): if ?x Type Armed then ?x Type Fired ; " +
+				"Action report(?x): if possibly(fire(?x), true) then ?x Type Ready", "a Type Ready", "arm(a); report(a)"},
+		{"a program in the goal",
+			"Individual: a ; Action arm(?x): then ?x Type Armed ; Action fire(?x): if ?x Type Armed then ?x Type Fired",
+			"possibly(fire(a), true)", "arm(a)"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			base := read(c.base)
+			plan, found, err := must(dynamic.Open(t.Context(), base, show)).Plan(t.Context(), parse(base, kb.Formulas, c.goal), roomy)
+			got := "none"
+			if found {
+				got = show(dynamic.Sequence(plan...))
+			}
+			if err != nil || got != c.want {
+				t.Errorf("got %s, %v; want %s", got, err, c.want)
+			}
+		})
+	}
+}
