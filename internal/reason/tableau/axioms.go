@@ -9,8 +9,8 @@ import (
 
 func (p *program) readAxioms(axioms []kb.Term) {
 	// What is known to differ simplifies concepts, and told ranges save work on chains: these come first.
-	for _, axiom := range axioms {
-		p.readNames(axiom)
+	for i, axiom := range axioms {
+		p.readNames(axiom, int32(i))
 	}
 	for _, axiom := range axioms {
 		p.readRange(axiom, func(r role, c concept) { p.ranges[r] = append(p.ranges[r], c) })
@@ -42,17 +42,17 @@ func (p *program) doubt(c concept) {
 	}
 }
 
-func (p *program) readNames(axiom kb.Term) {
+func (p *program) readNames(axiom kb.Term, position int32) {
 	switch axiom.Kind() {
 	case kb.UniqueNames:
 		p.uniqueNames = true
 	case kb.DifferentIndividuals:
 		for _, name := range axiom.Args() {
 			who := p.individual(name)
-			if slices.Contains(p.members[who].groups, axiom) {
+			if slices.Contains(p.members[who].groups, position) {
 				p.assertions = append(p.assertions, assertion{who, bottom})
 			}
-			p.members[who].groups = append(p.members[who].groups, axiom)
+			p.members[who].groups = append(p.members[who].groups, position)
 		}
 	}
 }

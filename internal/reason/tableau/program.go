@@ -53,8 +53,8 @@ type member struct {
 	named bool
 	// guard holds at a named individual while it takes part: always, unless only questions have mentioned it.
 	guard concept
-	// groups are the DifferentIndividuals axioms that list it.
-	groups []kb.Term
+	// groups are the positions of the DifferentIndividuals axioms that list it.
+	groups []int32
 }
 
 type assertion struct {
@@ -103,7 +103,7 @@ func (p *program) distinct(a, b individual) bool {
 	if p.uniqueNames && m.named && n.named && m.guard == top && n.guard == top {
 		return a != b
 	}
-	return a != b && slices.ContainsFunc(m.groups, func(group kb.Term) bool { return slices.Contains(n.groups, group) })
+	return a != b && slices.ContainsFunc(m.groups, func(group int32) bool { return slices.Contains(n.groups, group) })
 }
 
 // at returns the concept that holds, of every element alike, if who is in c.

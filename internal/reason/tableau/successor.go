@@ -29,6 +29,13 @@ type failure struct {
 	individuals []individual
 }
 
+// and returns the failure that rests on the grounds of both.
+func (f failure) and(g failure) failure {
+	wishes := slices.Concat(f.wishes, g.wishes)
+	slices.Sort(wishes)
+	return failure{slices.Compact(wishes), slices.Concat(f.lits, g.lits), slices.Concat(f.individuals, g.individuals)}
+}
+
 // An order describes the successor that is wanted.
 type order struct {
 	edge     []strand
@@ -138,9 +145,7 @@ func (c *checker) fillEither(o order, link concept) (successor, []failure) {
 		return next, nil
 	}
 	for i, f := range with {
-		with[i] = failure{
-			slices.Concat(f.wishes, without[0].wishes), slices.Concat(f.lits, without[0].lits), slices.Concat(f.individuals, without[0].individuals),
-		}
+		with[i] = f.and(without[0])
 	}
 	return next, with
 }

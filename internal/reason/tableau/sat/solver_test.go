@@ -1,0 +1,83 @@
+package sat
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func newSolver() *Solver { return New(func(Var) {}, func() {}) }
+
+func randomLits(random *rand.Rand, n, vars int) []Lit {
+	lits := make([]Lit, n)
+	for i := range lits {
+		lits[i] = Lit(random.IntN(2 * vars))
+	}
+	return lits
+}
+
+func satisfies(isTrue func(Var) bool, clauses [][]Lit, assumptions []Lit) bool {
+	holds := func(l Lit) bool { return isTrue(l.Var()) == l.Positive() }
+	return !slices.ContainsFunc(assumptions, func(l Lit) bool { return !holds(l) }) &&
+		!slices.ContainsFunc(clauses, func(c []Lit) bool { return !slices.ContainsFunc(c, holds) })
+}
+
+func inTruthTable(vars int, clauses [][]Lit, assumptions []Lit) bool {
+	for row := range 1 << vars {
+		if satisfies(func(v Var) bool { return row>>v&1 == 1 }, clauses, assumptions) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestIncrementalCallsAgreeWithTruthTables(t *testing.T) {
+	const vars = 9
+	for seed := range uint64(400) {
+		random, s := rand.New(rand.NewPCG(seed, 0)), newSolver()
+		var clauses [][]Lit
+		var mirror [vars]bool
+		for range 30 {
+			clauses = append(clauses, randomLits(random, 2+random.IntN(3), vars))
+			s.Add(clauses[len(clauses)-1]...)
+			assumptions := randomLits(random, random.IntN(4), vars)
+			if !s.Solve(assumptions) {
+				if core := s.Core(); inTruthTable(vars, clauses, core) || slices.ContainsFunc(core, func(l Lit) bool { return !slices.Contains(assumptions, l) }) {
+					t.Fatalf("seed %d: %v is no core of %v", seed, core, assumptions)
+				}
+				continue
+			}
+			for _, v := range s.Changes() {
+				mirror[v] = s.True(v)
+			}
+			if !satisfies(func(v Var) bool { return mirror[v] }, clauses, assumptions) {
+				t.Fatalf("seed %d: the changes do not lead to a model", seed)
+			}
+			for v := range Var(vars) {
+				if s.True(v) && s.Forced(v) && inTruthTable(vars, clauses, append(assumptions, v.Neg())) {
+					t.Fatalf("seed %d: %d is not forced", seed, v)
+				}
+			}
+		}
+	}
+}
+
+// Problems of this size bring in restarts, the order by activity, and forgetting.
+func TestFindsPlantedModels(t *testing.T) {
+	const vars = 180
+	for seed := range uint64(10) {
+		random, s := rand.New(rand.NewPCG(seed, 1)), newSolver()
+		planted := randomLits(random, vars, 1)
+		var clauses [][]Lit
+		for len(clauses) < 5*vars {
+			c := randomLits(random, 3, vars)
+			if satisfies(func(v Var) bool { return planted[v] == 0 }, [][]Lit{c}, nil) && satisfies(func(v Var) bool { return planted[v] != 0 }, [][]Lit{c}, nil) {
+				clauses = append(clauses, c)
+				s.Add(c...)
+			}
+		}
+		if !s.Solve(nil) || !satisfies(s.True, clauses, nil) {
+			t.Errorf("seed %d: no model", seed)
+		}
+	}
+}
