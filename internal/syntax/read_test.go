@@ -52,7 +52,7 @@ func TestContentOverrulesExtension(t *testing.T) {
 	want := kbtest.Statements("Ontology(<urn:o>) SubClassOf(A B)")
 	for _, format := range syntax.Formats() {
 		for _, extension := range append(syntax.Formats(), "owl", "txt") {
-			if format == "kb" && extension == "omn" { // which it starts like
+			if format == "kb" && extension == "omn" || format == "omn" && extension == "kb" { // these two start alike
 				continue
 			}
 			name := "données 鸟." + extension
