@@ -56,7 +56,12 @@ type watchlist struct {
 
 func newWatchlist(axioms []kb.Term, outside extent) *watchlist {
 	w := &watchlist{axioms: axioms, outside: outside}
-	w.watches = watches{first: make(map[kb.Term]int32, len(axioms)/2), links: make([]link, 0, len(axioms)*5/4)}
+	w.watches = watches{links: make([]link, 0, len(axioms)*5/4)}
+	if len(axioms) >= manyAxioms {
+		w.watches.dense = make([]int32, slices.Max(axioms)) // a term is numbered after its parts
+	} else {
+		w.watches.sparse = make(map[kb.Term]int32, len(axioms)/2)
+	}
 	test := locality{outside: outside}
 	for i, axiom := range axioms {
 		if test.isLocal(axiom) {
@@ -68,23 +73,39 @@ func newWatchlist(axioms []kb.Term, outside extent) *watchlist {
 	return w
 }
 
+// manyAxioms is the number from which a table of all terms is cheaper than a map of the names.
+const manyAxioms = 10_000
+
 // watches is a linked list of axioms for each name.
 type watches struct {
-	first map[kb.Term]int32 // one more than a position in links
-	links []link
+	// One of these has the start of each list: one more than a position in links.
+	sparse map[kb.Term]int32
+	dense  []int32
+	links  []link
+}
+
+func (w *watches) first(name kb.Term) int32 {
+	if int(name) < len(w.dense) {
+		return w.dense[name]
+	}
+	return w.sparse[name]
 }
 
 type link struct{ axiom, next int32 }
 
 func (w *watches) add(axiom int32, names []kb.Term) {
 	for _, name := range names {
-		w.links = append(w.links, link{axiom, w.first[name]})
-		w.first[name] = int32(len(w.links))
+		w.links = append(w.links, link{axiom, w.first(name)})
+		if w.dense != nil {
+			w.dense[name] = int32(len(w.links))
+		} else {
+			w.sparse[name] = int32(len(w.links))
+		}
 	}
 }
 
 func (w *watches) each(name kb.Term, visit func(axiom int32)) {
-	for at := w.first[name]; at != 0; at = w.links[at-1].next {
+	for at := w.first(name); at != 0; at = w.links[at-1].next {
 		visit(w.links[at-1].axiom)
 	}
 }
@@ -101,7 +122,7 @@ type extraction struct {
 
 func (w *watchlist) extract(signature []kb.Term) []kb.Term {
 	e := extraction{watchlist: w, test: locality{outside: w.outside}, checked: map[int32]int{}}
-	e.moved.first = map[kb.Term]int32{}
+	e.moved.sparse = map[kb.Term]int32{}
 	for _, name := range signature {
 		name.Walk(e.note)
 	}

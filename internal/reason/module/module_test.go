@@ -2,6 +2,7 @@ package module
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/kbctl/kbctl/internal/kbtest"
@@ -55,6 +56,17 @@ func TestIndexAgreesWithRepeatedScans(t *testing.T) {
 			!slices.Equal(index.Top(signature), scan(axioms, signature, full)) {
 			t.Fatalf("wrong module for\n%s", kbtest.Show(signature...))
 		}
+	}
+}
+
+func TestLargeIndex(t *testing.T) {
+	class := func(i int) kb.Term { return kb.Leaf(kb.Class, kbtest.Namespace+strconv.Itoa(i)) }
+	var chain []kb.Term
+	for i := range manyAxioms {
+		chain = append(chain, kb.New(kb.SubClassOf, class(i), class(i+1)))
+	}
+	if got := NewIndex(chain).Star([]kb.Term{class(5), class(9), class(-1)}); !slices.Equal(got, chain[5:9]) {
+		t.Errorf("the module is\n%s", kbtest.Show(got...))
 	}
 }
 

@@ -91,9 +91,9 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	c.old, c.next = newVersions(old, next)
 	c.language = sync.OnceValue(func() language { return languageOf(c.old.axioms...) | languageOf(c.next.axioms...) })
 	c.visibleClasses = sync.OnceValue(c.listClasses)
-	oldNames := sync.OnceValue(c.oldNames)
+	oldTerms := sync.OnceValue(c.oldTerms)
 	c.hidden = func(t kb.Term) bool {
-		return t.Kind().IsEntity() && !t.IsBuiltIn() && (!oldNames().Has(t) || c.Protected != nil && !c.Protected(t))
+		return t.Kind().IsEntity() && !t.IsBuiltIn() && (!oldTerms().Has(t) || c.Protected != nil && !c.Protected(t))
 	}
 	added, removed := c.next.beyond(c.old), c.old.beyond(c.next)
 	c.sides = [2]*side{
@@ -103,20 +103,15 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	return c
 }
 
-func (c *comparison) oldNames() *kb.Set {
-	var names kb.Set
-	visit := func(t kb.Term) bool {
-		if t.Kind().IsEntity() {
-			names.Add(t)
-		}
-		return true
-	}
+// oldTerms returns all that occurs in the old axioms.
+func (c *comparison) oldTerms() *kb.Set {
+	var terms kb.Set
 	for _, axiom := range c.old.axioms {
 		if axiom != c.old.distinct {
-			axiom.Walk(visit)
+			axiom.Walk(terms.Add)
 		}
 	}
-	return &names
+	return &terms
 }
 
 // admits reports whether an axiom has the names and the form of a witness.

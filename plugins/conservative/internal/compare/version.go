@@ -18,7 +18,8 @@ type version struct {
 	stated  kb.Set
 	modules *module.Index
 	// distinct is the axiom that stands for UniqueNames, or zero.
-	distinct kb.Term
+	distinct       kb.Term
+	hasUniqueNames bool
 
 	// Questions within the focus share a reasoner, which is made at need.
 	focus   []kb.Term
@@ -28,10 +29,9 @@ type version struct {
 }
 
 func newVersions(old, next *kb.Base) (*version, *version) {
-	bases := []*kb.Base{old, next}
 	versions := []*version{newVersion(old), newVersion(next)}
-	for i, v := range versions {
-		if slices.Contains(bases[i].Axioms(kb.ABox), uniqueNames) {
+	for _, v := range versions {
+		if v.hasUniqueNames {
 			v.separate(slices.Concat(versions[0].axioms, versions[1].axioms))
 		}
 		v.modules = module.NewIndex(v.axioms)
@@ -40,10 +40,15 @@ func newVersions(old, next *kb.Base) (*version, *version) {
 }
 
 func newVersion(base *kb.Base) *version {
-	statements := base.Statements(kb.TBox | kb.RBox)
+	statements := base.Statements(kb.AllBoxes)
 	v := &version{axioms: statements[:0], answers: map[kb.Term]bool{}}
 	for _, statement := range statements {
-		v.add(statement.Bare())
+		switch box := statement.Box(); {
+		case box&(kb.TBox|kb.RBox) != 0:
+			v.add(statement.Bare())
+		case box == kb.ABox && statement.Bare() == uniqueNames:
+			v.hasUniqueNames = true
+		}
 	}
 	return v
 }

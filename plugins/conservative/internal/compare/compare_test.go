@@ -1,0 +1,146 @@
+package compare
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/kbctl/kbctl/internal/syntax/kbl"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// base reads statements of the .kb language, separated by semicolons.
+func base(t *testing.T, text string) *kb.Base {
+	t.Helper()
+	doc, err := kbl.Read(&source.File{Name: "test.kb", Text: strings.ReplaceAll(text, "; ", "\n")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return kb.NewBase(doc.Statements...)
+}
+
+// summary returns the first witness, or "" for a conservative change, or "unknown".
+func summary(outcome *Outcome, b *kb.Base) string {
+	switch {
+	case len(outcome.Witnesses) > 0 && outcome.Witnesses[0].Lost:
+		return "lost " + kbl.Show(outcome.Witnesses[0].Axiom, kbl.NewNames(b))
+	case len(outcome.Witnesses) > 0:
+		return kbl.Show(outcome.Witnesses[0].Axiom, kbl.NewNames(b))
+	case len(outcome.Doubts) > 0:
+		return "unknown"
+	}
+	return ""
+}
+
+// A scenario has the axioms that stay, those removed and those added. The old terms are A to D, r, s, d and a.
+type scenario struct{ name, kept, removed, added, want string }
+
+func run(t *testing.T, options Options, scenarios []scenario) {
+	for _, s := range scenarios {
+		t.Run(s.name, func(t *testing.T) {
+			old, next := base(t, s.kept+"; "+s.removed), base(t, s.kept+"; "+s.added)
+			if got := summary(Versions(t.Context(), old, next, options), old); got != s.want {
+				t.Errorf("got %q, want %q", got, s.want)
+			}
+		})
+	}
+}
+
+const (
+	plain    = "A SubClassOf r some B; C SubClassOf D"
+	counted  = plain + "; D SubClassOf s max 3"
+	listed   = plain + "; D SubClassOf s value a"
+	twoKinds = "A SubClassOf r some X; A SubClassOf r some Y; X DisjointWith Y"
+	colours  = "X SubClassOf r only (not X); not X SubClassOf r only X"
+)
+
+func TestEdits(t *testing.T) {
+	run(t, Options{}, []scenario{
+		{"leaf", plain, "", "X SubClassOf A and r some C", ""},
+		{"class between two", "", "C SubClassOf D", "C SubClassOf X; X SubClassOf D", ""},
+		{"bridge", plain, "", "A SubClassOf X; X SubClassOf C", "A SubClassOf C"},
+		{"definition with a parent", plain, "", "X EquivalentTo r some B; X SubClassOf D", "r some B SubClassOf D"},
+		{"redundant removal", plain, "A SubClassOf r some Thing", "", ""},
+		{"removal", "C SubClassOf D", "A SubClassOf B and C", "A SubClassOf B", "lost A SubClassOf C"},
+		{"a class named in a refactoring", "", "A EquivalentTo B and r some C", "X EquivalentTo r some C; A EquivalentTo B and X", ""},
+		{"a longer list of disjoint classes", "", "DisjointClasses(A B C)", "DisjointClasses(A B C X)", ""},
+		{"a name in facts only is free", plain + "; a Type X; Class: Y", "", "A SubClassOf X; Y SubClassOf A", ""},
+		{"needs a universal", plain, "", "A SubClassOf r some X; X and C SubClassOf B", "A and r only C SubClassOf r some (B and C)"},
+		{"no larger than it must be", plain, "", "B SubClassOf C and X; X SubClassOf C", "B SubClassOf C"},
+		{"cyclic", plain, "", "A SubClassOf X; X SubClassOf r some X", "A SubClassOf r some (r some Thing)"},
+	})
+}
+
+func TestProperties(t *testing.T) {
+	run(t, Options{}, []scenario{
+		{"gained transitivity", plain, "", "Transitive: r", "Transitive: r"},
+		{"lost subproperty", plain, "r SubPropertyOf s", "", "lost r SubPropertyOf s"},
+		{"functional through an inverse", plain, "", "p InverseOf r; Functional: p", "InverseFunctional: r"},
+		{"new superproperty", counted, "", "r SubPropertyOf p; s SubPropertyOf p; Transitive: p", ""},
+		{"new superproperty with a domain", counted, "", "r SubPropertyOf p; p Domain C", "r some Thing SubClassOf C"},
+		{"new property in use", counted, "", "A SubClassOf p some C; p Range D; p InverseOf q; Functional: p", ""},
+		{"new property with too narrow a domain", counted, "", "A SubClassOf p some C; p Domain D", "A SubClassOf D"},
+		{"new subproperty in use", counted, "", "A SubClassOf p some B; p SubPropertyOf r", ""},
+		{"new subproperty that says more", counted, "", "A SubClassOf p some C; p SubPropertyOf r", "A SubClassOf r some C"},
+		{"values that clash", counted, "", "A SubClassOf p some X; C SubClassOf p only (not X)", "A and C SubClassOf Nothing"},
+		{"new data property", listed, "", "A SubClassOf e some xsd:integer; e Range xsd:decimal; Functional: e", ""},
+		{"data that clash", plain, "", "A SubClassOf e value 1; C SubClassOf e value 2; Functional: e", "A and C SubClassOf Nothing"},
+		{"new property beside individuals", listed, "", "A SubClassOf p some B", ""},
+		{"new individuals", listed, "", "X EquivalentTo {x, y}; X SubClassOf B", ""},
+		{"unique names", listed + "; C SubClassOf s value b", "", "UniqueNames", "{a} and {b} SubClassOf Nothing"},
+	})
+}
+
+// What counts as a witness depends on what either version can say.
+func TestTheLanguageMatters(t *testing.T) {
+	run(t, Options{}, []scenario{
+		{"two values, in ALC", plain, "", twoKinds, ""},
+		{"two values, with transitivity", plain + "; Transitive: r; s SubPropertyOf r", "", twoKinds, ""},
+		{"two values, with counting", counted, "", twoKinds, "A SubClassOf r min 2"},
+		{"no loops, in ALC", plain, "", colours, ""},
+		{"no loops, with transitivity", plain + "; Transitive: r", "", colours, "r some (r some Thing) SubClassOf Nothing"},
+		{"no loops, with irreflexivity", plain + "; Irreflexive: s", "", colours, "Irreflexive: r"},
+	})
+}
+
+func TestEL(t *testing.T) {
+	run(t, Options{EL: true}, []scenario{
+		{"needs a universal", plain, "", "A SubClassOf r some X; X and C SubClassOf B", ""},
+		{"bridge", plain, "", "A SubClassOf X; X SubClassOf C", "A SubClassOf C"},
+		{"through a cycle", plain, "", "B SubClassOf X; r some X SubClassOf X; X and C SubClassOf B", "A and C SubClassOf B"},
+		{"subproperty", counted, "", "r SubPropertyOf s", "r some Thing SubClassOf s some Thing"},
+		{"range", plain, "", "r Range C", "r some Thing SubClassOf r some C"},
+		{"a union", plain, "", "A SubClassOf B or C", "unknown"},
+	})
+}
+
+func TestProtected(t *testing.T) {
+	own := []string{"C", "D", "s"}
+	protected := func(name kb.Term) bool { return !slices.Contains(own, name.Text()[strings.LastIndexAny(name.Text(), "#/:")+1:]) }
+	run(t, Options{Protected: protected}, []scenario{
+		{"own terms change freely", "A SubClassOf B", "C SubClassOf A; D SubClassOf s some B", "D SubClassOf C; C SubClassOf s only A", ""},
+		{"injection", plain, "", "A SubClassOf B", "A SubClassOf B"},
+		{"injection through an old term", plain + "; A SubClassOf C", "", "D SubClassOf B", "A SubClassOf B"},
+		{"loss through an old term", "A SubClassOf C; D SubClassOf B", "C SubClassOf D", "", "lost A SubClassOf B"},
+	})
+}
+
+func TestConsequencesAreCountedUnderTheirCause(t *testing.T) {
+	const kept = "A1 SubClassOf A; A2 SubClassOf A; A3 SubClassOf A1; B SubClassOf C; D SubClassOf E"
+	outcome := Versions(t.Context(), base(t, kept+"; E SubClassOf F"), base(t, kept+"; A SubClassOf B"), Options{})
+	if w := outcome.Witnesses; len(w) != 2 || w[0].Similar != 7 || w[0].Lost || w[1].Similar != 1 || !w[1].Lost || len(w[0].Because) != 1 {
+		t.Errorf("got %v", w)
+	}
+}
+
+func TestNoTimeLeavesTheEditsInDoubt(t *testing.T) {
+	ctx, cancel := context.WithDeadline(t.Context(), time.Time{})
+	defer cancel()
+	outcome := Versions(ctx, base(t, plain), base(t, plain+"; X SubClassOf A; A SubClassOf r some Thing"), Options{})
+	if want := base(t, "A SubClassOf r some Thing").Axioms(kb.TBox); !slices.Equal(outcome.Doubts, want) || outcome.Reason != "the time ran out" {
+		t.Errorf("got %+v", outcome)
+	}
+}
