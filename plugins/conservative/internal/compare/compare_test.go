@@ -68,7 +68,7 @@ func TestEdits(t *testing.T) {
 		{"a class named in a refactoring", "", "A EquivalentTo B and r some C", "X EquivalentTo r some C; A EquivalentTo B and X", ""},
 		{"a longer list of disjoint classes", "", "DisjointClasses(A B C)", "DisjointClasses(A B C X)", ""},
 		{"a name in facts only is free", plain + "; a Type X; Class: Y", "", "A SubClassOf X; Y SubClassOf A", ""},
-		{"needs a universal", plain, "", "A SubClassOf r some X; X and C SubClassOf B", "A and r only C SubClassOf r some (B and C)"},
+		{"needs a universal", plain, "", "A SubClassOf r some X; X and D SubClassOf C", "A and r only D SubClassOf r some C"},
 		{"no larger than it must be", plain, "", "B SubClassOf C and X; X SubClassOf C", "B SubClassOf C"},
 		{"cyclic", plain, "", "A SubClassOf X; X SubClassOf r some X", "A SubClassOf r some (r some Thing)"},
 	})
@@ -108,9 +108,9 @@ func TestTheLanguageMatters(t *testing.T) {
 
 func TestEL(t *testing.T) {
 	run(t, Options{EL: true}, []scenario{
-		{"needs a universal", plain, "", "A SubClassOf r some X; X and C SubClassOf B", ""},
+		{"needs a universal", plain, "", "A SubClassOf r some X; X and D SubClassOf C", ""},
 		{"bridge", plain, "", "A SubClassOf X; X SubClassOf C", "A SubClassOf C"},
-		{"through a cycle", plain, "", "B SubClassOf X; r some X SubClassOf X; X and C SubClassOf B", "A and C SubClassOf B"},
+		{"through a cycle", plain, "", "B SubClassOf X; r some X SubClassOf X; X and C SubClassOf B", "C and r some B SubClassOf B"},
 		{"subproperty", counted, "", "r SubPropertyOf s", "r some Thing SubClassOf s some Thing"},
 		{"range", plain, "", "r Range C", "r some Thing SubClassOf r some C"},
 		{"a union", plain, "", "A SubClassOf B or C", "unknown"},
@@ -119,7 +119,9 @@ func TestEL(t *testing.T) {
 
 func TestProtected(t *testing.T) {
 	own := []string{"C", "D", "s"}
-	protected := func(name kb.Term) bool { return !slices.Contains(own, name.Text()[strings.LastIndexAny(name.Text(), "#/:")+1:]) }
+	protected := func(name kb.Term) bool {
+		return !slices.Contains(own, name.Text()[strings.LastIndexAny(name.Text(), "#/:")+1:])
+	}
 	run(t, Options{Protected: protected}, []scenario{
 		{"own terms change freely", "A SubClassOf B", "C SubClassOf A; D SubClassOf s some B", "D SubClassOf C; C SubClassOf s only A", ""},
 		{"injection", plain, "", "A SubClassOf B", "A SubClassOf B"},

@@ -24,8 +24,20 @@ type finding struct {
 	axiom kb.Term
 	// followers counts the inferences that it is the source of.
 	followers int
-	// minimal says that no part of it can go.
-	minimal bool
+	// inferred says that it comes from the hierarchies, rather than from the edits themselves.
+	inferred bool
+}
+
+// readable is the size of the largest witness that is preferred to a subsumption between names.
+const readable = 15
+
+// better orders findings by how well they stand for their cause. What the edits
+// themselves say tells more than what follows from that, as long as it is easy to read.
+func better(a, b *finding) int {
+	telling := func(f *finding) bool {
+		return !f.inferred && nnf.Negations(f.axiom) == 0 && nnf.Size(f.axiom) <= readable
+	}
+	return cmp.Or(compareBools(telling(b), telling(a)), simpler(a.axiom, b.axiom))
 }
 
 // simpler orders witnesses by how hard they are to read.
@@ -33,14 +45,14 @@ func simpler(a, b kb.Term) int {
 	return cmp.Or(nnf.Negations(a)-nnf.Negations(b), nnf.Size(a)-nnf.Size(b))
 }
 
-// findings returns the witnesses that were found, simplest first, and otherwise the edits' own before what follows from them.
+// findings returns the witnesses that were found, best first.
 func (c *comparison) findings(inferences []Inference) []*finding {
 	var all []*finding
 	for _, s := range c.sides {
 		index := map[kb.Term]*finding{}
-		note := func(axiom kb.Term, minimal bool) *finding {
+		note := func(axiom kb.Term, inferred bool) *finding {
 			if index[axiom] == nil {
-				index[axiom] = &finding{side: s, axiom: axiom, minimal: minimal}
+				index[axiom] = &finding{side: s, axiom: axiom, inferred: inferred}
 				all = append(all, index[axiom])
 			}
 			return index[axiom]
@@ -58,51 +70,68 @@ func (c *comparison) findings(inferences []Inference) []*finding {
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *finding) int { return cmp.Or(simpler(a.axiom, b.axiom), compareBools(a.minimal, b.minimal)) })
+	slices.SortStableFunc(all, better)
 	return all
 }
 
-// explain minimises the findings, traces each to the edits that cause it, and keeps the simplest for each cause.
+// A cause is a set of edits, with the best of the findings that they explain.
+type cause struct {
+	edits   []kb.Term
+	best    *finding
+	because []kb.Term
+	// consequences holds all those findings, and followers counts what follows from them.
+	consequences map[kb.Term]bool
+	followers    int
+}
+
+// explain minimises the findings, traces each to the edits that cause it, and keeps the best for each cause.
 func (c *comparison) explain(ctx context.Context, inferences []Inference) (witnesses []plugins.Witness, unlisted bool) {
 	ctx, cancel := c.briefly(ctx)
 	defer cancel()
-	var causes [][]kb.Term
+	var causes []*cause
 	for i, f := range c.findings(inferences) {
-		if i == mostTraced || ctx.Err() != nil && len(witnesses) > 0 {
-			unlisted = true
+		if unlisted = i == mostTraced || i > 0 && ctx.Err() != nil; unlisted {
 			break
 		}
-		w, cause := f.trace(ctx)
-		switch same := slices.IndexFunc(causes, func(other []kb.Term) bool { return slices.Equal(cause, other) }); {
-		case same < 0:
-			witnesses, causes = append(witnesses, w), append(causes, cause)
-		case witnesses[same].Axiom == w.Axiom:
-			witnesses[same].Similar += w.Similar
-		case simpler(w.Axiom, witnesses[same].Axiom) < 0:
-			w.Similar += 1 + witnesses[same].Similar
-			witnesses[same] = w
-		default:
-			witnesses[same].Similar += 1 + w.Similar
+		if !f.inferred {
+			f.axiom = f.minimise(ctx, f.axiom)
 		}
+		causes = f.file(causes, f.justify(ctx, f.axiom))
+	}
+	for _, cause := range causes {
+		witnesses = append(witnesses, cause.witness())
 	}
 	slices.SortStableFunc(witnesses, func(a, b plugins.Witness) int { return simpler(a.Axiom, b.Axiom) })
 	return witnesses[:min(len(witnesses), mostListed)], unlisted || len(witnesses) > mostListed
 }
 
-// trace returns the finding as a witness, and the edits in its justification. Without time, it goes unexplained.
-func (f *finding) trace(ctx context.Context) (w plugins.Witness, cause []kb.Term) {
-	w = plugins.Witness{Axiom: f.axiom, Lost: f.lost, Similar: f.followers}
-	if !f.minimal {
-		w.Axiom = f.minimise(ctx, f.axiom)
+// file puts a finding under the cause that its justification shows.
+func (f *finding) file(causes []*cause, justification []kb.Term) []*cause {
+	edits := nnf.Sorted(slices.DeleteFunc(slices.Clone(justification), f.from.stated.Has))
+	i := slices.IndexFunc(causes, func(c *cause) bool { return slices.Equal(c.edits, edits) })
+	if i < 0 {
+		i, causes = len(causes), append(causes, &cause{edits: edits, consequences: map[kb.Term]bool{}})
 	}
-	justification := f.justify(ctx, w.Axiom)
-	for _, line := range explain.Layout(w.Axiom, justification) {
-		w.Because = append(w.Because, line.Axiom)
+	c := causes[i]
+	if c.best == nil || better(f, c.best) < 0 {
+		c.best, c.because = f, justification
 	}
-	w.Because = f.to.asStated(w.Because)
-	return w, nnf.Sorted(slices.DeleteFunc(justification, f.from.stated.Has))
+	c.consequences[f.axiom], c.followers = true, c.followers+f.followers
+	return causes
 }
 
+func (c *cause) witness() plugins.Witness {
+	var because []kb.Term
+	for _, line := range explain.Layout(c.best.axiom, c.because) {
+		because = append(because, line.Axiom)
+	}
+	return plugins.Witness{
+		Axiom: c.best.axiom, Lost: c.best.lost,
+		Because: c.best.to.asStated(because), Similar: len(c.consequences) - 1 + c.followers,
+	}
+}
+
+// justify returns a justification in to, or nil if there is no time to find one.
 func (s *side) justify(ctx context.Context, axiom kb.Term) []kb.Term {
 	found, _ := reason.New(s.to.modules.Bottom(kb.Signature(axiom))).Justify(ctx, axiom, 1)
 	if len(found) == 0 {

@@ -40,7 +40,7 @@ func (g *group) searchALC(ctx context.Context, pieces []kb.Term) bool {
 	if g.playTypes(ctx, pieces) && g.survivesCopying(pieces) {
 		return true
 	}
-	for _, candidate := range g.countingCandidates(pieces) {
+	for _, candidate := range append(g.countingCandidates(pieces), g.propertyCandidates(pieces)...) {
 		if g.state() == open {
 			g.try(ctx, candidate)
 		}
@@ -65,6 +65,17 @@ func (g *group) playTypes(ctx context.Context, pieces []kb.Term) bool {
 		g.note(err)
 	}
 	return class == 0 && err == nil
+}
+
+// propertyCandidates returns the characteristics that hidden classes can force on a visible property.
+func (g *group) propertyCandidates(pieces []kb.Term) []kb.Term {
+	var candidates []kb.Term
+	for _, name := range g.hidden.Outside(pieces...) {
+		if name.Kind() == kb.ObjectProperty {
+			candidates = append(candidates, kb.New(kb.IrreflexiveObjectProperty, name), kb.New(kb.AsymmetricObjectProperty, name))
+		}
+	}
+	return candidates
 }
 
 // countingCandidates returns the claims that whatever needs one value in a hidden class needs two in all.
