@@ -29,7 +29,7 @@ type Graph struct {
 	implied map[int32]bool // triples that type a name without declaring it
 
 	names    []kb.Term // the IRI of each node; zero for a blank one
-	named    map[string]Node
+	named    nodeTable
 	labelled map[string]Node
 	relative bool // a relative IRI without a base has been reported
 }
@@ -38,23 +38,12 @@ type Graph struct {
 func NewGraph(file *source.File) *Graph {
 	g := &Graph{
 		head: source.Document{File: file}, implied: map[int32]bool{},
-		names: append([]kb.Term{}, words[:]...), named: map[string]Node{}, labelled: map[string]Node{},
+		names: append([]kb.Term{}, words[:]...), labelled: map[string]Node{},
 	}
-	for name, n := range wordNamed {
-		g.named[name] = n
+	for n := First; n < vocabularySize; n++ {
+		*g.named.at(words[n]) = n
 	}
 	return g
-}
-
-// IRI returns the node with the given name. It keeps no reference to the string.
-func (g *Graph) IRI(name string) Node {
-	n, ok := g.named[name]
-	if !ok {
-		term := kb.Leaf(kb.IRI, name)
-		n = Node(len(g.names))
-		g.names, g.named[term.Text()] = append(g.names, term), n
-	}
-	return n
 }
 
 // Resolve returns the IRI that a reference at offset stands for. Without a base it stays relative,

@@ -10,7 +10,7 @@ import (
 func (m *mapper) readHeader() {
 	// OWL 1 has the ontologies that a header refers to typed as well.
 	referredTo := map[Node]bool{}
-	links := []Node{imports, m.named[kb.OWL+"priorVersion"], m.named[kb.OWL+"backwardCompatibleWith"], m.named[kb.OWL+"incompatibleWith"]}
+	links := []Node{imports, m.find(kb.OWL + "priorVersion"), m.find(kb.OWL + "backwardCompatibleWith"), m.find(kb.OWL + "incompatibleWith")}
 	var typings []int
 	for i, t := range m.triples {
 		if t.p == Type && t.o == ontologyType {

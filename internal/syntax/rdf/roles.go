@@ -13,12 +13,12 @@ func (m *mapper) assignRoles(known []kb.Term) {
 		m.roles[n] = builtInRoles(name)
 	}
 	for _, entity := range known {
-		if n := m.named[entity.Text()]; n != none && entity.Kind().IsEntity() {
+		if n := m.find(entity.Text()); n != none && entity.Kind().IsEntity() {
 			m.roles[n] |= roleOf(entity.Kind())
 		}
 	}
 	for _, own := range []kb.Term{partOf, readAs, ownName} {
-		if n := m.named[own.Text()]; n != none {
+		if n := m.find(own.Text()); n != none {
 			m.roles[n] |= isAnnotationProperty
 		}
 	}

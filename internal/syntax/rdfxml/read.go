@@ -20,7 +20,7 @@ func Read(file *source.File) (*source.Document, error) {
 	return graph.Document(nil)
 }
 
-const impliedComment = " <!-- " + rdf.ImpliedComment + " -->"
+const impliedComment = "<!-- " + rdf.ImpliedComment + " -->"
 
 // Parse reads the triples of a file.
 func Parse(file *source.File) (_ *rdf.Graph, err error) {

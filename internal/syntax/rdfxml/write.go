@@ -50,7 +50,7 @@ func Write(w io.Writer, statements []kb.Term) error {
 		}
 		p.node(r, 1)
 		if wasImplied = r.Implied; r.Implied {
-			p.write(impliedComment)
+			p.write(" " + impliedComment)
 		}
 		_, _ = out.Write(p.out)
 		p.out = p.out[:0]

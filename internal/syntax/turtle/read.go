@@ -21,7 +21,7 @@ func Read(file *source.File) (*source.Document, error) {
 }
 
 const (
-	impliedComment = " # " + rdf.ImpliedComment + "\n"
+	impliedComment = "# " + rdf.ImpliedComment
 	prefixComment  = "# kbctl prefix "
 )
 
@@ -30,7 +30,7 @@ func Parse(file *source.File) (_ *rdf.Graph, err error) {
 	defer source.Recover(&err)
 	p := &parser{
 		scanner: scanner{file: file, text: file.Text}, graph: rdf.NewGraph(file), allowance: iri.NewAllowance(file),
-		prefixes: source.StandardPrefixes(), names: map[string]rdf.Node{},
+		prefixes: source.StandardPrefixes(),
 	}
 	p.keptPrefixes()
 	for p.peek(); p.at < len(p.text); p.peek() {
@@ -47,7 +47,6 @@ type parser struct {
 	allowance *iri.Allowance
 	base      string
 	prefixes  source.Prefixes
-	names     map[string]rdf.Node // prefixed names, as written, since the last directive
 
 	brackets, parentheses int // that are open
 }
@@ -82,7 +81,7 @@ func (p *parser) directive() bool {
 			p.at = at
 			p.unexpected("a prefix name and its colon")
 		}
-		p.prefixes[name], p.names = p.reference(), map[string]rdf.Node{}
+		p.prefixes[name] = p.reference()
 		p.graph.DeclarePrefix(name, p.prefixes[name], start)
 	case strings.EqualFold(word, "base"):
 		p.base = p.reference()
@@ -108,7 +107,7 @@ func (p *parser) triples() {
 	if !p.accept('.') {
 		p.unexpected(`".", ";" or ","`)
 	}
-	if rest := p.text[p.at:]; strings.HasPrefix(rest, impliedComment) || rest == impliedComment[:len(impliedComment)-1] {
+	if strings.HasPrefix(strings.TrimLeft(p.text[p.at:], " \t"), impliedComment) {
 		p.graph.MarkImplied()
 	}
 }
@@ -147,7 +146,7 @@ func (p *parser) predicate() rdf.Node {
 	if word == "a" {
 		return rdf.Type
 	}
-	return p.prefixed(word, start, "a predicate")
+	return p.graph.IRI(p.expand(word, start, "a predicate"))
 }
 
 func (p *parser) object() rdf.Node {
@@ -180,7 +179,7 @@ func (p *parser) resource(want string) rdf.Node {
 	if label, ok := strings.CutPrefix(word, "_:"); ok && label != "" {
 		return p.graph.Labelled(label)
 	}
-	return p.prefixed(word, start, want)
+	return p.graph.IRI(p.expand(word, start, want))
 }
 
 func (p *parser) blank() rdf.Node {
@@ -222,16 +221,6 @@ func (p *parser) reference() string {
 	return p.graph.Resolve(p.base, p.bracketed(), start)
 }
 
-// prefixed returns the node of a prefixed name that was read at start.
-func (p *parser) prefixed(word string, start int, want string) rdf.Node {
-	node, ok := p.names[word]
-	if !ok {
-		node = p.graph.IRI(p.expand(word, start, want))
-		p.names[word] = node
-	}
-	return node
-}
-
 // expand returns the IRI of a prefixed name. It is valid until the next token is read.
 func (p *parser) expand(word string, start int, want string) string {
 	prefix, local, ok := strings.Cut(word, ":")
@@ -244,7 +233,10 @@ func (p *parser) expand(word string, start int, want string) string {
 		p.file.Fail(start, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, p.prefixes.Names()))
 	}
 	p.allowance.Use(start, namespace)
-	p.scratch = append(append(p.scratch[:0], namespace...), strings.ReplaceAll(local, `\`, "")...)
+	if strings.IndexByte(local, '\\') >= 0 {
+		local = strings.ReplaceAll(local, `\`, "")
+	}
+	p.scratch = append(append(p.scratch[:0], namespace...), local...)
 	return source.View(p.scratch)
 }
 

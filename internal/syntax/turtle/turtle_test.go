@@ -58,7 +58,7 @@ var documents = map[string]string{
 	"@prefix p: <urn:a:>. p:x a p:A. @prefix p: <urn:b:>. p:x a p:A.":                       "ClassAssertion(<urn:a:A> <urn:a:x>) ClassAssertion(<urn:b:A> <urn:b:x>)",
 	head + ":a a :A, :B;; a :C; .":                                                          "ClassAssertion(A a) ClassAssertion(B a) ClassAssertion(C a)",
 	head + "[ owl:unionOf (:A[owl:complementOf :B;]); rdfs:subClassOf :C ] .":               "SubClassOf(ObjectUnionOf(A ObjectComplementOf(B)) C)",
-	head + ":A a owl:Class . # implied by use\n:B a owl:Class . # implied by nothing":       "Declaration(Class(B))",
+	head + ":A a owl:Class .\t# implied by use \n:B a owl:Class . # implied by nothing":     "Declaration(Class(B))",
 }
 
 func TestDocuments(t *testing.T) {

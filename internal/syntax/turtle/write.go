@@ -78,10 +78,9 @@ func (p *printer) triple(subject *rdf.Resource, property *rdf.Property) {
 	p.write(" ")
 	p.property(property, 0)
 	if p.write(" ."); subject.Implied {
-		p.write(impliedComment)
-	} else {
-		p.write("\n")
+		p.write(" " + impliedComment)
 	}
+	p.write("\n")
 }
 
 func (p *printer) block(r *rdf.Resource) {

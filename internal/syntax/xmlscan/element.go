@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -146,9 +148,14 @@ func (s *Scanner) quoted() (raw string, offset int) {
 }
 
 func (s *Scanner) name(want string) string {
-	start, end := s.at, s.at
-	for end < len(s.text) && inName[s.text[end]] {
-		end++
+	start, end, bits := s.at, s.at, byte(0)
+	for ; end < len(s.text) && inName[s.text[end]]; end++ {
+		bits |= s.text[end]
+	}
+	if bits >= utf8.RuneSelf { // a no-break space, pasted from a page, is no part of a name
+		if i := strings.IndexFunc(s.text[start:end], unicode.IsSpace); i >= 0 {
+			end = start + i
+		}
 	}
 	if end == start {
 		s.unexpected(want)

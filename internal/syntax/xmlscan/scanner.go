@@ -110,8 +110,11 @@ func (s *Scanner) Text() string {
 	return text
 }
 
-// Rest returns the input that has not been read.
-func (s *Scanner) Rest() string { return s.text[s.at:] }
+// Rest returns the input that has not been read, from its first character that is not white space.
+func (s *Scanner) Rest() string {
+	s.skipSpace()
+	return s.text[s.at:]
+}
 
 // characters reads up to the next "<".
 func (s *Scanner) characters() string {

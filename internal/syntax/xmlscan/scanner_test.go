@@ -61,6 +61,7 @@ func TestOutlines(t *testing.T) {
 		{"<a>\n<b></a>", "f:2:4: found </a>, but <b> of line 2 is still open"},
 		{"<a>\n<b>x", "f:2:5: the text ends before <b> of line 2 is closed"},
 		{"<a/><a/>", "f:1:5: expected nothing after the root element"},
+		{"<鸟\u00a0b='c'/>", `f:1:3: expected an attribute, ">" or "/>", but found "\u00a0b=`},
 		{"<a b=c/>", "f:1:6: expected a value in quotes"},
 		{`<a b="c><d e="f"/>`, `f:1:9: "<" in the value of an attribute`},
 		{`<a b="" b=""/>`, `f:1:9: the attribute "b" is given twice`},
