@@ -135,11 +135,15 @@ func (p *parser) program() kb.Term {
 }
 
 func (p *parser) repetition() kb.Term {
+	beside := p.stars
+	p.stars = 0
 	t := p.simpleProgram()
-	for stars := 1; p.Token.Text == "*"; stars++ {
-		p.File.CheckDepth(p.Next().Start, stars)
+	for p.Token.Text == "*" {
+		p.stars++
+		p.File.CheckDepth(p.Next().Start, p.stars)
 		t = kb.New(kb.Repeat, t)
 	}
+	p.stars = max(p.stars, beside)
 	return t
 }
 

@@ -82,7 +82,7 @@ func TestPatch(t *testing.T) {
 		SubClassOf(new_one <obo/GO_9>) Declaration(Class(new_one)) AnnotationAssertion(rdfs:label new_one "new one")`,
 		"obo/", "http://purl.obolibrary.org/obo/")))
 	patch.Rejects(t, map[string]string{
-		"A SubClassOf 'nucelus'":      `f:1:14: unknown class "nucelus"; did you mean "nucleus"?`,
+		"A SubClassOf 'nucleos'":      `f:1:14: unknown class "nucleos"; did you mean "nucleus"?`,
 		"A SubClassOf nucleus some B": `f:1:14: "nucleus" is a class, not a property`,
 		"tweety age tweety":           `f:1:8: "age" is an object property here, but a data property elsewhere`,
 	})

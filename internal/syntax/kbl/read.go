@@ -21,11 +21,12 @@ func NewNames(bases ...*kb.Base) *Names { return manchester.NewNames(bases...) }
 type parser struct {
 	*manchester.Parser
 	inQuestion bool
+	stars      int             // how deeply repetitions nest in the programs just read
 	properties map[string]bool // words that have been found to be no slip for a keyword
 }
 
 func newParser(file *source.File, mode manchester.Mode, names *Names) *parser {
-	return &parser{manchester.NewParser(file, mode, names), mode == manchester.Question, map[string]bool{}}
+	return &parser{Parser: manchester.NewParser(file, mode, names), inQuestion: mode == manchester.Question, properties: map[string]bool{}}
 }
 
 // Read reads a file. If [source.File.Known] has statements, the file is a patch for them: its prefixes, bare

@@ -90,7 +90,7 @@ func TestErrors(t *testing.T) {
 		"A SubClassOf B\n C SubClassOf D":           "f:2:2: expected the end of the statement above",
 		"A SubclassOf B":                            `f:1:3: unknown keyword "SubclassOf"; did you mean "SubClassOf"?`,
 		"A EquivelentTo B":                          `f:1:3: unknown keyword "EquivelentTo"; did you mean "EquivalentTo"?`,
-		"A SubClassOf r smoe B":                     `f:1:16: expected nothing more, found "smoe"; did you mean "some"?`,
+		"A SubClassOf r somr B":                     `f:1:16: expected nothing more, found "somr"; did you mean "some"?`,
 		"SubClasOf(A B)":                            `f:1:1: unknown keyword "SubClasOf"; did you mean "SubClassOf"?`,
 		"Transitiv: r":                              `f:1:1: expected a statement, found "Transitiv:"; did you mean "Transitive:"?`,
 		"鸟 SubClassOf (B":                           `f:1:16: expected ")"`,
@@ -122,13 +122,14 @@ func TestErrors(t *testing.T) {
 		"Action a(?x, ?x): then ?x r ?x":            "f:1:1: a has two parameters named ?x",
 		"a r ?x":                                    "f:1:5: ?x is not bound",
 
-		"A SubClassOf " + strings.Repeat("(", 30):             "f:1:35: nested more than 20 deep",
-		"A SubClassOf " + strings.Repeat("r some ", 30):       "f:1:161: nested more than 20 deep",
-		"Action a: if " + strings.Repeat("!", 30):             "f:1:35: nested more than 20 deep",
-		"Procedure a: b" + strings.Repeat("*", 30):            "f:1:35: nested more than 20 deep",
-		"a Type A[" + strings.Repeat("(", 30):                 "f:1:9: nested more than 20 deep",
-		"Transitive: " + strings.Repeat("inverse ", 30):       "f:1:181: nested more than 20 deep",
-		"Annotations: " + strings.Repeat("Annotations: ", 30): "f:1:274: nested more than 20 deep",
+		"A SubClassOf " + strings.Repeat("(", 30):                "f:1:35: nested more than 20 deep",
+		"A SubClassOf " + strings.Repeat("r some ", 30):          "f:1:161: nested more than 20 deep",
+		"Action a: if " + strings.Repeat("!", 30):                "f:1:35: nested more than 20 deep",
+		"Procedure a: b" + strings.Repeat("*", 30):               "f:1:35: nested more than 20 deep",
+		"Procedure a: (b" + strings.Repeat("*", 15) + ")*******": "f:1:37: nested more than 20 deep",
+		"a Type A[" + strings.Repeat("(", 30):                    "f:1:9: nested more than 20 deep",
+		"Transitive: " + strings.Repeat("inverse ", 30):          "f:1:181: nested more than 20 deep",
+		"Annotations: " + strings.Repeat("Annotations: ", 30):    "f:1:274: nested more than 20 deep",
 	})
 }
 

@@ -100,7 +100,7 @@ var facets = []shortFacet{
 func (p *Parser) facetAfter() (iri string, end int) {
 	start, _ := p.skipSpace(p.Token.End())
 	for _, facet := range facets {
-		if rest, ok := strings.CutPrefix(p.File.Text[start:], facet.sign); ok && !(facet.sign == "<" && startsScheme(rest)) {
+		if rest, ok := strings.CutPrefix(p.File.Text[start:], facet.sign); ok && (facet.sign != "<" || !startsScheme(rest)) {
 			return facet.iri, start + len(facet.sign)
 		}
 	}
