@@ -86,7 +86,7 @@ func (d *describer) annotatesOntology(axiom kb.Term) bool {
 	return axiom.Kind() == kb.AnnotationAssertion && axiom.Arg(1) == d.ontology.Name
 }
 
-// ambiguous returns the kind of property that an axiom is about, if a reader would take it for another
+// ambiguous returns the kind of entity that an axiom is about, if a reader would take it for another
 // kind with the same name, and otherwise zero.
 func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	args := axiom.Args()
@@ -95,6 +95,9 @@ func (d *describer) ambiguous(axiom kb.Term) kb.Kind {
 	}
 	if axiom.Kind() == kb.HasKey && slices.ContainsFunc(args, d.passesForObjectProperty) {
 		return kb.DataProperty
+	}
+	if axiom.Kind() == kb.DatatypeDefinition && d.roles[args[0].Text()]&isClass != 0 {
+		return kb.Datatype
 	}
 	kind := args[0].Kind()
 	if !kind.IsEntity() || roleOf(kind)&isProperty == 0 {

@@ -18,10 +18,13 @@ func (m *mapper) rolesOf(n Node) roles {
 		return 0
 	}
 	r := m.roles[n]
-	if r&m.prefer != 0 && m.depth == 0 {
-		r &^= isProperty &^ m.prefer
+	switch {
+	case r&m.prefer == 0 || m.depth > 0:
+		return r
+	case m.prefer == isDatatype:
+		return r &^ isClass
 	}
-	return r
+	return r &^ (isProperty &^ m.prefer)
 }
 
 func (m *mapper) isDataRange(n Node) bool { return m.rolesOf(n)&(isClass|isDatatype) == isDatatype }

@@ -123,9 +123,10 @@ func (g *guesser) relate(a, b Node, logical bool) {
 func (g *guesser) inspect(t triple) {
 	switch t.p {
 	case Type:
-		if t.o == functionalProperty || t.o == inverseFunctionalProperty {
+		switch t.o {
+		case functionalProperty, inverseFunctionalProperty:
 			g.require(t.s, 0)
-		} else if t.o == rdfProperty {
+		case rdfProperty:
 			g.note(t.s, clues{described: true})
 		}
 	case subPropertyOf, equivalentProperty, propertyDisjointWith:

@@ -17,7 +17,7 @@ type mapper struct {
 	// then from starts[2n+1] the others.
 	bySubject, starts []int32
 	roles             []roles
-	prefer            roles     // the role that a punned property has in the axiom at hand
+	prefer            roles     // the role that a punned name has in the axiom at hand
 	entities          []kb.Term // what each node was last read as
 	header            Node
 	combined          bool // a restriction with several constraints has been reported

@@ -117,7 +117,7 @@ func (m *mapper) preferredBy(n Node) roles {
 }
 
 func (m *mapper) isReadAs(t triple) bool {
-	return t.o.in(objectPropertyType, annotationPropertyType) && m.names[t.p].Text() == readAs.Text()
+	return (t.o == datatypeType || t.o.in(objectPropertyType, annotationPropertyType)) && m.names[t.p].Text() == readAs.Text()
 }
 
 func (m *mapper) annotationsOn(n Node) []kb.Term {

@@ -64,6 +64,7 @@ func TestAwkwardStatementsRoundTrip(t *testing.T) {
 		`ObjectPropertyRange(r rdf:List) SubClassOf(A owl:Class) SubClassOf(A ObjectAllValuesFrom(rdf:first B)) ClassAssertion(rdf:Bag a)`,
 		`ObjectPropertyDomain(r rdfs:Resource) Triple(a rdf:type rdfs:Resource) Triple(_:x rdf:first "1")`,
 		`Annotation(Annotation(note "y") note "x") ClassAssertion(A _:genid-ontology-1)`,
+		`SubClassOf(A B) DatatypeDefinition(A B) EquivalentClasses(A B) SubClassOf(C D) DatatypeDefinition(C DataOneOf("x"))`,
 		`DLSafeRule(Body() Head()) DLSafeRule(Body() Head(ClassAtom(ObjectComplementOf(A) a) BuiltInAtom(f)))`,
 	}
 	inEachFormat(t, func(t *testing.T, f formattest.Format) {

@@ -10,7 +10,7 @@ import (
 var (
 	// partOf has the same value on all the pairs that one axiom with more operands was split into.
 	partOf = kb.Leaf(kb.AnnotationProperty, "urn:kbctl:partOf")
-	// readAs gives the type that a property with several has in one axiom.
+	// readAs gives the type that a name with several has in one axiom.
 	readAs = kb.Leaf(kb.AnnotationProperty, "urn:kbctl:readAs")
 	// ownName keeps the IRI of a rule or axiom that has one.
 	ownName = kb.Leaf(kb.AnnotationProperty, "urn:kbctl:name")

@@ -6,8 +6,6 @@ const swrl = "http://www.w3.org/2003/11/swrl#"
 
 // The vocabulary of the mapping has the same nodes in every graph. The order matters: the groups are
 // told apart by range, and the predicates up to inverseOf fit the bits of a word.
-//
-//nolint:revive // the exported ones are RDF's own names
 const (
 	none Node = iota
 
