@@ -15,7 +15,6 @@ import (
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/conservative/internal/forget"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 )
 
 // Options say what to compare.
@@ -52,6 +51,7 @@ type comparison struct {
 	old, next      *version
 	hidden         forget.Hidden
 	language       func() language
+	inverted       func() *kb.Set
 	visibleClasses func() []kb.Term
 	sides          [2]*side
 }
@@ -90,6 +90,7 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	}
 	c.old, c.next = newVersions(old, next)
 	c.language = sync.OnceValue(func() language { return languageOf(c.old.axioms...) | languageOf(c.next.axioms...) })
+	c.inverted = sync.OnceValue(c.listInverted)
 	c.visibleClasses = sync.OnceValue(c.listClasses)
 	oldTerms := sync.OnceValue(c.oldTerms)
 	c.hidden = func(t kb.Term) bool {
@@ -112,17 +113,6 @@ func (c *comparison) oldTerms() *kb.Set {
 		}
 	}
 	return &terms
-}
-
-// admits reports whether an axiom has the names and the form of a witness.
-func (c *comparison) admits(axiom kb.Term) bool {
-	if nnf.Has(axiom, c.hidden) {
-		return false
-	}
-	if c.EL {
-		return nnf.IsEL(axiom)
-	}
-	return languageOf(axiom) == 0 || c.language().canSay(axiom)
 }
 
 func (c *comparison) some(wanted state) bool {

@@ -89,6 +89,10 @@ func TestProperties(t *testing.T) {
 		{"new data property", listed, "", "A SubClassOf e some xsd:integer; e Range xsd:decimal; Functional: e", ""},
 		{"data that clash", plain, "", "A SubClassOf e value 1; C SubClassOf e value 2; Functional: e", "A and C SubClassOf Nothing"},
 		{"new property beside individuals", listed, "", "A SubClassOf p some B", ""},
+		{"values that are linked to an individual", listed, "", "A SubClassOf p some D; Functional: p", ""},
+		{"values that are individuals", "B EquivalentTo {a, b}; C SubClassOf D", "", "C SubClassOf p some B; Functional: p", ""},
+		{"values that put an individual in a range", listed + "; s Range B", "", "A SubClassOf p some D", "A and {a} SubClassOf B"},
+		{"values that an individual can see", listed + "; s InverseOf t", "", "A SubClassOf p some D", "A and {a} SubClassOf inverse s some Thing"},
 		{"new individuals", listed, "", "X EquivalentTo {x, y}; X SubClassOf B", ""},
 		{"unique names", listed + "; C SubClassOf s value b", "", "UniqueNames", "{a} and {b} SubClassOf Nothing"},
 	})

@@ -22,7 +22,7 @@ func (g *group) fits(ctx context.Context, pieces []kb.Term) bool {
 	if g.Protected != nil && g.holdAsTheyAre(ctx, pieces) {
 		return true
 	}
-	for _, simpler := range slices.Backward(g.withIslands(ctx, pieces, hidden)) {
+	for _, simpler := range slices.Backward(g.withIslands(ctx, pieces)) {
 		guesses := mostGuesses + len(hidden)
 		if g.guess(ctx, simpler, &guesses) {
 			return true
@@ -79,41 +79,4 @@ func (g *group) guess(ctx context.Context, axioms []kb.Term, guesses *int) bool 
 		}
 		return true
 	})
-}
-
-// withIslands returns the pieces, and then what is left of them if new individuals, and the values of
-// hidden properties, are put in models of their own. Only the universal property could tell that those are there.
-func (g *group) withIslands(ctx context.Context, pieces, hidden []kb.Term) [][]kb.Term {
-	forms := [][]kb.Term{pieces}
-	residents := slices.DeleteFunc(slices.Clone(hidden), func(name kb.Term) bool { return name.Kind() != kb.NamedIndividual })
-	if len(residents) > 0 && g.onIsland(ctx, residents, pieces, kb.Thing) {
-		pieces = slices.Clone(pieces)
-		for i, piece := range pieces {
-			pieces[i] = evict(piece, g.hidden)
-		}
-		pieces = nnf.Pieces(pieces...)
-		forms = append(forms, pieces)
-	}
-	detached, ok := forget.Detach(pieces, g.hidden, func(property, class kb.Term) bool {
-		if property.Kind() == kb.ObjectProperty {
-			return g.onIsland(ctx, nil, pieces, class)
-		}
-		satisfiable, err := g.to.satisfiable(ctx, class)
-		g.note(err)
-		return satisfiable
-	})
-	if ok {
-		forms = append(forms, detached)
-	}
-	return forms
-}
-
-// onIsland reports whether the class has a member in some model of to that holds no individuals but the residents.
-func (g *group) onIsland(ctx context.Context, residents, pieces []kb.Term, class kb.Term) bool {
-	if g.language().has(universal) || ctx.Err() != nil {
-		return false
-	}
-	satisfiable, err := g.to.island(residents, pieces...).Satisfiable(ctx, keepOnly(residents, class))
-	g.note(err)
-	return satisfiable
 }

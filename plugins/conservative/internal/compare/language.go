@@ -1,12 +1,18 @@
 package compare
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
+)
 
 // A language is a set of constructors and kinds of property axiom beyond ALC.
 type language uint32
 
 const (
 	inverses language = 1 << iota
+	inverseAxioms
 	counting
 	nominals
 	selves
@@ -48,7 +54,7 @@ func feature(t kb.Term) language {
 	case kb.ObjectInverseOf:
 		return inverses
 	case kb.InverseObjectProperties:
-		return inverses | subProperties
+		return inverseAxioms | subProperties
 	case kb.ObjectMinCardinality, kb.ObjectMaxCardinality, kb.ObjectExactCardinality:
 		return counting
 	case kb.NamedIndividual, kb.AnonymousIndividual:
@@ -68,7 +74,7 @@ func feature(t kb.Term) language {
 	case kb.FunctionalObjectProperty:
 		return functionality
 	case kb.InverseFunctionalObjectProperty:
-		return functionality | inverses
+		return functionality | inverseAxioms
 	case kb.SymmetricObjectProperty:
 		return symmetry
 	case kb.AsymmetricObjectProperty:
@@ -87,11 +93,47 @@ func (l language) has(features language) bool { return l&features != 0 }
 // canSay reports whether the axiom is in the language, or abbreviates one that is.
 func (l language) canSay(axiom kb.Term) bool {
 	for _, rule := range [...]struct{ with, comes language }{
-		{counting, functionality}, {selves, reflexivity}, {chains, transitivity}, {inverses | subProperties, symmetry},
+		{counting, functionality}, {selves, reflexivity}, {chains, transitivity}, {inverses | subProperties, symmetry}, {inverses, inverseAxioms},
 	} {
 		if l&rule.with == rule.with {
 			l |= rule.comes
 		}
 	}
 	return languageOf(axiom)&^l == 0
+}
+
+// admits reports whether an axiom has the names and the form of a witness.
+func (c *comparison) admits(axiom kb.Term) bool {
+	if nnf.Has(axiom, c.hidden) {
+		return false
+	}
+	if c.EL {
+		return nnf.IsEL(axiom)
+	}
+	if languageOf(axiom) == 0 {
+		return true
+	}
+	speech := c.language()
+	if !nnf.Has(axiom, func(t kb.Term) bool { return t.Kind() == kb.ObjectInverseOf && !c.canInvert(t.Arg(0)) }) && nnf.Has(axiom, isInverse) {
+		speech |= inverses
+	}
+	return speech.canSay(axiom)
+}
+
+func isInverse(t kb.Term) bool { return t.Kind() == kb.ObjectInverseOf }
+
+// canInvert reports whether a witness may follow a property backwards. Where no axiom writes
+// "inverse", it may still do so with those that some axiom gives an inverse, or speaks of backwards.
+func (c *comparison) canInvert(property kb.Term) bool {
+	return c.language().has(inverses) || c.inverted().Has(property)
+}
+
+func (c *comparison) listInverted() *kb.Set {
+	var properties kb.Set
+	for _, axiom := range slices.Concat(c.old.axioms, c.next.axioms) {
+		if feature(axiom).has(inverseAxioms | symmetry) {
+			axiom.Walk(properties.Add)
+		}
+	}
+	return &properties
 }

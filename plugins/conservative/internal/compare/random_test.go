@@ -115,7 +115,11 @@ func TestELIsDecided(t *testing.T) {
 func TestAcceptedChangesBeyondALCKeepEveryDescription(t *testing.T) {
 	accepted, cases := 0, 600**times
 	for seed := range cases {
-		c := randomChange(seed, naive.ALC, 1+seed%3)
+		kinds := naive.ALC
+		if seed%4 == 3 {
+			kinds = slices.Concat(naive.EL, kinds, []kb.Kind{kb.ObjectHasValue, kb.ObjectOneOf})
+		}
+		c := randomChange(seed, kinds, 1+seed%3)
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		if outcome := c.compare(ctx, t); len(outcome.Witnesses)+len(outcome.Doubts) == 0 {
 			accepted++
@@ -171,7 +175,9 @@ func (c change) describe(w naive.World, speech language, thing, depth int) kb.Te
 				state(kb.New(kb.ObjectHasSelf, name))
 			}
 			parts = append(parts, c.describeValues(w, speech, name, thing, depth))
-			if speech.has(inverses) {
+			if speech.has(inverses) || slices.ContainsFunc(slices.Concat(c.old, c.next), func(axiom kb.Term) bool {
+				return feature(axiom).has(inverseAxioms|symmetry) && nnf.Mentions(axiom, name)
+			}) {
 				parts = append(parts, c.describeValues(w, speech, nnf.Inverse(name), thing, depth))
 			}
 		}

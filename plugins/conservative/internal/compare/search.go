@@ -40,7 +40,7 @@ func (g *group) searchALC(ctx context.Context, pieces []kb.Term) bool {
 	if g.playTypes(ctx, pieces) && g.survivesCopying(pieces) {
 		return true
 	}
-	for _, candidate := range append(g.countingCandidates(pieces), g.propertyCandidates(pieces)...) {
+	for _, candidate := range slices.Concat(g.countingCandidates(pieces), g.propertyCandidates(pieces), g.nominalCandidates(ctx, pieces)) {
 		if g.state() == open {
 			g.try(ctx, candidate)
 		}
@@ -65,33 +65,6 @@ func (g *group) playTypes(ctx context.Context, pieces []kb.Term) bool {
 		g.note(err)
 	}
 	return class == 0 && err == nil
-}
-
-// propertyCandidates returns the characteristics that hidden classes can force on a visible property.
-func (g *group) propertyCandidates(pieces []kb.Term) []kb.Term {
-	var candidates []kb.Term
-	for _, name := range g.hidden.Outside(pieces...) {
-		if name.Kind() == kb.ObjectProperty {
-			candidates = append(candidates, kb.New(kb.IrreflexiveObjectProperty, name), kb.New(kb.AsymmetricObjectProperty, name))
-		}
-	}
-	return candidates
-}
-
-// countingCandidates returns the claims that whatever needs one value in a hidden class needs two in all.
-func (g *group) countingCandidates(pieces []kb.Term) []kb.Term {
-	var candidates []kb.Term
-	for _, piece := range pieces {
-		disjuncts := nnf.Disjuncts(nnf.Body(piece))
-		for i, d := range disjuncts {
-			if d.Kind() == kb.ObjectSomeValuesFrom && nnf.Has(d.Arg(1), g.hidden) {
-				two := kb.New(kb.ObjectMinCardinality, kb.Int(2), d.Arg(0), kb.Thing)
-				others := nnf.Or(slices.Delete(slices.Clone(disjuncts), i, i+1)...)
-				candidates = append(candidates, kb.New(kb.SubClassOf, nnf.Not(others), two))
-			}
-		}
-	}
-	return candidates
 }
 
 // searchEL settles a group by the procedure for EL. Groups that it accepts one by one could have

@@ -132,30 +132,3 @@ func (v *version) satisfiable(ctx context.Context, class kb.Term) (bool, error) 
 	empty, err := v.entails(ctx, kb.New(kb.SubClassOf, class, kb.Nothing))
 	return !empty && err == nil, err
 }
-
-// island returns a reasoner for the models that can be set beside any other: those that hold
-// no individuals but the residents. It knows all about the names in the given terms.
-func (v *version) island(residents []kb.Term, terms ...kb.Term) *reason.Reasoner {
-	axioms := v.modules.Bottom(kb.Signature(terms...))
-	for i, axiom := range axioms {
-		axioms[i] = keepOnly(residents, axiom)
-	}
-	return reason.New(axioms)
-}
-
-// keepOnly returns what t says of a part of the domain that holds no individuals but the residents.
-func keepOnly(residents []kb.Term, t kb.Term) kb.Term {
-	return evict(t, func(individual kb.Term) bool { return !slices.Contains(residents, individual) })
-}
-
-func evict(t kb.Term, absent func(individual kb.Term) bool) kb.Term {
-	switch t.Kind() {
-	case kb.ObjectOneOf:
-		return kb.New(kb.ObjectOneOf, slices.DeleteFunc(slices.Clone(t.Args()), absent)...)
-	case kb.ObjectHasValue:
-		if absent(t.Arg(1)) {
-			return kb.Nothing
-		}
-	}
-	return t.Map(func(arg kb.Term) kb.Term { return evict(arg, absent) })
-}
