@@ -12,7 +12,7 @@ import (
 
 // Undeclared is the comment that follows the name in a frame that declares nothing. Other tools need
 // a frame for every entity; with this mark, writing and reading again adds no declaration.
-const Undeclared = " # not declared"
+const Undeclared = "# not declared"
 
 var entityFrames = map[string]kb.Kind{
 	"Class:": kb.Class, "Datatype:": kb.Datatype, "ObjectProperty:": kb.ObjectProperty, "DataProperty:": kb.DataProperty,
@@ -196,7 +196,7 @@ func (p *Parser) frameSubject(kind kb.Kind, start int) kb.Term {
 		p.declared[p.unquote(t)] = true
 	}
 	entity := p.state(p.name(only(kind)), kind, t.Start)
-	if p.mode != Frames || !strings.HasPrefix(p.File.Text[t.End():], Undeclared+"\n") {
+	if comment, _, _ := strings.Cut(p.File.Text[t.End():p.nextStart()], "\n"); p.mode != Frames || strings.TrimSpace(comment) != Undeclared {
 		p.Add(kb.Annotate(kb.New(kb.Declaration, entity), annotations...), start)
 	}
 	return entity

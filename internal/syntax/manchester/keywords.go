@@ -57,7 +57,7 @@ func IsBare(name string) bool {
 	return source.IsLocalName(name) && !isReserved(name) && !IsRestriction(name) && !isShortDatatype(name) && numberType(name) == 0
 }
 
-// strayCharacter returns a character that is no part of a word, though it may look it, such as a no-break space; else -1.
+// strayCharacter returns a character that is no part of a word, though it may look it, such as a full-width space; else -1.
 func strayCharacter(word string) rune {
 	for _, r := range word {
 		if r >= 0x7F && r != '·' && r != '・' && (unicode.IsSpace(r) || unicode.IsPunct(r) || unicode.IsControl(r) || r == '\u200B' || r == '\uFEFF') {

@@ -52,6 +52,9 @@ type scanner struct {
 	margin int
 }
 
+// noBreakSpace counts as white space, since text copied from a web page is full of it.
+const noBreakSpace = "\u00a0"
+
 var endsWord = func() (ends [256]bool) {
 	for c := range ends {
 		ends[c] = c <= ' ' || strings.IndexByte("()[]{}<>,;|&!*=^@#\"", byte(c)) >= 0
@@ -100,11 +103,22 @@ func (s *scanner) skipSpace(at int) (next, line int) {
 				return len(text), line
 			}
 			at += length - 1
+		case noBreakSpace[0]:
+			if !strings.HasPrefix(text[at:], noBreakSpace) {
+				return at, line
+			}
+			at++
 		default:
 			return at, line
 		}
 	}
 	return at, line
+}
+
+// nextStart returns where the current token starts or, at the end of a statement, the next one.
+func (s *scanner) nextStart() int {
+	start, _ := s.skipSpace(s.Token.Start)
+	return start
 }
 
 func (s *scanner) endOfToken(start int) int {
@@ -122,7 +136,7 @@ func (s *scanner) endOfToken(start int) int {
 	case end < len(text) && ((c == '&' || c == '|' || c == '^') && text[end] == c || c == '-' && text[end] == '>'):
 		return end + 1
 	case !endsWord[c]:
-		for end < len(text) && !endsWord[text[end]] {
+		for end < len(text) && !endsWord[text[end]] && (text[end] != noBreakSpace[0] || !strings.HasPrefix(text[end:], noBreakSpace)) {
 			end++
 		}
 	}
@@ -206,7 +220,7 @@ func (s *scanner) Unexpected(wanted string, keywords ...string) {
 	if t.Text != "" {
 		s.File.Fail(t.Start, "expected %s, found %s%s", wanted, source.Excerpt(t.Text), source.DidYouMean(t.Text, keywords))
 	}
-	if next, _ := s.skipSpace(t.Start); next < len(s.File.Text) {
+	if s.nextStart() < len(s.File.Text) {
 		s.File.Fail(t.Start, "expected %s, but the statement ends here; indent a line to continue the one above", wanted)
 	}
 	s.File.Fail(t.Start, "expected %s, but the text ends here", wanted)

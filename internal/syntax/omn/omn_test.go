@@ -45,6 +45,11 @@ func TestBareNamesBelongToTheOntology(t *testing.T) {
 	formattest.Same(t, got, append(kbtest.Statements("Declaration(Class(A))"), kb.New(kb.Ontology, kb.Leaf(kb.IRI, "http://example.org/t"))))
 }
 
+func TestAMarkedFrameDeclaresNothing(t *testing.T) {
+	got := format.Statements(t, prefix+"Class: A\t# not declared \r\nClass: B # not declared elsewhere\nClass: C # not declared")
+	formattest.Same(t, got, kbtest.Statements("Declaration(Class(B))"))
+}
+
 func TestErrors(t *testing.T) {
 	format.Rejects(t, map[string]string{
 		"Ontology:\nKlass: A":                                 `f:2:1: expected a frame, such as "Class:", found "Klass:"; did you mean "Class:"?`,

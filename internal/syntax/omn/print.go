@@ -36,7 +36,7 @@ func (p *printer) frame(subject kb.Term, declared bool, entries []entry) {
 	kind := min(subject.Kind(), kb.NamedIndividual)
 	p.Text("\n" + manchester.FrameHeading(kind) + " ")
 	if p.Term(subject); !declared && kind == subject.Kind() {
-		p.Text(manchester.Undeclared)
+		p.Text(" " + manchester.Undeclared)
 	}
 	for i, e := range entries {
 		if kind := e.statement.Bare().Kind(); i > 0 && e.heading == entries[i-1].heading && isListed(kind) {
