@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,7 +15,7 @@ func (m *mapper) anonymous(n Node) kb.Term {
 	if m.labels == nil {
 		m.labels = make([]string, len(m.names))
 		for label, n := range m.labelled {
-			m.labels[n] = Label(label)
+			m.labels[n] = readLabel(label)
 		}
 	}
 	if m.labels[n] == "" {
@@ -22,6 +23,28 @@ func (m *mapper) anonymous(n Node) kb.Term {
 	}
 	m.mentioned = append(m.mentioned, n)
 	return kb.Leaf(kb.AnonymousIndividual, m.labels[n])
+}
+
+// generated matches the labels that the OWL API, Raptor, rdflib and RDF4J make up anew at each save. Writers
+// add "_" to such a label of a knowledge base, to have it kept.
+var generated = regexp.MustCompile(`^(?:genid[0-9]+|N[0-9a-f]{32}|node[0-9a-z]{9}x[0-9]+)_*$`)
+
+// readLabel returns the label that one in a file stands for, or "" if it says nothing.
+func readLabel(label string) string {
+	if !generated.MatchString(label) {
+		return Label(label)
+	}
+	if kept, ok := strings.CutSuffix(label, "_"); ok {
+		return kept
+	}
+	return ""
+}
+
+func writtenLabel(label string) string {
+	if generated.MatchString(label) {
+		return label + "_"
+	}
+	return label
 }
 
 // Label returns a label of an anonymous individual that every format can write: the given one if it
@@ -43,8 +66,8 @@ func Label(label string) string {
 }
 
 // labelByContent labels the blank nodes that have no label by what is said of them and where they
-// stand, so that neither the order of a file nor its format matters. Such nodes form trees, and come
-// after their parents. Twins are numbered, which is safe because nothing tells them apart.
+// stand, so that neither the order of a file nor its format matters. That is exact where they
+// form trees; elsewhere the labels may depend on the order, but still differ. Twins are numbered.
 func (m *mapper) labelByContent() {
 	digests := make([]uint64, len(m.names))
 	for n, name := range m.names {
@@ -57,12 +80,7 @@ func (m *mapper) labelByContent() {
 		}
 		return digests[n]
 	}
-	var unlabelled []Node
-	for n := vocabularySize; int(n) < len(m.names); n++ {
-		if m.isBlank(n) && m.labels[n] == "" {
-			unlabelled = append(unlabelled, n)
-		}
-	}
+	unlabelled, parents := m.parentsFirst()
 	var edges []uint64
 	for _, n := range slices.Backward(unlabelled) {
 		edges = edges[:0]
@@ -74,12 +92,6 @@ func (m *mapper) labelByContent() {
 			digests[n] = mix(digests[n] + edge)
 		}
 	}
-	parents := make([]triple, len(m.names))
-	for _, t := range m.triples {
-		if m.isBlank(t.o) && parents[t.o].s == none {
-			parents[t.o] = t
-		}
-	}
 	twins := map[uint64]uint64{}
 	for _, n := range unlabelled {
 		place := mix(mix(of(parents[n].s))+of(parents[n].p)) + digests[n]
@@ -89,6 +101,26 @@ func (m *mapper) labelByContent() {
 			m.labels[n] = fmt.Sprintf("b%016x", digests[n])
 		}
 	}
+}
+
+// parentsFirst lists the blank nodes without a label, each after the one that first mentions it unless they
+// form a cycle. It also returns the triple of each such mention.
+func (m *mapper) parentsFirst() (unlabelled []Node, parents []triple) {
+	parents = make([]triple, len(m.names))
+	for _, t := range m.triples {
+		if m.isBlank(t.o) && parents[t.o].s == none {
+			parents[t.o] = t
+		}
+	}
+	listed := make([]bool, len(m.names))
+	for n := vocabularySize; int(n) < len(m.names); n++ {
+		start := len(unlabelled)
+		for up := n; m.isBlank(up) && m.labels[up] == "" && !listed[up]; up = parents[up].s {
+			unlabelled, listed[up] = append(unlabelled, up), true
+		}
+		slices.Reverse(unlabelled[start:])
+	}
+	return unlabelled, parents
 }
 
 // digest is FNV-1a. Labels are stored, so it and mix must never change.

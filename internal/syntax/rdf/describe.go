@@ -128,7 +128,7 @@ func word(n Node) Resource { return Resource{Name: words[n]} }
 
 func leaf(t kb.Term) Resource {
 	if t.Kind() == kb.AnonymousIndividual {
-		return Resource{Label: t.Text()}
+		return Resource{Label: writtenLabel(t.Text())}
 	}
 	return Resource{Name: t}
 }

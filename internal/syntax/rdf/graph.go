@@ -56,7 +56,7 @@ func (g *Graph) Resolve(base, ref string, offset int) string {
 	return iri.Resolve(base, ref)
 }
 
-// Blank returns a new blank node without a label. Parsers make a node before those nested in it.
+// Blank returns a new blank node without a label.
 func (g *Graph) Blank() Node {
 	g.names = append(g.names, 0)
 	return Node(len(g.names) - 1)

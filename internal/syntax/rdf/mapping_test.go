@@ -69,6 +69,12 @@ func TestUnlabelledIndividualsDependOnContentAlone(t *testing.T) {
 	one := ttl.Statements(t, declared+":a :r [ a :A ; :r [] ], [ a :B ], [ a :B ] . :b :r [ a :B ] .")
 	other := ttl.Statements(t, declared+":b :r [ a :B ] . :a :r [ a :B ], [ :r [] ; a :A ], [ a :B ] .")
 	formattest.Same(t, one, other)
+	resaved := ttl.Statements(t, declared+`_:genid2 :r _:genid1 ; a :A . _:genid3 a :B . _:genid4 a :B . _:genid5 a :B .
+		:a :r _:genid3, _:genid2, _:genid5 . :b :r _:genid4 .`)
+	formattest.Same(t, one, resaved)
+	if cycle := ttl.Statements(t, declared+"_:genid1 :r _:genid2 . _:genid2 :r _:genid1 ."); len(cycle) != 3 {
+		t.Errorf("a cycle was merged:\n%s", kbtest.Show(cycle...))
+	}
 	if facts := kb.NewBase(one...).Statements(kb.ABox); len(facts) != 9 {
 		t.Errorf("twins were merged:\n%s", kbtest.Show(facts...))
 	}

@@ -65,6 +65,7 @@ func TestAwkwardStatementsRoundTrip(t *testing.T) {
 		`ObjectPropertyDomain(r rdfs:Resource) Triple(a rdf:type rdfs:Resource) Triple(_:x rdf:first "1")`,
 		`Annotation(Annotation(note "y") note "x") ClassAssertion(A _:genid-ontology-1)`,
 		`SubClassOf(A B) DatatypeDefinition(A B) EquivalentClasses(A B) SubClassOf(C D) DatatypeDefinition(C DataOneOf("x"))`,
+		`ObjectPropertyAssertion(r _:genid1 _:genid1_) ClassAssertion(Annotation(note _:genid2) A _:genid1)`,
 		`DLSafeRule(Body() Head()) DLSafeRule(Body() Head(ClassAtom(ObjectComplementOf(A) a) BuiltInAtom(f)))`,
 	}
 	inEachFormat(t, func(t *testing.T, f formattest.Format) {
