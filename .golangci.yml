@@ -55,6 +55,7 @@ linters:
           allow:
             - github.com/kbctl/kbctl/kb
             - github.com/kbctl/kbctl/internal/syntax
+            - github.com/kbctl/kbctl/internal/heap
             - github.com/kbctl/kbctl/internal/store
             - github.com/kbctl/kbctl/migrations
             - github.com/kbctl/kbctl/db

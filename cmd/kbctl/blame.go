@@ -38,14 +38,14 @@ func blame(c *cli.Context, r *repo.Repo) error {
 		return printJSON(object{"statements": each(credits, func(credit repo.Credit) object {
 			s, by := credit.Statement, credit.Revision
 			return object{
-				"statement": host.Show(s), "owl": s.String(), "box": s.Box().String(),
+				"statement": repo.Show(host, s), "owl": s.String(), "box": s.Box().String(),
 				"revision": by.Number, "author": by.Author, "committed_at": by.CommittedAt, "message": by.Message,
 			}
 		})})
 	}
 	printColumns(each(credits, func(credit repo.Credit) []string {
 		by := credit.Revision
-		return []string{strconv.Itoa(by.Number), showTime(by.CommittedAt), by.Author, host.Show(credit.Statement)}
+		return []string{strconv.Itoa(by.Number), showTime(by.CommittedAt), by.Author, repo.Show(host, credit.Statement)}
 	}))
 	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -71,12 +72,11 @@ func historyOf(c *cli.Context, r *repo.Repo) (head store.Revision, history iter.
 	if !isRange {
 		to = from
 	}
-	if head, err = r.Resolve(c.Context, cmp.Or(to, r.Branch)); err != nil {
-		return head, nil, err
-	}
-	switch {
-	case c.Bool("all"):
+	switch head, err = r.Resolve(c.Context, cmp.Or(to, r.Branch)); {
+	case c.Bool("all") && (err == nil || errors.Is(err, store.ErrNotFound)):
 		return head, r.Revisions(c.Context), nil
+	case err != nil:
+		return head, nil, err
 	case !isRange:
 		return head, r.Ancestors(c.Context, head), nil
 	}

@@ -22,17 +22,18 @@ func TestMain(m *testing.M) {
 	})
 }
 
-// TestScripts runs testdata/*.txtar. In them kbctl also has the [toy] plugin, and there are two more commands:
+// TestScripts runs testdata/*.txtar. In them kbctl also has the [toy] plugin, and there are more commands:
 //
 //	exits STATUS PROGRAM ARG...   is exec, for a program that must end with exactly that status
 //	database                      sets KBCTL_DB to a new, empty database
+//	login VARIABLE                sets VARIABLE to a new PostgreSQL role, and VARIABLE_DB to its URL for KBCTL_DB
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
 		RequireUniqueNames:  true,
 		UpdateScripts:       *update,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exitsCommand, "database": databaseCommand},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exitsCommand, "database": databaseCommand, "login": loginCommand},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("KBCTL_HOME", filepath.Join(env.WorkDir, "home"))
 			env.Values[testKey{}] = env.T()
@@ -62,4 +63,13 @@ func databaseCommand(ts *testscript.TestScript, negated bool, args []string) {
 		ts.Fatalf("usage: database")
 	}
 	ts.Setenv("KBCTL_DB", pgtest.URL(ts.Value(testKey{}).(testing.TB)))
+}
+
+func loginCommand(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 1 {
+		ts.Fatalf("usage: login VARIABLE")
+	}
+	role, url := pgtest.Login(ts.Value(testKey{}).(testing.TB), ts.Getenv("KBCTL_DB"))
+	ts.Setenv(args[0], role)
+	ts.Setenv(args[0]+"_DB", url)
 }

@@ -33,7 +33,8 @@ func taskCommand(plugin plugins.Plugin, task plugins.Task) *cli.Command {
 			if err != nil {
 				return err
 			}
-			return run(c, plugin, question)
+			// The context of "run" itself, where no option of the task hides a flag.
+			return run(c.Lineage()[2], plugin, question)
 		},
 	}
 	var arguments []string

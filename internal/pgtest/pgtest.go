@@ -63,8 +63,8 @@ func (w wrapper) Run() int {
 }
 
 // URL creates an empty database, which is dropped when the test ends, and returns
-// a superuser's URL for it. Roles belong to the whole server, so a test that creates
-// some should give them names of its own.
+// a superuser's URL for it. Roles belong to the whole server, so a test should
+// get them from [Login].
 func URL(t testing.TB) string {
 	t.Helper()
 	admin, err := serverURL()
@@ -98,6 +98,22 @@ func As(t testing.TB, database, role, password string) string {
 			query.Set("password", password)
 		}
 	})
+}
+
+// Login creates a role with a random name and no rights, which is dropped when the test ends.
+// It returns the name, and the URL of the database for that role.
+func Login(t testing.TB, database string) (role, url string) {
+	t.Helper()
+	role, password := "kbctl_test_"+strings.ToLower(rand.Text()), rand.Text()
+	if err := execute(database, "CREATE ROLE "+role+" LOGIN PASSWORD '"+password+"'"); err != nil {
+		t.Fatal("pgtest:", err)
+	}
+	t.Cleanup(func() {
+		if err := execute(database, "DROP OWNED BY "+role, "DROP ROLE "+role); err != nil {
+			t.Error("pgtest:", err)
+		}
+	})
+	return role, As(t, database, role, password)
 }
 
 func edit(t testing.TB, database string, change func(*url.URL, url.Values)) string {

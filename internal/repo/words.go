@@ -127,10 +127,21 @@ func Lines(host plugins.Host, change kb.Change) []Line {
 			lines, added = append(lines, added...), added[:0]
 		}
 		if removed.Has(s) {
-			lines = append(lines, Line{"remove", s.Box().String(), host.Show(s), s.String()})
+			lines = append(lines, Line{"remove", s.Box().String(), Show(host, s), s.String()})
 		} else {
-			added = append(added, Line{"add", s.Box().String(), host.Show(s), s.String()})
+			added = append(added, Line{"add", s.Box().String(), Show(host, s), s.String()})
 		}
 	}
 	return append(lines, added...)
+}
+
+// Show returns a statement in the .kb language, with a comment on one that is not the knowledge base's own.
+func Show(host plugins.Host, statement kb.Term) string {
+	switch statement.Kind() {
+	case kb.Imported:
+		return host.Show(statement) + "  # imported from " + statement.Arg(0).String()
+	case kb.Inferred:
+		return host.Show(statement) + "  # inferred"
+	}
+	return host.Show(statement)
 }

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/kbctl/kbctl/internal/heap"
 	"github.com/kbctl/kbctl/internal/store/dbsqlc"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -187,8 +188,14 @@ func boxNamed(name string) kb.Box {
 	return 0
 }
 
+// largePack is the size in bytes of a pack of some ten thousand statements.
+const largePack = 64 << 10
+
 func decodeAll(rows []dbsqlc.PackListRow) ([]kb.Change, error) {
 	slices.SortFunc(rows, func(a, b dbsqlc.PackListRow) int { return len(b.Data) - len(a.Data) })
+	if len(rows) > 0 && len(rows[0].Data) > largePack {
+		heap.PreferHugePages()
+	}
 	changes := make([]kb.Change, len(rows))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))

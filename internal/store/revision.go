@@ -114,7 +114,11 @@ func (k *KB) noSuch(ctx context.Context, what, name string) error {
 			names = append(names, ref.Name)
 		}
 	}
-	return errorOf(ErrNotFound, "there is no %s %q%s", what, name, source.DidYouMean(name, names))
+	hint := source.DidYouMean(name, names)
+	if hint == "" && len(refs) == 1 && len(names) == 1 {
+		hint = "; the only branch is " + names[0]
+	}
+	return errorOf(ErrNotFound, "there is no %s %q%s", what, name, hint)
 }
 
 // Revisions yields every revision, results too, newest first.

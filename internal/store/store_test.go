@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -52,12 +53,17 @@ func commit(t *testing.T, k *KB, branch string, change kb.Change) Revision {
 
 func adding(text string) kb.Change { return kb.Change{Added: kbtest.Statements(text)} }
 
-// execute runs raw SQL on a connection of its own.
-func execute(t *testing.T, url, sql string) error {
+// connect returns a connection for raw SQL.
+func connect(t *testing.T, url string) *pgx.Conn {
 	t.Helper()
 	conn := must(pgx.Connect(t.Context(), url))(t)
-	defer conn.Close(t.Context())
-	_, err := conn.Exec(t.Context(), sql)
+	t.Cleanup(func() { _ = conn.Close(context.Background()) })
+	return conn
+}
+
+func execute(t *testing.T, url, sql string) error {
+	t.Helper()
+	_, err := connect(t, url).Exec(t.Context(), sql)
 	return err
 }
 
@@ -102,6 +108,7 @@ func TestEveryConstructIsKept(t *testing.T) {
 
 // A random history on several branches is checked against sets kept in memory.
 func TestRandomHistory(t *testing.T) {
+	t.Parallel()
 	k, url := newKB(t)
 	random := rand.New(rand.NewPCG(1, 2))
 	some := func(n int) (statements []kb.Term) {
@@ -135,7 +142,12 @@ func TestRandomHistory(t *testing.T) {
 				t.Fatalf("revision %d has the wrong content in %v", number, boxes)
 			}
 		}
-		if number%10 == 9 {
+		other := must(k.Revision(t.Context(), random.IntN(len(want))))(t)
+		change, exact := must(k.Difference(t.Context(), other, r))(t), want[other.Number].Diff(content)
+		if sizeOf(change) != sizeOf(exact) || !want[other.Number].Apply(change).Diff(content).IsEmpty() {
+			t.Fatalf("the difference from %d to %d is wrong", other.Number, number)
+		}
+		if number%25 == 24 {
 			got := kbtest.Statements(rows(t, k.store, fmt.Sprintf("SELECT readable FROM kb.statements_at('zoo', %d)", number)))
 			if !kb.NewBase(got...).Diff(content).IsEmpty() {
 				t.Fatalf("revision %d has the wrong content in SQL", number)
