@@ -27,7 +27,9 @@ func project(ctx context.Context, a *acting.Actor) (*plugins.Result, error) {
 		return answer.YesOrNo(true, err)
 	}
 	when := "after this execution:"
-	if len(counter.Moves) == 0 {
+	if !counter.Traced {
+		when = "after every execution; there are too many cases to single one out"
+	} else if len(counter.Moves) == 0 {
 		when = "if the program takes no step"
 	}
 	return &plugins.Result{
@@ -36,7 +38,11 @@ func project(ctx context.Context, a *acting.Actor) (*plugins.Result, error) {
 			return fmt.Sprintf("\"%s\" need not hold %s\n%s", a.Show(counter.Part), when, a.Numbered(counter.Moves))
 		},
 		Fields: func() map[string]any {
-			return map[string]any{"fails": a.Show(counter.Part), "execution": a.ShowAll(counter.Moves)}
+			fields := map[string]any{"fails": a.Show(counter.Part)}
+			if counter.Traced {
+				fields["execution"] = a.ShowAll(counter.Moves)
+			}
+			return fields
 		},
 	}, nil
 }

@@ -132,7 +132,7 @@ func (a *agent) review(ctx context.Context) (served kb.Term, err error) {
 			return 0, err
 		} else if why == "" {
 			// There are others only after a merge or an edit.
-			dropped = slices.DeleteFunc(dropped, func(s kb.Term) bool { return slices.Contains(queue, s) })
+			dropped = slices.DeleteFunc(slices.Clone(dropped), func(s kb.Term) bool { return slices.Contains(queue, s) })
 			served, why = desire, "it serves one goal or event at a time"
 			break
 		}

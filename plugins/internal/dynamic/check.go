@@ -65,8 +65,8 @@ func (t *theory) inconsistency(ctx context.Context, definition kb.Term) (string,
 }
 
 func (t *theory) canRun(ctx context.Context, call kb.Term) (bool, error) {
-	w := walk{State: t.anyState, admit: t.anyState.possibly, end: func(*arrival) (bool, error) { return true, nil }}
-	return w.run(ctx, call, nil)
+	execution, err := t.anyState.Project(ctx, call, kb.New(kb.Not, kb.New(kb.True)))
+	return execution != nil, err
 }
 
 // mostAttempts limits the calls that are tried for one definition.
@@ -105,8 +105,7 @@ func (t *theory) culprit(ctx context.Context, action kb.Term, fresh []kb.Term) (
 	}
 	n := 1
 	for ; n < len(s.conditions); n++ {
-		all, _ := t.anyState.possibly(nil, 0, s.conditions[:n])
-		if possible, err := t.anyState.allows(ctx, all); err != nil {
+		if possible, err := t.anyState.allows(ctx, t.allOf(s.conditions[:n])); err != nil {
 			return "", err
 		} else if !possible {
 			break

@@ -21,6 +21,14 @@ type condition struct {
 	source  kb.Term
 }
 
+func (t *theory) allOf(conditions []condition) form.Form {
+	formulas := make([]form.Form, len(conditions))
+	for i, c := range conditions {
+		formulas[i] = c.formula
+	}
+	return t.And(formulas...)
+}
+
 // constraintsOn returns the constraints that a class or property has a say in, if only through a definition.
 func (t *theory) constraintsOn(name kb.Term) []constraint {
 	if found, done := t.constraints[name]; done {

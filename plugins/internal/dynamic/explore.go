@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -14,6 +15,12 @@ const (
 	mostPoints = 500_000
 	mostForms  = 5_000_000
 )
+
+// mostCases is how many arrivals of a walk may depend on what the ABox does not know. Each takes the reasoner, and they
+// multiply, so past this it is better to work backwards. It is a variable for the tests.
+var mostCases = 128
+
+var errTooManyCases = errors.New("too many cases")
 
 // An arrival is a way to be at a point of a program, with a delta, after some number of moves.
 type arrival struct {
@@ -45,15 +52,12 @@ type walk struct {
 	end func(*arrival) (bool, error)
 
 	reached map[point]form.Form
+	cases   int
 }
 
 // possibly admits every move, on its conditions.
 func (s *State) possibly(_ *arrival, _ kb.Term, conditions []condition) (form.Form, error) {
-	formulas := make([]form.Form, len(conditions))
-	for i, c := range conditions {
-		formulas[i] = c.formula
-	}
-	return s.And(formulas...), nil
+	return s.allOf(conditions), nil
 }
 
 // run reports whether end said enough. There are finitely many points, and it goes on from one only
@@ -154,55 +158,15 @@ func (w *walk) note(ctx context.Context, p point, when form.Form) (bool, error) 
 	if !met {
 		earlier = form.False
 	}
-	isNew, err := w.allows(ctx, w.And(when, earlier.Not()))
+	anew := w.And(when, earlier.Not())
+	if !anew.IsConstant() {
+		if w.cases++; w.cases > mostCases {
+			return false, errTooManyCases
+		}
+	}
+	isNew, err := w.allows(ctx, anew)
 	if isNew {
 		w.reached[p] = w.Or(earlier, when)
 	}
 	return isNew, err
-}
-
-// holds returns what the first state must satisfy for a formula to hold after a delta.
-func (s *State) holds(ctx context.Context, formula kb.Term, d delta) (form.Form, error) {
-	switch args := formula.Args(); formula.Kind() {
-	case kb.True:
-		return form.True, nil
-	case kb.Not:
-		f, err := s.holds(ctx, args[0], d)
-		return f.Not(), err
-	case kb.And, kb.Or:
-		isAnd := formula.Kind() == kb.And
-		parts := make([]form.Form, len(args))
-		for i, arg := range args {
-			f, err := s.holds(ctx, arg, d)
-			if err != nil {
-				return 0, err
-			}
-			parts[i] = f.If(isAnd)
-		}
-		return s.And(parts...).If(isAnd), nil
-	case kb.Possibly:
-		return s.reaches(ctx, args[0], args[1], d)
-	case kb.After:
-		f, err := s.reaches(ctx, args[0], kb.New(kb.Not, args[1]), d)
-		return f.Not(), err
-	}
-	return s.now.Through(d).Formula(s.Assertion(formula)), nil
-}
-
-// reaches returns what the first state must satisfy for some execution after a delta to end where the goal holds.
-func (s *State) reaches(ctx context.Context, program, goal kb.Term, d delta) (form.Form, error) {
-	var cases []form.Form
-	w := walk{State: s, admit: s.possibly, end: func(a *arrival) (bool, error) {
-		f, err := s.holds(ctx, goal, a.delta)
-		f = s.And(a.when, f)
-		cases = append(cases, f)
-		return f == form.True, err
-	}}
-	_, err := w.run(ctx, program, d)
-	return s.Or(cases...), err
-}
-
-// static returns a formula without programs that holds in the same states.
-func (t *theory) static(ctx context.Context, formula kb.Term) (form.Form, error) {
-	return t.anyState.holds(ctx, formula, nil)
 }

@@ -81,8 +81,7 @@ func (s *State) encode(ctx context.Context, steps []*step, goal form.Form) (*str
 	e.problem.Goal = *target
 	var kept []*step
 	for _, step := range steps {
-		all, _ := s.possibly(nil, 0, step.conditions)
-		if c, err := e.condition(ctx, all); err != nil {
+		if c, err := e.condition(ctx, s.allOf(step.conditions)); err != nil {
 			return nil, nil, err
 		} else if c != nil {
 			kept, e.problem.Actions = append(kept, step), append(e.problem.Actions, strips.Action{Condition: *c})

@@ -9,6 +9,26 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 )
 
+// Nothing says that one cannot stand in several places, so these walks can lead to 3^12 deltas.
+func TestIterationWhereLittleIsKnown(t *testing.T) {
+	text, walks, places := "Action walk(?x, ?y): if me on ?x then me not on ?x, me on ?y ; me on p0", []string(nil), []string(nil)
+	for i := range 12 {
+		walks, places = append(walks, fmt.Sprintf("walk(p%d, p%d)", i, (i+1)%12)), append(places, fmt.Sprint("me on p", i))
+	}
+	base := read(text + " ; Class: Lost ; Procedure move(): " + strings.Join(walks, " | "))
+	state := must(dynamic.Open(t.Context(), base, show))
+	for formula, want := range map[string]bool{
+		"after(move()*, " + strings.Join(places, " || ") + ")":     true,
+		"after(move()*, " + strings.Join(places[1:], " || ") + ")": false,
+		"possibly(move()*, me on p11)":                             true,
+		"possibly(move()*, me Type Lost)":                          false,
+	} {
+		if got := must(state.Holds(t.Context(), parse(base, kb.Formulas, formula))); got != want {
+			t.Errorf("%s: got %v", formula, got)
+		}
+	}
+}
+
 func TestPlan(t *testing.T) {
 	// With 3,000 individuals, adopt has more instances than grounding allows.
 	var crowd strings.Builder

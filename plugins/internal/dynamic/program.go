@@ -65,7 +65,7 @@ func (t *theory) optionsOf(start *continuation) options {
 		case c.first.Kind() == kb.Repeat:
 			visit(c.rest)
 			visit(t.plans.push(args[0], c))
-		case c.first.Kind() == kb.Call && t.named[args[0]].Kind() == kb.Procedure:
+		case t.isProcedure(c.first):
 			visit(t.plans.push(t.body(c.first, 2), c.rest))
 		default:
 			o.moves = append(o.moves, move(*c))
@@ -74,6 +74,10 @@ func (t *theory) optionsOf(start *continuation) options {
 	visit(start)
 	t.plans.options[start] = o
 	return o
+}
+
+func (t *theory) isProcedure(program kb.Term) bool {
+	return program.Kind() == kb.Call && t.named[program.Arg(0)].Kind() == kb.Procedure
 }
 
 // Skip is the program that does nothing.

@@ -84,6 +84,15 @@ func (s *sample) always(worlds []world, formula kb.Term) bool {
 }
 
 func TestQuestionsAgreeWithTheOracle(t *testing.T) {
+	t.Run("forwards", compareQuestions)
+	t.Run("backwards", func(t *testing.T) {
+		defer func(most int) { *dynamic.MostCases = most }(*dynamic.MostCases)
+		*dynamic.MostCases = 0
+		compareQuestions(t)
+	})
+}
+
+func compareQuestions(t *testing.T) {
 	answers := map[bool]int{}
 	eachSample(t, 120, true, func(t *testing.T, s *sample) {
 		program, formula := s.program(3), s.formula(2)
@@ -96,7 +105,7 @@ func TestQuestionsAgreeWithTheOracle(t *testing.T) {
 		compare("executable", must(s.state.Executable(t.Context(), program)) == nil, s.always(s.worlds, kb.New(kb.Possibly, program, kb.New(kb.True))))
 		counter := must(s.state.Project(t.Context(), program, formula))
 		compare("project", counter == nil, s.always(s.run(s.worlds, program), formula))
-		if counter != nil && s.always(s.run(s.worlds, dynamic.Sequence(counter.Moves...)), counter.Part) {
+		if counter != nil && counter.Traced && s.always(s.run(s.worlds, dynamic.Sequence(counter.Moves...)), counter.Part) {
 			t.Errorf("%s is no counterexample to %s", show(dynamic.Sequence(counter.Moves...)), show(counter.Part))
 		}
 	})

@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
@@ -35,8 +36,9 @@ func (s *State) Executable(ctx context.Context, program kb.Term) (*Obstacle, err
 
 // A Counterexample is an execution after which a formula need not hold.
 type Counterexample struct {
-	// Moves are its actions and tests.
-	Moves []kb.Term
+	// Moves are its actions and tests, if Traced. Otherwise it was only proved that there is one.
+	Moves  []kb.Term
+	Traced bool
 	// Part is the conjunct of the formula that fails.
 	Part kb.Term
 }
@@ -52,17 +54,34 @@ func (s *State) Project(ctx context.Context, program, formula kb.Term) (counter 
 			if fails, err := s.allows(ctx, s.And(a.when, f.Not())); err != nil {
 				return false, err
 			} else if fails {
-				counter = &Counterexample{Part: part}
+				counter = &Counterexample{Part: part, Traced: true}
 				counter.Moves, err = s.trace(ctx, a, f.Not())
 				return true, err
 			}
 		}
 		return false, nil
 	}}
-	if _, err := w.run(ctx, program, nil); err != nil {
+	if _, err := w.run(ctx, program, nil); errors.Is(err, errTooManyCases) {
+		return s.projectBackwards(ctx, program, formula)
+	} else if err != nil {
 		return nil, err
 	}
 	return counter, nil
+}
+
+func (s *State) projectBackwards(ctx context.Context, program, formula kb.Term) (*Counterexample, error) {
+	for _, part := range conjuncts(formula) {
+		f, err := s.reachesBackwards(ctx, program, kb.New(kb.Not, part))
+		if err != nil {
+			return nil, err
+		}
+		if fails, err := s.allows(ctx, f); err != nil {
+			return nil, err
+		} else if fails {
+			return &Counterexample{Part: part}, nil
+		}
+	}
+	return nil, nil
 }
 
 func conjuncts(formula kb.Term) []kb.Term {

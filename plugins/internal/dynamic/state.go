@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"sync"
 
@@ -47,16 +48,41 @@ func Open(ctx context.Context, base *kb.Base, show func(kb.Term) string) (*State
 }
 
 func (t *theory) newState(base *kb.Base) *State {
-	s := &State{theory: t, base: base, assertions: base.Axioms(kb.ABox), answers: map[form.Form]bool{}}
+	s := &State{theory: t, base: base, assertions: base.Axioms(kb.ABox)}
 	s.facts = make(map[form.Atom]bool, len(s.assertions))
-	for _, assertion := range s.assertions {
+	return s.with(s.assertions)
+}
+
+// After returns the state that the base describes after a change, which leaves the theory alone
+// and removes every copy of an assertion that it removes.
+func (s *State) After(change kb.Change) *State {
+	next := *s
+	next.base = s.base.Apply(change)
+	added, removed := kb.NewBase(change.Added...).Axioms(kb.ABox), kb.NewBase(change.Removed...).Axioms(kb.ABox)
+	if len(added)+len(removed) == 0 {
+		return &next
+	}
+	next.assertions, next.facts = next.base.Axioms(kb.ABox), maps.Clone(s.facts)
+	gone := kb.NewBase(slices.Concat(removed, added)...)
+	next.others = slices.DeleteFunc(slices.Clone(s.others), gone.Has)
+	for _, assertion := range removed {
+		if l, plain := form.LiteralOf(assertion); plain {
+			delete(next.facts, l.Atom)
+		}
+	}
+	return next.with(added)
+}
+
+// with files some of the assertions of a state in the making, and finishes it.
+func (s *State) with(assertions []kb.Term) *State {
+	for _, assertion := range assertions {
 		if l, plain := form.LiteralOf(assertion); plain && l.IsGround() {
 			s.facts[l.Atom] = l.Holds
 		} else {
 			s.others = append(s.others, assertion)
 		}
 	}
-	s.now, s.reasoner = t.Regress(nil, s.stated), t.prepare(s.assertions)
+	s.now, s.reasoner, s.answers = s.Regress(nil, s.stated), s.prepare(s.assertions), map[form.Form]bool{}
 	s.about = sync.OnceValue(func() map[kb.Term][]kb.Term {
 		return index(s.assertions, func(t kb.Term) bool { return t.Is(kb.Individuals) })
 	})

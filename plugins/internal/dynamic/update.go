@@ -38,16 +38,6 @@ func (s *State) Do(ctx context.Context, action kb.Term, maxSize int) (kb.Change,
 	return u.change(stale)
 }
 
-// After returns the state that a change to the ABox, or to boxes that play no part here, describes.
-func (s *State) After(change kb.Change) *State {
-	if !slices.ContainsFunc(slices.Concat(change.Added, change.Removed), func(t kb.Term) bool { return t.Box() == kb.ABox }) {
-		same := *s
-		same.base = s.base.Apply(change)
-		return &same
-	}
-	return s.newState(s.base.Apply(change))
-}
-
 // lasts looks up the stated facts that are as true after the step as before.
 func (u *update) lasts(atom form.Atom) (holds, known bool) {
 	if u.definitions[atom.Name] != 0 || slices.ContainsFunc(u.changes, atom.Is) {

@@ -87,11 +87,12 @@ func (a *Actor) Execute(ctx context.Context, program kb.Term) (*plugins.Result, 
 	if err := a.Perform(ctx, actions); err != nil {
 		return nil, err
 	}
-	return &plugins.Result{
-		Answer: plugins.Done, Steps: a.Steps,
-		Report: func() string { return a.Numbered(actions) },
-		Fields: func() map[string]any { return map[string]any{"actions": a.ShowAll(actions)} },
-	}, nil
+	result := &plugins.Result{Answer: plugins.Done, Steps: a.Steps}
+	if program.Kind() != kb.Effects {
+		result.Report = func() string { return a.Numbered(actions) }
+		result.Fields = func() map[string]any { return map[string]any{"actions": a.ShowAll(actions)} }
+	}
+	return result, nil
 }
 
 // Revise is the task that executes the effects of the request.
