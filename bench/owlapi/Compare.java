@@ -10,7 +10,7 @@ import org.semanticweb.owlapi.io.*;
 import org.semanticweb.owlapi.model.*;
 
 /**
- * Compare REFERENCE FILE… loads the files with the OWL API. For each FILE it prints a line with three fields:
+ * Compare REFERENCE FILE... loads the files with the OWL API. For each FILE it prints a line with three fields:
  * how its logical axioms differ from those of REFERENCE, how its rules and annotations differ from those of
  * the first FILE, and an example. The format of a file is the one that its extension names.
  * Whatever uses one of the IRIs in the system property "skip" is not compared.
@@ -25,7 +25,8 @@ public class Compare {
                 OWLOntology ontology = load(path);
                 Set<Object> own = rest(ontology);
                 rest = rest == null ? own : rest;
-                List<String> inLogic = difference(logical, logical(ontology)), inRest = difference(rest, own);
+                Set<Object> wanted = path.endsWith(".omn") ? asManchester(logical) : logical;
+                List<String> inLogic = difference(wanted, logical(ontology)), inRest = difference(rest, own);
                 String example = Stream.concat(inLogic.stream(), inRest.stream()).findFirst().orElse("");
                 System.out.println(inLogic.size() + "\t" + inRest.size() + "\t" + oneLine(example));
             } catch (OWLOntologyCreationException | RuntimeException e) {
@@ -64,6 +65,20 @@ public class Compare {
 
     static Set<Object> logical(OWLOntology ontology) {
         return keys(ontology.axioms().filter(Compare::isLogical).map(axiom -> axiom.getAxiomWithoutAnnotations()));
+    }
+
+    /** Manchester syntax has no frame for "C SubClassOf D" where neither is a name, so an export says "C EquivalentTo C and D". */
+    static Set<Object> asManchester(Set<Object> keys) {
+        OWLDataFactory factory = OWLManager.getOWLDataFactory();
+        Set<Object> rewritten = new HashSet<>();
+        for (Object key : keys) {
+            if (key instanceof OWLSubClassOfAxiom axiom && axiom.isGCI() && axiom.getSuperClass().isAnonymous()) {
+                OWLClassExpression sub = axiom.getSubClass();
+                key = factory.getOWLEquivalentClassesAxiom(sub, factory.getOWLObjectIntersectionOf(sub, axiom.getSuperClass()));
+            }
+            rewritten.add(key);
+        }
+        return rewritten;
     }
 
     /** Declarations are left out, since RDF needs some that other formats do not. */
