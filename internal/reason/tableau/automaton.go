@@ -29,8 +29,9 @@ type automaton struct {
 
 // A draft is an automaton under construction. Its start is state 0, and it accepts in state 1.
 type draft struct {
-	moves [][]move
-	jumps [][]stateID
+	moves  [][]move
+	jumps  [][]stateID
+	shared map[role]stateID // see overstate
 }
 
 func (d *draft) newState() stateID {
@@ -48,7 +49,7 @@ func (p *program) automatonOf(r role) automaton {
 	if a, ok := p.automata[r]; ok {
 		return a
 	}
-	var d draft
+	d := draft{shared: map[role]stateID{}}
 	start, end := d.newState(), d.newState()
 	d.move(start, r, end)
 	for _, same := range p.below(r) {
@@ -113,34 +114,41 @@ func (p *program) embed(d *draft, from stateID, r role, to stateID) {
 // approximate stands in for embed where the paths of r need not form a regular language. It adds
 // too few of them or, if the program is strict, too many.
 func (p *program) approximate(d *draft, from stateID, r role, to stateID) {
-	p.doubtful = true
-	if !p.strict {
-		d.move(from, r, to)
-		return
-	}
-	loop := d.newState()
-	d.jump(loop, to)
-	for _, letter := range p.alphabet(r) {
-		d.move(from, letter, loop)
-		d.move(loop, letter, loop)
+	if p.doubtful = true; p.strict {
+		p.overstate(d, from, r, to)
+	} else {
+		p.spell(d, from, r, to, d.move)
 	}
 }
 
-// alphabet returns roles that cover every edge on a path that implies r.
-func (p *program) alphabet(r role) []role {
-	letters := []role{r}
-	for i := 0; i < len(letters); i++ {
-		for _, sub := range p.below(letters[i]) {
-			for _, c := range p.roles[sub].chains {
-				for _, member := range c.path {
-					if !slices.Contains(letters, member) {
-						letters = append(letters, member)
-					}
-				}
-			}
-		}
+// overstate gives r one pair of states wherever it is used, so that its paths forget where to return to.
+func (p *program) overstate(d *draft, from stateID, r role, to stateID) {
+	if p.simple(r) {
+		d.move(from, r, to)
+		return
 	}
-	return letters
+	start, ok := d.shared[r]
+	if !ok {
+		start = d.newState()
+		d.shared[r] = start
+		p.spell(d, start, r, d.newState(), func(from stateID, r role, to stateID) { p.overstate(d, from, r, to) })
+	}
+	d.jump(from, start)
+	d.jump(start+1, to)
+}
+
+// spell adds an edge of r and each chain that implies it, leaving the members of chains to add.
+func (p *program) spell(d *draft, from stateID, r role, to stateID, add func(from stateID, r role, to stateID)) {
+	d.move(from, r, to)
+	for _, c := range p.chainsInto(r) {
+		at := from
+		for _, member := range c.path {
+			next := d.newState()
+			add(at, member, next)
+			at = next
+		}
+		d.jump(at, to)
+	}
 }
 
 // withoutJumps returns the states that moves can reach, each with the moves of all that it jumps to.
@@ -148,7 +156,7 @@ func (p *program) withoutJumps(d *draft) []state {
 	var states []state
 	order, number, seen := []stateID{0}, make([]stateID, len(d.moves)), make([]int, len(d.moves))
 	for i := 0; i < len(order); i++ {
-		p.spend(len(d.moves))
+		p.poll()
 		var s state
 		seen[order[i]] = i + 1
 		for closure := []stateID{order[i]}; len(closure) > 0; closure = closure[1:] {
@@ -165,6 +173,7 @@ func (p *program) withoutJumps(d *draft) []state {
 				}
 			}
 		}
+		p.spend(8 * len(s.moves))
 		states = append(states, s)
 	}
 	return states

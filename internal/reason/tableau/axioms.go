@@ -9,8 +9,11 @@ import (
 
 func (p *program) readAxioms(axioms []kb.Term) {
 	// What is known to differ simplifies concepts, and told ranges save work on chains: these come first.
+	if p.uniqueNames = slices.Contains(axioms, kb.New(kb.UniqueNames)); !p.uniqueNames {
+		p.mergeNames(axioms)
+	}
 	for i, axiom := range axioms {
-		p.readNames(axiom, int32(i))
+		p.readDifferences(axiom, int32(i))
 	}
 	for _, axiom := range axioms {
 		p.readRange(axiom, func(r role, c concept) { p.ranges[r] = append(p.ranges[r], c) })
@@ -42,18 +45,39 @@ func (p *program) doubt(c concept) {
 	}
 }
 
-func (p *program) readNames(axiom kb.Term, position int32) {
-	switch axiom.Kind() {
-	case kb.UniqueNames:
-		p.uniqueNames = true
-	case kb.DifferentIndividuals:
-		for _, name := range axiom.Args() {
-			who := p.individual(name)
-			if slices.Contains(p.members[who].groups, position) {
-				p.assertions = append(p.assertions, assertion{who, bottom})
+// mergeNames makes one individual of the names that are told to be the same.
+func (p *program) mergeNames(axioms []kb.Term) {
+	aliases := map[kb.Term][]kb.Term{}
+	var names []kb.Term
+	for _, axiom := range axioms {
+		if args := axiom.Args(); axiom.Kind() == kb.SameIndividual {
+			names = append(names, args[0])
+			for _, name := range args[1:] {
+				aliases[name], aliases[args[0]] = append(aliases[name], args[0]), append(aliases[args[0]], name)
 			}
-			p.members[who].groups = append(p.members[who].groups, position)
 		}
+	}
+	for _, name := range names {
+		who := p.individual(name)
+		for queue := []kb.Term{name}; len(queue) > 0; queue = queue[1:] {
+			p.individuals[queue[0]] = who
+			p.members[who].named = p.members[who].named || queue[0].Kind() == kb.NamedIndividual
+			queue = append(queue, aliases[queue[0]]...)
+			delete(aliases, queue[0])
+		}
+	}
+}
+
+func (p *program) readDifferences(axiom kb.Term, position int32) {
+	if axiom.Kind() != kb.DifferentIndividuals {
+		return
+	}
+	for _, name := range axiom.Args() {
+		who := p.individual(name)
+		if slices.Contains(p.members[who].groups, position) {
+			p.assertions = append(p.assertions, assertion{who, bottom})
+		}
+		p.members[who].groups = append(p.members[who].groups, position)
 	}
 }
 
@@ -94,13 +118,11 @@ func (p *program) lastEdgesCover(r role, c concept) bool {
 		return false
 	}
 	for lasts, i := []role{r}, 0; i < len(lasts); i++ {
-		for _, sub := range p.below(lasts[i]) {
-			for _, chain := range p.roles[sub].chains {
-				if last := chain.path[len(chain.path)-1]; !hasRange(last) {
-					return false
-				} else if !slices.Contains(lasts, last) {
-					lasts = append(lasts, last)
-				}
+		for _, chain := range p.chainsInto(lasts[i]) {
+			if last := chain.path[len(chain.path)-1]; !hasRange(last) {
+				return false
+			} else if !slices.Contains(lasts, last) {
+				lasts = append(lasts, last)
 			}
 		}
 	}
@@ -156,7 +178,11 @@ func (p *program) readPropertyAxiom(axiom kb.Term) {
 	case kb.ReflexiveObjectProperty:
 		p.subsume(top, p.edgeTo(p.role(args[0]), self))
 	case kb.IrreflexiveObjectProperty:
-		p.subsume(p.loop(p.role(args[0])), bottom)
+		if r := p.role(args[0]); p.plainlyTransitive(r) {
+			p.exclude(r, r.inverse())
+		} else {
+			p.subsume(p.loop(r), bottom)
+		}
 	case kb.AsymmetricObjectProperty:
 		p.exclude(p.role(args[0]), p.role(args[0]).converse())
 	case kb.DisjointObjectProperties, kb.DisjointDataProperties:
@@ -184,8 +210,12 @@ func (p *program) exclude(r, s role) {
 			p.addRange(s.inverse(), bottom)
 			continue
 		}
-		if !p.simple(r) {
+		switch {
+		case p.simple(r):
+		case !p.equivalent(s, r.inverse()) || !p.plainlyTransitive(r):
 			p.doubt(p.or(p.beyond(r, bottom), p.only(s, bottom)))
+		case !slices.Contains(p.orders, s):
+			p.orders = append(p.orders, r)
 		}
 		for _, sub := range p.below(r) {
 			p.roles[sub].disjoint = append(p.roles[sub].disjoint, s)

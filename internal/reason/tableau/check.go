@@ -27,7 +27,9 @@ type checker struct {
 	companions map[role][]role
 	regroup    bool
 	rosters    map[assertion]roster
-	key        []sat.Lit
+	// lastResorts are the literals that a lemma offers only after all others.
+	lastResorts map[sat.Lit]bool
+	key         []sat.Lit
 }
 
 // check chooses successors for a node. A pattern is solved again until that works, or it fails.
@@ -149,7 +151,14 @@ func (c *checker) read(who individual) *resident {
 }
 
 func (c *checker) learn(lemma ...sat.Lit) {
-	c.lemmas = append(c.lemmas, slices.DeleteFunc(lemma, func(l sat.Lit) bool { return l == top.neg() }))
+	var last []sat.Lit
+	lemma = slices.DeleteFunc(lemma, func(l sat.Lit) bool {
+		if c.lastResorts[l] {
+			last = append(last, l)
+		}
+		return l == top.neg() || c.lastResorts[l]
+	})
+	c.lemmas = append(c.lemmas, append(lemma, last...))
 }
 
 // A neighbour is an element that the node has links to, under one name or several.

@@ -38,7 +38,7 @@ func (c *checker) checkOutgoing(link concept, e *entry) {
 
 // checkIncoming applies the restrictions of the individual at the far end of a link.
 func (c *checker) checkIncoming(link concept, e *entry) {
-	back := e.role.inverse()
+	back, tightest := e.role.inverse(), top
 	for _, v := range c.world.current(&c.read(e.who).label) {
 		switch restriction := c.world.meanings[v].concept; c.kinds[restriction] {
 		case isAll:
@@ -48,10 +48,14 @@ func (c *checker) checkIncoming(link concept, e *entry) {
 				}
 			}
 		case isMost:
-			if limit := c.entries[restriction]; c.implies(back, limit.role) && !c.holds(limit.filler) {
-				c.name(link, assertion{e.who, restriction})
+			limit := c.entries[restriction]
+			if c.implies(back, limit.role) && !c.holds(limit.filler) && (tightest == top || limit.n < c.entries[tightest].n) {
+				tightest = restriction
 			}
 		}
+	}
+	if tightest != top {
+		c.name(link, assertion{e.who, tightest})
 	}
 }
 
@@ -72,6 +76,7 @@ func (c *checker) name(link concept, limit assertion) {
 	for i := 0; size < e.n && overflow == bottom; i++ {
 		if i == len(r.overflows) {
 			r.overflows = append(r.overflows, c.at(limit.who, c.newName(0)))
+			c.lastResorts[r.overflows[i].pos()] = true
 		}
 		if c.holds(r.overflows[i]) {
 			size = min(2*size, e.n)

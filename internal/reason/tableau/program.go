@@ -35,6 +35,9 @@ type program struct {
 	individuals map[kb.Term]individual
 	assertions  []assertion
 	keys        []key
+	// orders are transitive and asymmetric, which OWL 2 DL forbids but is decidable. A cycle that is more
+	// than one edge there and back passes through an individual, so each is told not to reach itself.
+	orders      []role
 	uniqueNames bool
 	sealed      bool // the axioms have been read
 

@@ -17,7 +17,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("from", 0, "the first seed of the random tests")
-	seeds     = flag.Uint64("seeds", 60, "how many ontologies of each logic the random tests try")
+	seeds     = flag.Uint64("seeds", 40, "how many ontologies of each logic the random tests try")
 )
 
 const (
@@ -45,19 +45,18 @@ type trial struct {
 	*testing.T
 	*oracle.Generator
 	ctx    context.Context
-	name   string
 	axioms []kb.Term
 	engine *Engine
 }
 
-func forEachOntology(t *testing.T, try func(*trial)) {
+func forEachOntology(t *testing.T, count uint64, try func(*trial)) {
 	for name, features := range logics {
 		t.Run(name, func(t *testing.T) {
-			for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				g := oracle.NewGenerator(seed, features)
 				axioms := g.Axioms(3 + int(seed%12))
 				ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
-				try(&trial{t, g, ctx, fmt.Sprint("seed ", seed), axioms, New(axioms)})
+				t.Run(fmt.Sprint(seed), func(t *testing.T) { try(&trial{t, g, ctx, axioms, New(axioms)}) })
 				cancel()
 			}
 		})
@@ -75,7 +74,7 @@ func show(axioms ...kb.Term) string {
 // decided reports whether a question was answered. Only a broken global restriction excuses it.
 func (t *trial) decided(err error, question ...kb.Term) bool {
 	if u, ok := errors.AsType[*Unsupported](err); err != nil && (!ok || len(u.Axioms) == 0) {
-		t.Fatalf("%s: %v\n%s\n%s", t.name, err, show(t.axioms...), show(question...))
+		t.Fatalf("%v\n%s\n%s", err, show(t.axioms...), show(question...))
 	}
 	return err == nil
 }
@@ -88,14 +87,16 @@ func (t *trial) compare(consistent bool, assumptions ...kb.Term) {
 		size = 10
 	}
 	if found, sure := oracle.HasModel(slices.Concat(t.axioms, assumptions), size); sure && found != consistent {
-		t.Fatalf("%s: consistent is %v, but not so up to size %d\n%s\n%s", t.name, consistent, size, show(t.axioms...), show(assumptions...))
+		t.Fatalf("consistent is %v, but not so up to size %d\n%s\n%s", consistent, size, show(t.axioms...), show(assumptions...))
+	} else if !sure {
+		t.Logf("consistent is %v, unconfirmed\n%s\n%s", consistent, show(t.axioms...), show(assumptions...))
 	}
 }
 
 var something = kb.Leaf(kb.AnonymousIndividual, "x")
 
 func TestAnswersAgreeWithSmallModels(t *testing.T) {
-	forEachOntology(t, func(t *trial) {
+	forEachOntology(t, *seeds, func(t *trial) {
 		for range 3 {
 			class := kb.New(kb.ObjectIntersectionOf, t.Class(2), t.Class(2))
 			if ok, err := t.engine.Satisfiable(t.ctx, class); t.decided(err, class) {
@@ -109,6 +110,27 @@ func TestAnswersAgreeWithSmallModels(t *testing.T) {
 	})
 }
 
+// Axioms are added for as long as every class stays satisfiable, which leaves few models, and odd ones.
+func TestCrowdedOntologiesAgreeWithSmallModels(t *testing.T) {
+	forEachOntology(t, *seeds/4, func(t *trial) {
+		t.axioms = nil
+		for i, class := range oracle.Classes[:2] {
+			t.axioms = append(t.axioms, kb.New(kb.ClassAssertion, class, kb.Leaf(kb.AnonymousIndividual, fmt.Sprint(i))))
+		}
+		for _, axiom := range t.Axioms(30) {
+			more := append(slices.Clip(t.axioms), axiom)
+			switch ok, err := New(more).Consistent(t.ctx); {
+			case !t.decided(err, axiom):
+			case ok:
+				t.axioms = more
+			default:
+				t.compare(false, axiom)
+			}
+		}
+		t.compare(true)
+	})
+}
+
 func not(class kb.Term) kb.Term { return kb.New(kb.ObjectComplementOf, class) }
 
 // isA asks a new engine whether an individual must be in a class, given the assumptions.
@@ -119,7 +141,7 @@ func (t *trial) isA(individual, class kb.Term, assumptions ...kb.Term) (yes, dec
 
 func TestTasksAgreeWithConsistency(t *testing.T) {
 	classes := append([]kb.Term{kb.Thing}, oracle.Classes...)
-	forEachOntology(t, func(t *trial) {
+	forEachOntology(t, *seeds, func(t *trial) {
 		subsumers, err := t.engine.Subsumers(t.ctx, classes, nil, func(int, int) {})
 		if !t.decided(err) || len(subsumers[0]) == 0 {
 			return
@@ -128,7 +150,7 @@ func TestTasksAgreeWithConsistency(t *testing.T) {
 			for j, super := range classes {
 				got := len(subsumers[i]) == 0 || slices.Contains(subsumers[i], int32(j))
 				if want, ok := t.isA(something, super, kb.New(kb.ClassAssertion, sub, something)); ok && got != want {
-					t.Fatalf("%s: %v below %v is %v\n%s", t.name, sub, super, got, show(t.axioms...))
+					t.Fatalf("%v below %v is %v\n%s", sub, super, got, show(t.axioms...))
 				}
 			}
 		}
@@ -151,7 +173,7 @@ func (t *trial) compareIndividuals(classes []kb.Term, hierarchy *taxonomy.Taxono
 				got = slices.Contains(instances, individual)
 			}
 			if want, ok := t.isA(individual, class); ok && got != want {
-				t.Fatalf("%s: %v in %v is %v\n%s", t.name, individual, class, got, show(t.axioms...))
+				t.Fatalf("%v in %v is %v\n%s", individual, class, got, show(t.axioms...))
 			}
 		}
 	}

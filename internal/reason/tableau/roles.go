@@ -238,6 +238,24 @@ func (b *rbox) below(r role) []role {
 	return found
 }
 
+// chainsInto returns the chains that imply r, or a role below it.
+func (b *rbox) chainsInto(r role) (chains []*chain) {
+	for _, sub := range b.below(r) {
+		chains = append(chains, b.roles[sub].chains...)
+	}
+	return chains
+}
+
+// plainlyTransitive reports whether the paths that imply r are just those made of its own edges.
+func (b *rbox) plainlyTransitive(r role) bool {
+	chains := b.chainsInto(r)
+	return slices.ContainsFunc(chains, func(c *chain) bool {
+		return len(c.path) == 2 && b.implies(r, c.path[0]) && b.implies(r, c.path[1])
+	}) && !slices.ContainsFunc(chains, func(c *chain) bool {
+		return slices.ContainsFunc(c.path, func(member role) bool { return !b.implies(member, r) })
+	})
+}
+
 // exclusive reports whether no edge can have both roles.
 func (b *rbox) exclusive(r, s role) bool {
 	return slices.ContainsFunc(b.roles[r].disjoint, func(other role) bool { return b.implies(s, other) })

@@ -14,21 +14,29 @@ type session struct {
 	stack, disturbed []*node
 	// concepts is how many the axioms alone needed.
 	concepts int
+	audited  int
 }
 
 func newSession(p *program) *session {
 	s := &session{program: p, concepts: len(p.kinds) + 2*len(p.assertions)}
-	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}}
+	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}, lastResorts: map[sat.Lit]bool{}}
 	s.patterns = patterns{byKey: map[string]*node{}, lemmas: map[string]bool{}}
-	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, p.poll)
+	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, s.audit)
 	s.world = world{program: p, vars: make(map[assertion]sat.Var, 2*len(p.assertions))}
 	s.world.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
-	s.world.solver = sat.New(s.world.wake, func() { p.spend(0) })
+	s.world.solver = sat.New(s.world.wake, s.audit)
 	for _, a := range p.assertions {
 		s.world.resident(a.who).add(p.lit(a.concept))
 	}
 	p.assertions = nil
 	return s
+}
+
+// audit brings the meter up to date with the solvers and the concepts.
+func (s *session) audit() {
+	before := s.audited
+	s.audited = s.patterns.solver.Bytes() + s.world.solver.Bytes() + 150*len(s.kinds) + 50*len(s.world.meanings)
+	s.spend(s.audited - before)
 }
 
 // cluttered reports whether old questions have left so much behind that starting afresh is quicker.
@@ -39,6 +47,10 @@ func (s *session) cluttered() bool {
 // consistent looks for a model in which the assertions hold too.
 func (s *session) consistent(assertions ...assertion) bool {
 	w := &s.world
+	if len(assertions) > 0 && w.epoch == 0 && !s.consistent() || w.epoch > 0 && !w.solver.Settle() {
+		w.valid = false
+		return false
+	}
 	assumptions := make([]sat.Lit, len(assertions))
 	for i, a := range assertions {
 		assumptions[i] = w.ground(a.who, s.lit(a.concept))

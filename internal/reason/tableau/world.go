@@ -52,6 +52,9 @@ func (w *world) populate() {
 		if w.spend(400); who >= probe {
 			r.add(top.pos())
 			r.add(w.nominal(who).pos())
+			for _, order := range w.orders {
+				r.add(w.only(order, w.nominal(who).not()).pos())
+			}
 			r.markPaths()
 			w.enqueue(&r.node)
 		}
@@ -86,7 +89,6 @@ func (w *world) ground(who individual, l sat.Lit) sat.Lit {
 	if !ok {
 		v = sat.Var(len(w.meanings))
 		w.vars[a], w.meanings = v, append(w.meanings, meaning{assertion: a})
-		w.bytes += 150
 	}
 	return v.Pos() | sign
 }
@@ -97,6 +99,9 @@ func (w *world) holds(who individual, c concept) bool {
 		return c == top
 	}
 	a, sign := w.locate(who, w.lit(c))
+	if w.kinds[a.concept] == isNominal && w.entries[a.concept].who == a.who { // even before the solver has met it
+		return sign == 0
+	}
 	v, ok := w.vars[a]
 	return (ok && w.solver.True(v)) == (sign == 0)
 }

@@ -27,21 +27,26 @@ func (s *Solver) grant(l Lit) bool {
 	case unset:
 		s.decide(l, true)
 	default:
-		guess := s.trace(l.Var())
-		if guess == 0 {
+		switch guess := s.trace(l); {
+		case guess > 0:
+			s.backtrack(guess - 1)
+		case len(s.leaning) > 0:
+			s.lift()
+		default:
 			s.core = append(s.core, l)
 			return false
 		}
-		s.backtrack(guess - 1)
 	}
 	return true
 }
 
-// trace leaves in core the assumptions behind the value of v. It returns the level of the latest guess
-// behind it, or zero.
-func (s *Solver) trace(v Var) (guess int) {
-	s.core = s.core[:0]
-	s.mark(v)
+// trace leaves in core the assumptions behind the values of some literals, and in leaning the settled
+// variables. It returns the level of the latest guess behind them, or zero.
+func (s *Solver) trace(lits ...Lit) (guess int) {
+	s.core, s.leaning = s.core[:0], s.leaning[:0]
+	for _, l := range lits {
+		s.mark(l.Var())
+	}
 	for i := 0; i < len(s.marks); i++ {
 		switch at := &s.vars[s.marks[i]]; {
 		case at.level == 0:
@@ -49,6 +54,8 @@ func (s *Solver) trace(v Var) (guess int) {
 			for _, l := range at.reason.lits {
 				s.mark(l.Var())
 			}
+		case s.settled(s.marks[i]):
+			s.leaning = append(s.leaning, s.marks[i])
 		case s.levels[at.level-1].assumed:
 			s.core = append(s.core, s.trail[s.levels[at.level-1].trail])
 		default:
@@ -60,7 +67,7 @@ func (s *Solver) trace(v Var) (guess int) {
 }
 
 // Forced reports whether v, which is true, was derived from the assumptions without a guess.
-func (s *Solver) Forced(v Var) bool { return s.trace(v) == 0 }
+func (s *Solver) Forced(v Var) bool { return s.trace(v.Pos()) == 0 && len(s.leaning) == 0 }
 
 // A Support tells what a value rests on: Guessed, and the Bit of each assumption.
 type Support = uint64

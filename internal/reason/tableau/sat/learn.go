@@ -25,13 +25,16 @@ type learner struct {
 	conflicts int // in this call
 	restarts  int
 	restartAt int
+	censusAt  int
+	censusDue bool
+	copied    int // the rules before it have watched copies
 	floor     int // the lowest level that this call has seen, to which it restarts
 }
 
 func (s *Solver) begin() {
 	s.conflicts, s.restarts, s.restartAt, s.floor = 0, 0, restartUnit, len(s.levels)
 	s.order.clear()
-	s.guide = nil
+	s.guide, s.wasted, s.censusAt, s.censusDue = nil, 0, firstCensus, false
 }
 
 func (s *Solver) mark(v Var) {
@@ -56,24 +59,28 @@ func (s *Solver) resolve(conflict *clause) {
 	for _, l := range conflict.lits {
 		top = max(top, s.levelOf(l))
 	}
-	if top == 0 {
-		s.broken = true
+	if top <= s.ground {
+		if s.trace(conflict.lits...); len(s.leaning) > 0 {
+			s.lift()
+		} else {
+			s.broken = true
+		}
 		return
 	}
 	s.backtrack(top)
 	s.analyse(conflict)
 	c := &clause{lits: slices.Clone(s.lemma), glue: s.glue(), watched: true}
-	target := 0
+	target := s.ground
 	if len(c.lits) > 1 {
 		s.watchBest(c)
 		s.learned = append(s.learned, c)
-		target = s.levelOf(c.lits[1])
+		target = max(target, s.levelOf(c.lits[1]))
 	}
 	if top-target > longestJump && !s.order.active {
 		target = top - 1
-		if len(c.lits) == 1 {
-			s.Add(c.lits[0])
-		}
+	}
+	if target > 0 && len(c.lits) == 1 {
+		s.Add(c.lits[0])
 	}
 	s.backtrack(target)
 	for _, rule := range s.involved {
@@ -166,7 +173,7 @@ func (s *Solver) maintain() {
 	if s.conflicts++; s.conflicts >= s.restartAt {
 		s.restarts++
 		s.restartAt += restartUnit * luby(s.restarts)
-		s.order.active = true
+		s.order.active, s.censusDue = true, s.conflicts >= s.censusAt
 		s.backtrack(s.floor)
 	}
 	if len(s.learned) > firstCleanUp+300*s.cleanUps {

@@ -6,6 +6,7 @@ package sat
 type clause struct {
 	lits    []Lit // of a rule: the body, then the heads
 	body    int32
+	awaits  Lit   // of a rule: the literal of the body under which it is listed
 	glue    int32 // of a learned clause: how many levels it spanned
 	watched bool  // itself, or in a copy
 	used    bool
@@ -53,9 +54,7 @@ func (s *Solver) propagate() (conflict *clause) {
 		case len(s.redo) > 0:
 			c := s.redo[len(s.redo)-1]
 			s.redo = s.redo[:len(s.redo)-1]
-			if last := s.lastOfBody(c); last == none || s.values[last] == no {
-				conflict = s.fireLate(c, last)
-			}
+			conflict = s.enlist(c)
 		case s.attached < len(s.incoming):
 			start := s.attached + 1
 			s.attached = start + int(s.incoming[start-1])
@@ -79,7 +78,7 @@ func (s *Solver) spread(l Lit) *clause {
 		return nil
 	}
 	if l.Positive() && len(lists.waiting) > 0 {
-		if conflict := s.advance(&lists.waiting); conflict != nil {
+		if conflict := s.advance(l.Not(), &lists.waiting); conflict != nil {
 			return conflict
 		}
 	}
@@ -90,35 +89,45 @@ func (s *Solver) spread(l Lit) *clause {
 }
 
 // advance moves on the rules that waited for a variable, and fires those that wait for no other.
-func (s *Solver) advance(list *[]entry) *clause {
-	entries := *list
-rules:
-	for i := 0; i < len(entries); i++ {
-		e := entries[i]
-		if e.other != none {
+func (s *Solver) advance(awaited Lit, list *[]entry) *clause {
+	for i := 0; i < len(*list); i++ {
+		e := (*list)[i]
+		switch {
+		case e.other != none:
 			if value := s.values[e.other]; value == unset {
 				s.assign(e.other, e.clause)
 			} else if value == no {
 				return e.clause
 			}
-			continue
-		}
-		for _, l := range e.clause.lits[:e.clause.body] {
-			if s.values[l] != no {
-				next := s.listsOf(l.Var())
-				next.waiting = append(next.waiting, e)
-				entries[i] = entries[len(entries)-1]
-				entries = entries[:len(entries)-1]
-				*list = entries
-				i--
-				continue rules
-			}
-		}
-		if conflict := s.fire(e.clause); conflict != nil {
-			return conflict
+		case e.clause.awaits != awaited || s.moveOn(e.clause):
+			last := len(*list) - 1
+			(*list)[i], *list = (*list)[last], (*list)[:last]
+			i--
+		case s.fire(e.clause) != nil:
+			return e.clause
 		}
 	}
 	return nil
+}
+
+// moveOn has a rule wait for a variable of its body that is not true, and reports whether there is one.
+func (s *Solver) moveOn(c *clause) bool {
+	for _, l := range c.lits[:c.body] {
+		if s.values[l] != no {
+			s.await(c, l)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Solver) await(c *clause, l Lit) {
+	e := entry{c, none}
+	if len(c.lits) == 2 && c.body == 1 {
+		e.other = c.lits[1]
+	}
+	lists := s.listsOf(l.Var())
+	c.awaits, lists.waiting = l, append(lists.waiting, e)
 }
 
 const satisfied = -1
@@ -166,7 +175,15 @@ func (s *Solver) lastOfBody(c *clause) Lit {
 	return last
 }
 
-func (s *Solver) fireLate(c *clause, last Lit) *clause {
+// enlist has a rule wait on the right variable for the assignment that there is, and fires it if it is due.
+func (s *Solver) enlist(c *clause) *clause {
+	last := s.lastOfBody(c)
+	if last != c.awaits {
+		s.await(c, last)
+	}
+	if last != none && s.values[last] != no {
+		return nil
+	}
 	if now := len(s.levels); now > 0 && (last == none || int(s.vars[last.Var()].level) < now) {
 		s.late = append(s.late, lateRule{c, now})
 	}
@@ -186,20 +203,7 @@ func (s *Solver) attach(lits []Lit) *clause {
 		s.assign(lits[0], nil)
 		return nil
 	}
-	c := s.newRule(lits)
-	last := s.lastOfBody(c)
-	if last != none {
-		e := entry{c, none}
-		if len(c.lits) == 2 && c.body == 1 {
-			e.other = c.lits[1]
-		}
-		lists := s.listsOf(last.Var())
-		lists.waiting = append(lists.waiting, e)
-		if s.values[last] != no {
-			return nil
-		}
-	}
-	return s.fireLate(c, last)
+	return s.enlist(s.newRule(lits))
 }
 
 // simplify removes, in place, the literals that repeat or can never be true.
@@ -229,7 +233,7 @@ func (s *Solver) simplify(lits []Lit) (_ []Lit, needed bool) {
 
 func (s *Solver) newRule(lits []Lit) *clause {
 	s.literals += len(lits)
-	c := &clause{lits: make([]Lit, 0, len(lits))}
+	c := &clause{lits: make([]Lit, 0, len(lits)), awaits: none}
 	for _, l := range lits {
 		if !l.Positive() {
 			c.lits = append(c.lits, l)
@@ -241,6 +245,8 @@ func (s *Solver) newRule(lits []Lit) *clause {
 			c.lits = append(c.lits, l)
 		}
 	}
+	s.rules = append(s.rules, c)
+	s.listHeads(c)
 	return c
 }
 

@@ -39,6 +39,7 @@ type variable struct {
 	lists   *lists
 	level   int32
 	premise int32 // one more than its position among the assumptions
+	heads   int32 // where its list starts in Solver.heads, from 1
 	woken   bool
 	marked  bool
 }
@@ -75,12 +76,16 @@ type Solver struct {
 	assumedLevels []int32 // the positions in levels of those that assume
 	core          []Lit
 
+	rules []*clause
+	heads []headship
+
 	learner
+	settler
 	order    order
 	guide    []bool // by variable
 	masks    []uint64
 	literals int
-	steps    uint32
+	steps    int
 }
 
 // New returns a solver without clauses. It calls wake, which may Add clauses, when a variable becomes
@@ -109,6 +114,8 @@ func (s *Solver) Solve(assumptions []Lit) bool {
 			if !s.grant(s.assumptions[s.granted]) {
 				return false
 			}
+		case s.censusDue:
+			s.takeCensus()
 		case s.order.active && s.decideByActivity():
 		case s.decideByAgenda():
 		case s.order.active:
@@ -138,27 +145,37 @@ func (s *Solver) Woken(v Var) bool { return int(v) < len(s.vars) && s.vars[v].wo
 // Changes returns the variables that may have become true, or ceased to be, since it was last called.
 // The next call of Solve overwrites them.
 func (s *Solver) Changes() []Var {
+	s.noteGains()
 	changes := s.changes
+	s.changes = changes[:0]
+	return changes
+}
+
+func (s *Solver) noteGains() {
 	for _, l := range s.trail[s.stable:] {
 		if l.Positive() {
-			changes = append(changes, l.Var())
+			s.changes = append(s.changes, l.Var())
 		}
 	}
-	s.stable, s.changes = len(s.trail), changes[:0]
-	return changes
+	s.stable = len(s.trail)
 }
 
 // Unguess takes back every choice that was not an assumption, so that the next model owes nothing to the last.
 func (s *Solver) Unguess() {
-	keep := 0
+	keep := s.ground
 	for keep < len(s.levels) && s.levels[keep].assumed {
 		keep++
 	}
 	s.backtrack(keep)
 }
 
+// Steps counts the propagations so far.
+func (s *Solver) Steps() int { return s.steps }
+
 // Bytes estimates the memory that the solver holds.
-func (s *Solver) Bytes() int { return 48*len(s.vars) + 40*s.literals + 4*cap(s.incoming) }
+func (s *Solver) Bytes() int {
+	return 80*len(s.vars) + 100*len(s.rules) + 12*s.literals + 4*cap(s.incoming)
+}
 
 func (s *Solver) reserve(v Var) {
 	if missing := int(v) + 1 - len(s.vars); missing > 0 {

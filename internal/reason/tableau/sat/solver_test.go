@@ -40,6 +40,9 @@ func TestIncrementalCallsAgreeWithTruthTables(t *testing.T) {
 		for range 30 {
 			clauses = append(clauses, randomLits(random, 2+random.IntN(3), vars))
 			s.Add(clauses[len(clauses)-1]...)
+			if seed%2 == 0 && random.IntN(3) == 0 && s.Settle() != inTruthTable(vars, clauses, nil) {
+				t.Fatalf("seed %d: settling went wrong", seed)
+			}
 			assumptions := randomLits(random, random.IntN(4), vars)
 			if !s.Solve(assumptions) {
 				if core := s.Core(); inTruthTable(vars, clauses, core) || slices.ContainsFunc(core, func(l Lit) bool { return !slices.Contains(assumptions, l) }) {
@@ -78,6 +81,37 @@ func TestFindsPlantedModels(t *testing.T) {
 		}
 		if !s.Solve(nil) || !satisfies(s.True, clauses, nil) {
 			t.Errorf("seed %d: no model", seed)
+		}
+	}
+}
+
+// pigeonholes returns the clauses of a problem that applies only where variable zero is true.
+func pigeonholes(pigeons, holes int) (clauses [][]Lit) {
+	sits := func(pigeon, hole int) Var { return Var(1 + pigeon*holes + hole) }
+	for pigeon := range pigeons {
+		var somewhere []Lit
+		for hole := range holes {
+			somewhere = append(somewhere, sits(pigeon, hole).Pos())
+			for other := range pigeon {
+				clauses = append(clauses, []Lit{Var(0).Neg(), sits(pigeon, hole).Neg(), sits(other, hole).Neg()})
+			}
+		}
+		clauses = append(clauses, somewhere)
+	}
+	return clauses
+}
+
+func TestCountsPigeons(t *testing.T) {
+	for _, holes := range []int{24, 25} {
+		s, clauses := newSolver(), pigeonholes(25, holes)
+		for _, c := range clauses {
+			s.Add(c...)
+		}
+		if fit := s.Solve([]Lit{Var(0).Pos()}); fit != (holes == 25) || fit && !satisfies(s.True, clauses, nil) {
+			t.Errorf("25 pigeons in %d holes: %v", holes, fit)
+		}
+		if !s.Solve(nil) {
+			t.Errorf("the lemma for %d holes has lost its condition", holes)
 		}
 	}
 }
