@@ -40,7 +40,8 @@ func newDestination(c *cli.Context, path, formatFlag string) (*destination, erro
 	case !slices.Contains(formats, format):
 		return nil, usagef("unknown format %q; choose from %s", format, strings.Join(formats, ", "))
 	}
-	return &destination{path, format, syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports")}}, nil
+	options := syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports"), Stopped: c.Context.Err}
+	return &destination{path, format, options}, nil
 }
 
 // write prints the writer's warnings, and returns them for JSON.

@@ -14,6 +14,8 @@ import (
 type WriteOptions struct {
 	Lossy        bool // leave out what the format cannot hold, rather than carry it or refuse
 	MergeImports bool // write imported statements as the ontology's own
+	// Stopped, if not nil, is asked now and then, and its error ends the writing.
+	Stopped func() error
 }
 
 // Write writes a knowledge base in the named format. The same content gives the same bytes.
@@ -62,7 +64,19 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 		}
 		warnings = append(warnings, fmt.Sprintf("%s has no syntax for %s (%v), carried in annotations that only kbctl turns back", format, count(unheld), boxesOf(unheld)))
 	}
-	return func(w io.Writer) error { return f.write(w, statements) }, warnings, nil
+	return func(w io.Writer) error { return f.write(stoppableWriter{w, options.Stopped}, statements) }, warnings, nil
+}
+
+type stoppableWriter struct {
+	w       io.Writer
+	stopped func() error
+}
+
+func (s stoppableWriter) Write(b []byte) (int, error) {
+	if s.stopped != nil && s.stopped() != nil {
+		return 0, s.stopped()
+	}
+	return s.w.Write(b)
 }
 
 // mayCarry reports whether a statement may be hidden in an annotation. An OWL axiom with a meaning may not,

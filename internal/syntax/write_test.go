@@ -89,6 +89,9 @@ func TestWriteFileReplacesWholeOrNotAtAll(t *testing.T) {
 	}
 
 	want := kbtest.Statements("SubClassOf(A B)")
+	if _, err := syntax.WriteFile("new.rdf", kb.NewBase(want...), "", syntax.WriteOptions{Stopped: func() error { return full }}); !errors.Is(err, full) {
+		t.Errorf("got %v", err)
+	}
 	if _, err := syntax.WriteFile("link.rdf", kb.NewBase(want...), "", syntax.WriteOptions{}); err != nil {
 		t.Fatal(err)
 	}

@@ -50,6 +50,8 @@ var (
 	endsBareValue = setOf("\\ \t,}")
 )
 
+var endsListedAfterComma = setOf(" \t]")
+
 // nextLine moves to the next line that is neither blank nor a comment, and reports whether there is one.
 func (s *scanner) nextLine() bool {
 	for s.end+1 < len(s.text) {
@@ -216,7 +218,7 @@ func (s *scanner) unquoted() string {
 func (s *scanner) listedXref() string {
 	s.peek()
 	start := s.at
-	for s.skip(endsListed); s.at+1 < s.end && s.text[s.at] == ',' && !strings.Contains(" \t]", s.text[s.at+1:s.at+2]); s.skip(endsListed) {
+	for s.skip(endsListed); s.at+1 < s.end && s.text[s.at] == ',' && !endsListedAfterComma[s.text[s.at+1]]; s.skip(endsListed) {
 		s.at++
 	}
 	return s.since(start)

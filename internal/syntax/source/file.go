@@ -83,7 +83,7 @@ func (f *File) Fail(offset int, format string, args ...any) {
 
 type failure struct{ err *Error }
 
-// Recover, when deferred, turns a [File.Fail] into the error at err.
+// Recover turns a [File.Fail] into the error at err. It must be deferred.
 func Recover(err *error) {
 	switch r := recover().(type) {
 	case nil:
