@@ -52,7 +52,7 @@ func TestAMarkedFrameDeclaresNothing(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	format.Rejects(t, map[string]string{
-		"Ontology:\nKlass: A":                                 `f:2:1: expected a frame, such as "Class:", found "Klass:"; did you mean "Class:"?`,
+		"Ontology:\nKlass: A":                                `f:2:1: expected a frame, such as "Class:", found "Klass:"; did you mean "Class:"?`,
 		"Class: A\n  SubclassOf: B":                          `f:2:3: the frame of a class has no section "SubclassOf:"; did you mean "SubClassOf:"?`,
 		"Class: A SubClassOf: B C":                           `f:1:24: expected a frame`,
 		"Class: A SubClassOf: B,":                            "f:1:24: expected a class expression, but the text ends here",
