@@ -167,7 +167,8 @@ func FuzzReadFiles(f *testing.F) {
 	f.Add("\xff\xfeO\x00n\x00t\x00o\x00l\x00o\x00g\x00y\x00(\x00)\x00", uint8(1))
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		if loaded, err := load(t, text, syntax.Options{Imports: syntax.KeepImports, MaxSize: 1 << 16}); err == nil {
-			checkTrip(t, syntax.Formats()[int(choice)%len(syntax.Formats())], loaded.Base.Statements(kb.AllBoxes))
+			// A made-up bare triple may well map to an axiom once it is in RDF.
+			checkTrip(t, syntax.Formats()[int(choice)%len(syntax.Formats())], loaded.Base.Statements(kb.AllBoxes&^kb.TripleBox))
 		}
 	})
 }
