@@ -95,8 +95,8 @@ LANGUAGE plpgsql SET search_path = kb_private, pg_temp AS $$
 BEGIN
     IF r.revision = 1 THEN -- much quicker, and nothing can conflict
         INSERT INTO statements SELECT r.kb_id, id, r.revision, box, convert_from(owl, 'UTF8') FROM pg_temp.incoming;
-    ELSE
-        INSERT INTO statements SELECT r.kb_id, id, r.revision, box, convert_from(owl, 'UTF8') FROM pg_temp.incoming
+    ELSE -- in order, so that each page of the index is visited once
+        INSERT INTO statements SELECT r.kb_id, id, r.revision, box, convert_from(owl, 'UTF8') FROM pg_temp.incoming ORDER BY id
         ON CONFLICT DO NOTHING;
     END IF;
     INSERT INTO changes
@@ -105,7 +105,7 @@ BEGIN
     IF r.kind = 'result' THEN
         INSERT INTO subsumptions
         SELECT r.kb_id, r.revision, added, split_part(split_part(t, '<', 2), '>', 1), split_part(split_part(t, '<', 3), '>', 1)
-        FROM pg_temp.incoming, convert_from(owl, 'UTF8') AS t
+        FROM (SELECT added, convert_from(owl, 'UTF8') COLLATE "C" AS t FROM pg_temp.incoming OFFSET 0) i
         WHERE t LIKE 'Inferred(SubClassOf(<%> <%>))';
     END IF;
     TRUNCATE pg_temp.incoming;

@@ -41,7 +41,8 @@ func newDesk(t *testing.T, database string) desk {
 
 func (d desk) command(args ...string) *exec.Cmd {
 	cmd := exec.Command("kbctl", args...) // which TestMain has put on the PATH
-	cmd.Dir, cmd.Env = d.folder, append(os.Environ(), "KBCTL_DB="+d.database, "KBCTL_KB=default", "KBCTL_HOME="+filepath.Join(d.folder, "home"))
+	cmd.Dir, cmd.Env = d.folder, append(os.Environ(), "KBCTL_DB="+d.database, "KBCTL_KB=default", "PGOPTIONS=-c timezone=UTC",
+		"KBCTL_HOME="+filepath.Join(d.folder, "home"))
 	return cmd
 }
 

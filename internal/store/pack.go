@@ -117,7 +117,7 @@ func decodePack(data []byte) (change kb.Change, err error) {
 	if err != nil {
 		return change, fmt.Errorf("%w: %w", errDamagedPack, err)
 	}
-	r := &packReader{in: body}
+	r := &packReader{in: body, terms: make([]kb.Term, 0, len(body)/8)}
 	for record := r.number(markRemoved); record != 0; record = r.number(markRemoved) {
 		switch {
 		case record == markAdded:
