@@ -18,7 +18,8 @@ type catalogue struct {
 	conflicts []conflict
 }
 
-// An entry is a class or an individual, and the most specific classes that hold of it by default only.
+// An entry is a class or an individual, and what holds of it by default only: the most specific names,
+// and the other conclusions of rules.
 type entry struct {
 	name    kb.Term
 	classes []kb.Term
@@ -30,12 +31,12 @@ type conflict struct {
 	colliding []firing
 }
 
-func (c *catalogue) add(name kb.Term, nodes []*taxonomy.Node) {
-	e := entry{name: name}
-	for _, node := range nodes {
+func (c *catalogue) add(name kb.Term, f *finding) {
+	e := entry{name, slices.Clip(f.expressions)}
+	for _, node := range f.typical {
 		e.classes = append(e.classes, node.Members...)
 	}
-	if len(e.classes) > 0 {
+	if len(e.classes) > 0 && name.Kind().IsEntity() {
 		c.entries = append(c.entries, e)
 	}
 }
@@ -58,7 +59,7 @@ func classify(ctx context.Context, j job) (*plugins.Result, error) {
 		if err == nil && s.outcome.clash {
 			err = c.addConflict(node.Members, s)
 		} else {
-			s.findings, sites = []*finding{{subject: s.subjects[0], strict: []*taxonomy.Node{node}}}, append(sites, s)
+			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
 		}
 		if err != nil {
 			return nil, err
@@ -69,7 +70,7 @@ func classify(ctx context.Context, j job) (*plugins.Result, error) {
 	}
 	for _, s := range sites {
 		for _, class := range s.findings[0].strict[0].Members {
-			c.add(class, s.findings[0].typical)
+			c.add(class, s.findings[0])
 		}
 	}
 	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
@@ -91,10 +92,7 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 		if err == nil && s.outcome.clash {
 			err = c.addConflict(named(island.Individuals), s)
 		} else {
-			for _, individual := range named(island.Individuals) {
-				s.findings, individuals = append(s.findings, &finding{subject: s.subjectFor(individual)}), append(individuals, individual)
-			}
-			sites, findings = append(sites, s), append(findings, s.findings...)
+			sites, findings, individuals = append(sites, s), append(findings, s.findings...), append(individuals, island.Individuals...)
 		}
 		if err != nil {
 			return nil, err
@@ -111,7 +109,7 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 		return nil, err
 	}
 	for _, f := range findings {
-		c.add(f.individual, f.typical)
+		c.add(f.individual, f)
 	}
 	return c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) }), nil
 }
@@ -159,7 +157,7 @@ func (c *catalogue) text(request *plugins.Request, keyword string) string {
 	}
 	slices.Sort(lines)
 	if len(c.entries) == 0 && len(c.conflicts) == 0 {
-		return "the defaults add no class name to what the axioms entail"
+		return "the defaults add nothing to what the axioms entail"
 	}
 	for _, x := range c.conflicts {
 		lines = append(lines, fmt.Sprintf("\nin conflict: %s\n", answer.Some(request, x.names)))
@@ -173,7 +171,12 @@ func (c *catalogue) text(request *plugins.Request, keyword string) string {
 func (c *catalogue) fields(request *plugins.Request, field string) map[string]any {
 	byIRI, conflicts := map[string][]string{}, []map[string]any{}
 	for _, e := range c.entries {
-		byIRI[e.name.Text()] = sorted(e.classes, kb.Term.Text)
+		byIRI[e.name.Text()] = sorted(e.classes, func(class kb.Term) string {
+			if class.Kind() == kb.Class {
+				return class.Text()
+			}
+			return class.String()
+		})
 	}
 	for _, x := range c.conflicts {
 		conflicts = append(conflicts, map[string]any{

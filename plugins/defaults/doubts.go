@@ -99,13 +99,13 @@ func (v *survey) addByContradiction(s *site, f *finding) {
 	for _, r := range f.fired {
 		blockedBy(firing{f.subject, r})
 	}
-	for _, part := range s.bearingOn(f.subject, &probe{}) {
+	for _, part := range s.partsAt(f.subject) {
 		part.walk(map[*outcome]bool{}, blockedBy)
 	}
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if !v.always(s, f.subject, name) && v.clashesWithout(s, f.subject, name) && !v.isEverDenied(s, f.subject, name) {
-			f.typical = withNode(f.typical, v.taxonomy.Node(name))
+		if !s.always(f.subject, v.open.view.probe(name)) && v.clashesWithout(s, f.subject, name) && !v.isEverDenied(s, f.subject, name) {
+			f.typical = v.withNode(f.typical, v.taxonomy.Node(name))
 		}
 	}
 }
@@ -130,6 +130,6 @@ func (v *survey) isEverDenied(s *site, about *subject, name kb.Term) bool {
 	if v.denials[name] == nil {
 		v.denials[name] = v.theory.sketch.view(v.theory.facts, []kb.Term{not(name)}).probe(not(name))
 	}
-	_, found := s.find(s.bearingOn(about, v.denials[name]), about, v.denials[name], true)
+	_, found := s.huntFor(about, v.denials[name], true).find(about)
 	return found
 }

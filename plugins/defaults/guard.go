@@ -44,7 +44,7 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 		}
 	}
 	if len(newly) > 0 {
-		result.Answer, result.Refused = isConflict, true
+		result.Answer, result.Refused = "defaults-in-conflict", true
 		result.Reason = fmt.Sprintf("this change puts the defaults of %s in conflict", answer.Some(&proposal.Request, newly))
 	}
 	return result, nil
@@ -83,16 +83,23 @@ func conflicts(ctx context.Context, request *plugins.Request) (sites []*site, er
 	return sites, nil
 }
 
-// witness says that an individual is Nothing by default, and by which rules and axioms.
+// witness says that by default an individual is Nothing: from which rules, what sets them off, and what sets them against each other.
 func (s *site) witness() plugins.Witness {
-	colliding, axioms := s.blame(s.outcome.fired)
-	witness, about := plugins.Witness{}, slices.MinFunc(s.island.Individuals, kb.Compare)
+	colliding, against := s.blame(s.outcome.fired)
+	var rules, grounds []kb.Term
 	for _, f := range colliding {
-		if about = f.subject.root().individual; !slices.Contains(witness.Because, f.rule.source) {
-			witness.Because = append(witness.Because, f.rule.source)
+		rules = append(rules, f.rule.source)
+		if f.subject.individual.Kind() == kb.NamedIndividual {
+			grounds = append(grounds, justify(s.ctx, s.whole, kb.New(kb.ClassAssertion, f.rule.prerequisite.class, f.subject.individual))...)
 		}
 	}
-	witness.Axiom = kb.Annotate(kb.New(kb.ClassAssertion, kb.Nothing, about), defeasible)
-	witness.Because = append(witness.Because, axioms...)
-	return witness
+	about := s.subjects[0]
+	if len(colliding) > 0 { // there are none only if the time ran out
+		about = colliding[0].subject.root()
+	}
+	var seen kb.Set
+	return plugins.Witness{
+		Axiom:   kb.New(kb.ClassAssertion, kb.Nothing, about.individual),
+		Because: slices.DeleteFunc(slices.Concat(rules, grounds, against), func(axiom kb.Term) bool { return !seen.Add(axiom) }),
+	}
 }

@@ -13,41 +13,51 @@ func (e end) isWithin(other end) bool {
 	return !slices.ContainsFunc(e.bearing, func(f firing) bool { return !slices.Contains(other.bearing, f) })
 }
 
-// A hunt looks for a run that does, or does not, entail a probe of a subject.
+// A hunt looks among the parts of an outcome for a run that does, or does not, entail a probe.
 type hunt struct {
 	*world
-	subject *subject
-	probe   *probe
-	entail  bool
-	ends    map[*outcome][]end
+	probe  *probe
+	entail bool
+	// about is the subject that is probed, or nil if it may be any.
+	about *subject
+	ends  map[*outcome][]end
+	// forced joins the ends of the parts that have only one worth trying, and open has those of the others.
+	forced end
+	open   [][]end
+	// matters says that some firing in the parts bears on the probe.
+	matters bool
 }
 
-// find returns the firings in the parts of a run that gives the wanted verdict. All other firings must be on the trail.
-func (w *world) find(parts []*outcome, s *subject, p *probe, entail bool) (run []firing, found bool) {
-	h := &hunt{w, s, p, entail, map[*outcome][]end{}}
-	defer w.undo(len(w.trail))
-	var open [][]end
+func (w *world) hunt(parts []*outcome, about *subject, p *probe, entail bool) *hunt {
+	h := &hunt{world: w, probe: p, entail: entail, about: about, ends: map[*outcome][]end{}}
 	for _, part := range parts {
 		if ends := h.promising(part); len(ends) == 1 {
-			w.push(ends[0].bearing...)
-			run = append(run, ends[0].all...)
+			h.forced.all, h.forced.bearing = append(h.forced.all, ends[0].all...), append(h.forced.bearing, ends[0].bearing...)
 		} else {
-			open = append(open, ends)
+			h.open = append(h.open, ends)
 		}
 	}
-	return h.try(open, run)
+	return h
 }
 
-func (h *hunt) try(open [][]end, run []firing) ([]firing, bool) {
+// find reports whether a run gives the wanted verdict on a subject, and returns its firings in the open parts.
+// All firings that are in no part must be on the trail.
+func (h *hunt) find(s *subject) (run []firing, found bool) {
+	defer h.undo(len(h.trail))
+	h.push(h.forced.bearing...)
+	return h.try(s, h.open, nil)
+}
+
+func (h *hunt) try(s *subject, open [][]end, run []firing) ([]firing, bool) {
 	// What is entailed stays entailed.
-	if entailed := h.entails(h.subject, h.probe); len(open) == 0 || entailed && !h.entail {
+	if entailed := h.entails(s, h.probe); len(open) == 0 || entailed && !h.entail {
 		return run, entailed == h.entail
 	}
 	start := len(h.trail)
 	for _, e := range open[0] {
 		h.push(e.bearing...)
-		whole, found := h.try(open[1:], append(run, e.all...))
-		if h.undo(start); found || !h.must(h.ctx.Err() == nil, h.ctx.Err()) || h.err != nil {
+		whole, found := h.try(s, open[1:], append(run, e.all...))
+		if h.undo(start); found || h.stopped() {
 			return whole, found
 		}
 	}
@@ -93,9 +103,8 @@ func (h *hunt) outdoes(a, b end) bool {
 }
 
 func (h *hunt) bears(f firing) bool {
-	if f.rule.isRestriction() {
-		return h.probe.extent >= far
-	}
 	d := h.probe.from(f.rule.conclusion)
-	return d == far || d == near && f.subject == h.subject
+	bears := d == far || d == near && (h.about == nil || f.subject == h.about) || f.rule.isRestriction() && h.probe.extent >= far
+	h.matters = h.matters || bears
+	return bears
 }

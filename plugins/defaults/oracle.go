@@ -22,6 +22,9 @@ type oracle struct {
 type snapshot struct {
 	*reason.Reasoner
 	length int
+	// Once a probe has been asked about more than a few individuals, it is asked about all together.
+	asked   map[*probe]int
+	members map[*probe]*kb.Set
 }
 
 func (o *oracle) forget(length int) {
@@ -121,10 +124,15 @@ func refutes(w *world, r *reason.Reasoner, assumptions []kb.Term, s *subject, p 
 }
 
 func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
-	base := w.snapshot()
 	var assumptions []kb.Term
 	bears := s.individual.Kind() != kb.NamedIndividual
-	for _, f := range w.trail[base.length:] {
+	// The facts alone answer for a probe that no conclusion bears on, however long the trail.
+	base, recent := w.firstSnapshot(), []firing(nil)
+	if bears || w.canMove(p) {
+		base = w.snapshot()
+		recent = w.trail[base.length:]
+	}
+	for _, f := range recent {
 		if d := p.from(f.rule.conclusion); d == far || d == near && f.subject == s {
 			assumptions, bears = f.assertions(assumptions), true
 		} else if f.rule.isRestriction() {
@@ -134,22 +142,47 @@ func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
 	if bears {
 		return w.must(refutes(w, base.Reasoner, assumptions, s, p))
 	}
-	return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
+	if base.asked[p]++; base.asked[p] <= few {
+		return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
+	}
+	if base.members[p] == nil {
+		members, err := base.Instances(w.ctx, p.class, named(w.island.Individuals))
+		w.must(false, err)
+		base.members[p] = &kb.Set{}
+		for _, individual := range members {
+			base.members[p].Add(individual)
+		}
+	}
+	return base.members[p].Has(s.individual)
+}
+
+// canMove reports whether a default or an assumption can bear on the probe.
+func (w *world) canMove(p *probe) bool {
+	if _, known := w.moves[p]; !known {
+		w.moves[p] = slices.ContainsFunc(w.added, func(class kb.Term) bool { return p.from(class) != unrelated })
+	}
+	return w.moves[p]
+}
+
+func (w *world) firstSnapshot() *snapshot {
+	if len(w.snapshots) == 0 && len(w.island.Facts) == 0 && !w.tied {
+		w.keepSnapshot(w.schema, 0)
+	} else if len(w.snapshots) == 0 {
+		w.keepSnapshot(w.whole, 0)
+	}
+	return w.snapshots[0]
 }
 
 // snapshot returns a reasoner that lacks at most a few of the firings on the trail.
 func (w *world) snapshot() *snapshot {
-	last := &snapshot{Reasoner: w.whole}
-	if len(w.snapshots) > 0 {
-		last = w.snapshots[len(w.snapshots)-1]
-	} else if len(w.island.Facts) == 0 && !w.tied {
-		last.Reasoner = w.schema
+	if w.firstSnapshot(); len(w.trail)-w.snapshots[len(w.snapshots)-1].length > few {
+		w.keepSnapshot(reason.New(append(w.strict(), assertions(w.trail)...)), len(w.trail))
 	}
-	if len(w.trail)-last.length > few {
-		last = &snapshot{Reasoner: reason.New(append(w.strict(), assertions(w.trail)...)), length: len(w.trail)}
-		w.snapshots = append(w.snapshots, last)
-	}
-	return last
+	return w.snapshots[len(w.snapshots)-1]
+}
+
+func (o *oracle) keepSnapshot(r *reason.Reasoner, length int) {
+	o.snapshots = append(o.snapshots, &snapshot{r, length, map[*probe]int{}, map[*probe]*kb.Set{}})
 }
 
 // strict returns a new slice of the axioms that can bear on the subjects.

@@ -91,6 +91,9 @@ func (v *view) prune() {
 	}
 }
 
+// isLive reports whether a literal can be in a proof. One that was made after the view cannot.
+func (v *view) isLive(l literal) bool { return int(l) < len(v.uses) && v.uses[l] > 0 }
+
 // probe returns the probe of a class that the view was made for, or of a name whose complement is one of its facts.
 func (v *view) probe(class kb.Term) *probe {
 	if p := v.probes[class]; p != nil {

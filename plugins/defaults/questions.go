@@ -3,6 +3,7 @@ package defaults
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -164,8 +165,9 @@ func conjuncts(class kb.Term) (parts []kb.Term) {
 func (w *world) runThat(o *outcome, s *subject, p *probe, entail bool) *outcome {
 	defer w.undo(len(w.trail))
 	w.push(o.fired...)
-	if rest, found := w.find(o.parts, s, p, entail); found {
-		return &outcome{fired: append(o.fired[:len(o.fired):len(o.fired)], rest...)}
+	h := w.hunt(o.parts, s, p, entail)
+	if rest, found := h.find(s); found {
+		return &outcome{fired: slices.Concat(o.fired, h.forced.all, rest)}
 	}
 	return nil
 }

@@ -27,6 +27,9 @@ func (w *world) runs(subjects []*subject, hasty bool) (*outcome, error) {
 	return o, w.err
 }
 
+// stopped reports whether there has been an error, the end of the context included.
+func (w *world) stopped() bool { return w.must(false, w.ctx.Err()) || w.err != nil }
+
 func (w *world) giveUp(why string) { w.must(false, &reason.Undecided{Reason: why}) }
 
 // explore fires the given rules, and goes on from there in every way.
@@ -34,7 +37,7 @@ func (s *search) explore(a agenda, first ...firing) *outcome {
 	start := len(s.trail)
 	defer s.undo(start)
 	for next := first; ; {
-		if !s.fire(next...) || !s.must(s.ctx.Err() == nil, s.ctx.Err()) || s.err != nil {
+		if !s.fire(next...) || s.stopped() {
 			return &outcome{fired: slices.Clone(s.trail[start:]), clash: true}
 		}
 		a = s.refresh(a, nil)

@@ -1,6 +1,10 @@
 package defaults
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
 
 // A literal is a name, or a stand-in for an expression, with a sign in its lowest bit.
 type literal int32
@@ -46,9 +50,10 @@ type sketch struct {
 	atoms      map[atom]literal
 	names      []literal
 
-	// restrictions and universals are the expressions that say "some" and "only", once negations are pushed in.
+	// restrictions are the expressions that say "some", as written or once negations are pushed in.
 	restrictions []kb.Term
-	universals   map[kb.Term]literal
+	// existentials and universals have the stand-ins that impose "some" and "only", outside questions.
+	existentials, universals map[kb.Term][]literal
 }
 
 type atom struct {
@@ -57,7 +62,10 @@ type atom struct {
 }
 
 func newSketch(axioms []kb.Term) *sketch {
-	s := &sketch{containing: make([][]int32, unequal+1), atoms: map[atom]literal{}, universals: map[kb.Term]literal{}}
+	s := &sketch{
+		containing: make([][]int32, unequal+1), atoms: map[atom]literal{},
+		existentials: map[kb.Term][]literal{}, universals: map[kb.Term][]literal{},
+	}
 	s.add(global, s.name(kb.TopObjectProperty))
 	s.add(near, s.name(kb.BottomObjectProperty).not())
 	for _, axiom := range axioms {
@@ -139,12 +147,18 @@ func (d definition) implies(at distance, literals ...literal) {
 	d.addClause(clause{append([]literal{d.standIn.not()}, literals...), at, d.private})
 }
 
+func (d definition) note(standIns map[kb.Term][]literal, class kb.Term) {
+	if !d.private {
+		standIns[class] = append(standIns[class], d.standIn)
+	}
+}
+
 func (d definition) define(c kb.Term, positive bool) {
 	switch args := c.Args(); c.Kind() {
 	case kb.ObjectIntersectionOf, kb.ObjectUnionOf:
 		d.combine(args, positive, positive == (c.Kind() == kb.ObjectIntersectionOf))
 	case kb.ObjectOneOf:
-		d.implies(global, equal.signed(positive))
+		d.implies(global, slices.Repeat([]literal{equal.signed(positive)}, min(len(args), 2))...)
 	case kb.ObjectHasValue:
 		d.implies(global, d.name(args[0]).signed(positive))
 	case kb.ObjectHasSelf:
@@ -187,6 +201,7 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 		d.implies(near, truth.signed(atLeast))
 	case atLeast:
 		d.restrictions = append(d.restrictions, some(property, filler))
+		d.note(d.existentials, some(property, filler))
 		d.implies(near, r)
 		d.implies(far, f)
 		if n > 1 {
@@ -195,7 +210,7 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 	case n == 1 && f == falsity:
 		d.implies(near, r)
 	case n == 1:
-		d.universals[kb.New(kb.ObjectAllValuesFrom, property, not(filler))] = d.standIn
+		d.note(d.universals, kb.New(kb.ObjectAllValuesFrom, property, not(filler)))
 		d.implies(far, r, f)
 	case n == 2:
 		d.implies(far, r, r, f, f, equal)

@@ -1,7 +1,6 @@
 package defaults
 
 import (
-	"context"
 	"slices"
 	"strconv"
 
@@ -10,43 +9,6 @@ import (
 
 // mostSuccessors bounds the memory that one world takes, beyond so many for each named individual.
 const mostSuccessors = 50_000
-
-// birthrights returns the classes that the successors for some restrictions start with.
-func birthrights(restrictions ...kb.Term) (classes []kb.Term) {
-	for _, r := range restrictions {
-		classes = append(classes, r.Arg(1), hasAny(inverse(r.Arg(0))))
-	}
-	return classes
-}
-
-// restrictions returns those whose successors can make a difference: a rule may fire for one or for a descendant,
-// and some conclusion may cause a clash or bear on another subject.
-func (k *knowledge) restrictions(ctx context.Context, s setting) ([]kb.Term, error) {
-	facts, probes := k.vocabulary(s)
-	others := newSketch(nil).view(facts[len(k.asserted):], probes).restrictions
-	found := slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(k.stated, others)), kb.Compare))
-	if len(found) == 0 {
-		return nil, nil
-	}
-	v := k.sketch.view(append(facts, birthrights(found...)...), probes)
-	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool {
-		extent := v.probe(not(d.Arg(3))).extent
-		return extent >= far || extent == near && !isNormal(d) ||
-			slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) == far })
-	}) {
-		return nil, nil
-	}
-	var useful kb.Set
-	for _, d := range k.defaults {
-		if always, err := k.schemaEntails(ctx, kb.New(kb.SubClassOf, kb.Thing, d.Arg(1))); always || err != nil {
-			return found, err
-		}
-		for fact := range v.probe(d.Arg(1)).facts {
-			useful.Add(fact)
-		}
-	}
-	return slices.DeleteFunc(found, func(r kb.Term) bool { return !slices.ContainsFunc(birthrights(r), useful.Has) }), nil
-}
 
 // beget adds the successors that the restrictions call for, all of which hold of their subjects, and returns them.
 // Those of one subject are next to each other.
@@ -136,8 +98,8 @@ func (w *world) repeats(s *subject) bool {
 
 func (w *world) traits(property kb.Term) []kb.Term {
 	_, classes := w.vocabulary(setting{})
-	for universal, standIn := range w.sketch.universals {
-		if int(standIn) < len(w.view.uses) && w.view.uses[standIn] > 0 && w.schemaSays(kb.SubObjectPropertyOf, property, universal.Arg(0)) {
+	for universal, standIns := range w.sketch.universals {
+		if slices.ContainsFunc(standIns, w.view.isLive) && w.schemaSays(kb.SubObjectPropertyOf, property, universal.Arg(0)) {
 			classes = append(classes, universal, universal.Arg(1))
 		}
 	}

@@ -17,29 +17,22 @@ type survey struct {
 	taxonomy *taxonomy.Taxonomy
 	// theory is for the runs. The open theory also allows for any name being asked about, or denied.
 	theory, open *theory
+	ancestors    map[*taxonomy.Node][]*taxonomy.Node
+	// conclusions probes the conclusions of the defaults that are not names.
+	conclusions *view
 	doubts
-}
-
-// A site is a world with the outcome of its runs.
-type site struct {
-	*world
-	outcome *outcome
-	// findings has an entry for each subject that the survey is of.
-	findings []*finding
-	// doubting is the same world under the open theory, once there is a need for it.
-	doubting *world
-	// partsOf files the parts of the outcome under the subjects of their firings.
-	partsOf map[*subject][]*outcome
 }
 
 // A finding is what a survey learns of one subject, as most specific nodes.
 type finding struct {
 	*subject
 	strict, typical []*taxonomy.Node
+	// expressions are the conclusions, other than names, that hold by default only.
+	expressions []kb.Term
 }
 
 func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) {
-	v = &survey{}
+	v = &survey{ancestors: map[*taxonomy.Node][]*taxonomy.Node{}}
 	if v.taxonomy, err = j.whole.Classify(ctx, append(j.Base.Axioms(kb.DeclarationBox), j.defaults...)...); err != nil {
 		return nil, err
 	}
@@ -57,6 +50,13 @@ func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) 
 	if v.theory, err = j.theory(ctx, s); err != nil {
 		return nil, err
 	}
+	var expressions []kb.Term
+	for _, d := range j.defaults {
+		if d.Arg(3).Kind() != kb.Class {
+			expressions = append(expressions, d.Arg(3))
+		}
+	}
+	v.conclusions = j.sketch.view(v.theory.facts, expressions)
 	v.findDoubts()
 	return v, nil
 }
@@ -64,7 +64,11 @@ func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) 
 // visit runs the rules in a world.
 func (v *survey) visit(w *world) (*site, error) {
 	o, err := w.runs(w.roots(), false)
-	return &site{world: w, outcome: o}, err
+	s := &site{world: w, outcome: o, findings: make([]*finding, len(w.roots()))}
+	for i, root := range w.roots() {
+		s.findings[i] = &finding{subject: root}
+	}
+	return s, err
 }
 
 // conclude fills in what is typical, for sites that do not clash and whose strict types are known.
@@ -74,8 +78,12 @@ func (v *survey) conclude(ctx context.Context, sites []*site) error {
 	}
 	for _, s := range sites {
 		start := len(s.trail)
+		v.findExpressions(s)
 		s.push(s.outcome.fired...)
 		for _, f := range s.findings {
+			f.expressions = slices.DeleteFunc(f.expressions, func(class kb.Term) bool {
+				return !s.keeps(f.subject, v.conclusions.probe(class))
+			})
 			f.typical = v.confirm(s, f, f.typical)
 			v.addByContradiction(s, f)
 		}
@@ -86,7 +94,17 @@ func (v *survey) conclude(ctx context.Context, sites []*site) error {
 	return ctx.Err()
 }
 
-func (s *site) isIdle() bool { return len(s.outcome.fired) == 0 && len(s.outcome.parts) == 0 }
+// findExpressions lists the conclusions of one run that are neither names nor strictly entailed.
+func (v *survey) findExpressions(s *site) {
+	for _, g := range s.outcome.sample(nil) {
+		if class := g.rule.conclusion; class != 0 && class.Kind() != kb.Class && g.subject.parent == nil {
+			f := s.findings[g.subject.index]
+			if !slices.Contains(f.expressions, class) && !s.entails(f.subject, v.conclusions.probe(class)) {
+				f.expressions = append(f.expressions, class)
+			}
+		}
+	}
+}
 
 // realize finds the types that one run of each site gives its subjects.
 func (v *survey) realize(ctx context.Context, sites []*site) error {
@@ -138,10 +156,10 @@ func (v *survey) confirm(s *site, f *finding, nodes []*taxonomy.Node) (confirmed
 		return slices.DeleteFunc(nodes, func(node *taxonomy.Node) bool { return slices.Contains(f.strict, node) })
 	}
 	for i := 0; i < len(nodes); i++ {
-		switch node := nodes[i]; {
-		case isAmong(node, f.strict) || slices.Contains(nodes[:i], node):
-		case v.always(s, f.subject, node.Members[0]):
-			confirmed = withNode(confirmed, node)
+		switch node, p := nodes[i], v.open.view.probe(nodes[i].Members[0]); {
+		case slices.Contains(nodes[:i], node) || v.isAmong(node, f.strict):
+		case !v.theory.tied && s.keeps(f.subject, p), v.theory.tied && s.always(f.subject, p):
+			confirmed = v.withNode(confirmed, node)
 		default:
 			nodes = append(nodes, node.Parents...)
 		}
@@ -150,40 +168,21 @@ func (v *survey) confirm(s *site, f *finding, nodes []*taxonomy.Node) (confirmed
 }
 
 // isAmong reports whether a node is one of the given ones or above one.
-func isAmong(node *taxonomy.Node, nodes []*taxonomy.Node) bool {
-	return slices.ContainsFunc(nodes, func(n *taxonomy.Node) bool { return n == node || slices.Contains(n.Ancestors(), node) })
+func (v *survey) isAmong(node *taxonomy.Node, nodes []*taxonomy.Node) bool {
+	return slices.ContainsFunc(nodes, func(n *taxonomy.Node) bool { return n == node || v.isBelow(n, node) })
 }
 
 // withNode adds a node to a list of most specific ones.
-func withNode(nodes []*taxonomy.Node, node *taxonomy.Node) []*taxonomy.Node {
-	if isAmong(node, nodes) {
+func (v *survey) withNode(nodes []*taxonomy.Node, node *taxonomy.Node) []*taxonomy.Node {
+	if v.isAmong(node, nodes) {
 		return nodes
 	}
-	above := node.Ancestors()
-	return append(slices.DeleteFunc(nodes, func(n *taxonomy.Node) bool { return slices.Contains(above, n) }), node)
+	return append(slices.DeleteFunc(nodes, func(n *taxonomy.Node) bool { return v.isBelow(node, n) }), node)
 }
 
-// always reports whether every run puts the subject in a named class.
-func (v *survey) always(s *site, subject *subject, class kb.Term) bool {
-	p := v.open.view.probe(class)
-	_, found := s.find(s.bearingOn(subject, p), subject, p, false)
-	return !found
-}
-
-// bearingOn returns the parts of the outcome that can matter to a probe of the subject.
-func (s *site) bearingOn(about *subject, p *probe) []*outcome {
-	if p.extent >= far || len(s.outcome.parts) == 0 {
-		return s.outcome.parts
+func (v *survey) isBelow(sub, super *taxonomy.Node) bool {
+	if v.ancestors[sub] == nil {
+		v.ancestors[sub] = sub.Ancestors()
 	}
-	if s.partsOf == nil {
-		s.partsOf = map[*subject][]*outcome{}
-		for _, part := range s.outcome.parts {
-			part.walk(map[*outcome]bool{}, func(f firing) {
-				if parts := s.partsOf[f.subject]; len(parts) == 0 || parts[len(parts)-1] != part {
-					s.partsOf[f.subject] = append(parts, part)
-				}
-			})
-		}
-	}
-	return s.partsOf[about]
+	return slices.Contains(v.ancestors[sub], super)
 }

@@ -42,9 +42,9 @@ func linkBetween(a, b *rule) link { return b.from[min(a.index, len(b.from)-1)] }
 // A theory is the rules with what bears on them, for one kind of question.
 type theory struct {
 	*knowledge
-	// facts are the classes that a subject may be put in.
-	facts []kb.Term
-	view  *view
+	// facts are the classes that a subject may be put in, and added those that a rule or the question may put it in.
+	facts, added []kb.Term
+	view         *view
 	// rules are the defaults and then the restrictions.
 	rules []*rule
 	// A prerequisite can hold only of a subject with a fact that setsOff the rule, unless the rule is
@@ -53,6 +53,7 @@ type theory struct {
 	unconditional, distant []*rule
 	// tied says that something names an individual or otherwise ties the islands together.
 	tied  bool
+	moves map[*probe]bool
 	blind map[kb.Term]*probe
 }
 
@@ -80,9 +81,10 @@ func (k *knowledge) theory(ctx context.Context, s setting) (*theory, error) {
 		return nil, err
 	}
 	facts, probes := k.vocabulary(s)
-	t := &theory{knowledge: k, setsOff: map[kb.Term][]*rule{}, blind: map[kb.Term]*probe{}}
+	t := &theory{knowledge: k, setsOff: map[kb.Term][]*rule{}, blind: map[kb.Term]*probe{}, moves: map[*probe]bool{}}
 	t.tied = k.islands.Tied || slices.ContainsFunc(slices.Concat(k.defaults, s.given, s.asked), island.Ties)
-	t.facts = append(facts, birthrights(restrictions...)...)
+	t.added = facts[len(k.asserted):]
+	t.facts = slices.Concat(facts, birthrights(restrictions...))
 	t.view = k.sketch.view(t.facts, append(probes, restrictions...))
 	for _, source := range slices.Concat(k.defaults, restrictions) {
 		if err := t.add(ctx, source); err != nil {

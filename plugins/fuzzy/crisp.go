@@ -5,7 +5,6 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
 // A translation is fuzzy knowledge as plain OWL. Each cut is a name of its own, whatever n is, and all that
@@ -128,37 +127,15 @@ func somewhere(s span) func(span) bool {
 	return func(when span) bool { return !when.intersect(s).isEmpty() }
 }
 
-// keep returns the translation with just the given axioms. Those that were clauses still are.
-func (t *translation) keep(axioms []kb.Term) *translation {
-	var kept, fixed, conditional kb.Set
-	for _, axiom := range axioms {
-		kept.Add(axiom)
-	}
-	for _, axiom := range t.fixed {
-		fixed.Add(axiom)
-	}
-	part := &translation{over: t.over}
-	for _, c := range t.clauses {
-		if kept.Has(c.axiom) && !fixed.Has(c.axiom) {
-			conditional.Add(c.axiom)
-			part.clauses = append(part.clauses, c)
-		}
-	}
-	part.fixed = slices.DeleteFunc(axioms, conditional.Has)
-	return part
-}
-
 // module returns the part that can matter to the names in a crisp term.
 func (t *translation) module(term kb.Term) *translation {
-	return t.keep(module.NewIndex(t.axioms(always)).Star(kb.Signature(term)))
-}
-
-// about leaves out the facts that cannot bear on whether the individuals are in the classes of a crisp term,
-// given that all the axioms are consistent.
-func (t *translation) about(term kb.Term, individuals []kb.Term) *translation {
-	islands := island.Split(t.axioms(always))
-	if islands.Tied || island.Ties(term) {
-		return t
+	var kept kb.Set
+	for _, axiom := range module.NewIndex(t.axioms(always)).Star(kb.Signature(term)) {
+		kept.Add(axiom)
 	}
-	return t.keep(islands.About(individuals))
+	return &translation{
+		over:    t.over,
+		fixed:   slices.DeleteFunc(slices.Clone(t.fixed), func(axiom kb.Term) bool { return !kept.Has(axiom) }),
+		clauses: slices.DeleteFunc(slices.Clone(t.clauses), func(c clause) bool { return !kept.Has(c.axiom) }),
+	}
 }

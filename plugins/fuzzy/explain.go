@@ -22,13 +22,13 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 		}
 		goal, otherwise = j.Term("statement").Bare(), "that is not entailed"
 	}
-	entailed, err := follows(ctx, j.axioms, q)
+	axioms, entailed, err := j.grounds(ctx, q)
 	if err != nil {
 		return nil, err
 	}
 	explanations, report := []map[string]any{}, otherwise
 	if entailed {
-		because, err := j.justify(ctx, q)
+		because, err := justify(ctx, axioms, q)
 		if err != nil {
 			return nil, err
 		}
@@ -55,8 +55,8 @@ func (j job) proof(goal kb.Term, because []kb.Term) answer.Proof {
 }
 
 // justify returns a minimal set of axioms from which an entailed statement follows.
-func (k *knowledge) justify(ctx context.Context, q *question) ([]kb.Term, error) {
-	found, err := proofs.Justifications(proofs.Nearest(q.statement, k.relevant(q.statement)), 1, func(axioms []kb.Term) (bool, error) {
+func justify(ctx context.Context, axioms []kb.Term, q *question) ([]kb.Term, error) {
+	found, err := proofs.Justifications(proofs.Nearest(q.statement, relevant(axioms, q.statement)), 1, func(axioms []kb.Term) (bool, error) {
 		entailed, err := follows(ctx, axioms, q)
 		if undecided := (*reason.Undecided)(nil); errors.As(err, &undecided) {
 			return false, nil // more axioms will do
@@ -68,10 +68,10 @@ func (k *knowledge) justify(ctx context.Context, q *question) ([]kb.Term, error)
 
 // relevant returns the axioms that can matter to a statement. A name that a module leaves out is empty,
 // or holds everything, at all levels alike, so the module can be taken with the cuts removed.
-func (k *knowledge) relevant(statement kb.Term) (axioms []kb.Term) {
+func relevant(all []kb.Term, statement kb.Term) (axioms []kb.Term) {
 	sources := map[kb.Term][]kb.Term{}
 	var uncut []kb.Term
-	for _, source := range k.axioms {
+	for _, source := range all {
 		axiom := source
 		if axiom.Kind() == kb.ForEvery {
 			axiom = axiom.Arg(2).Bare()

@@ -26,10 +26,11 @@ func check(ctx context.Context, request *plugins.Request) (*plugins.Result, erro
 	if k.isCrisp() { // and so for the owl plugin to judge
 		return accepted, nil
 	}
-	if inconsistent, err := follows(ctx, k.axioms, contradiction); !inconsistent {
+	axioms, err := k.contradictory(ctx)
+	if axioms == nil {
 		return accepted, err
 	}
-	because, _ := k.justify(ctx, contradiction) // the refusal stands even if no justification is found in time
+	because, _ := justify(ctx, axioms, contradiction) // the refusal stands even if no justification is found in time
 	for i, axiom := range because {
 		because[i] = cmp.Or(k.annotated[axiom], axiom)
 	}

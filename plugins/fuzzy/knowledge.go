@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
+	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
 // boxes are what the plugin reasons with.
@@ -16,7 +18,8 @@ const boxes = kb.LogicalBoxes | kb.FuzzyBox
 // knowledge is a knowledge base as this plugin reads it.
 type knowledge struct {
 	// axioms are bare, and may have cuts or be kb.ForEvery.
-	axioms []kb.Term
+	axioms  []kb.Term
+	islands func() *island.Map
 	// annotated has, for each axiom that was read from a degree annotation, the bare statement that bore it.
 	annotated map[kb.Term]kb.Term
 	// unread are the bare statements in Fuzzy OWL 2 notation that have no meaning here.
@@ -36,6 +39,7 @@ func read(request *plugins.Request) (*knowledge, error) {
 	}
 	slices.Sort(k.axioms)
 	k.axioms = slices.Compact(k.axioms)
+	k.islands = sync.OnceValue(func() *island.Map { return island.Split(k.axioms) })
 	for _, statement := range request.Base.Statements(kb.AnnotationBox | kb.HeaderBox) {
 		if bare := statement.Bare(); isFuzzyLabel(bare) {
 			k.unread = append(k.unread, bare)

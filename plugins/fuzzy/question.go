@@ -2,7 +2,6 @@ package fuzzy
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -65,17 +64,14 @@ func (v verdict) undecided(detail string) error {
 	return &reason.Undecided{Reason: `no finite set of instances of a "for n" axiom settles this` + detail, Axioms: v.doubts}
 }
 
-// decide answers a question. If the axioms are known to be consistent, one about classes needs no facts.
-func decide(ctx context.Context, axioms []kb.Term, q *question, consistent bool) (verdict, error) {
+// decide answers a question.
+func decide(ctx context.Context, axioms []kb.Term, q *question) (verdict, error) {
 	b, err := translateFor(ctx, axioms, q)
 	if err != nil {
 		return verdict{}, err
 	}
 	statement := crisp(q.statement)
 	sweep := func(t *translation) (set, error) {
-		if statement.Kind() == kb.SubClassOf && consistent && len(b.doubts) == 0 {
-			t = t.about(statement, nil)
-		}
 		if len(t.clauses) > 0 { // there will be several tests, so make them small
 			t = t.module(statement)
 		}
@@ -95,7 +91,7 @@ func decide(ctx context.Context, axioms []kb.Term, q *question, consistent bool)
 
 // follows reports whether a statement is entailed at every n of the question.
 func follows(ctx context.Context, axioms []kb.Term, q *question) (bool, error) {
-	v, err := decide(ctx, axioms, q, false)
+	v, err := decide(ctx, axioms, q)
 	switch whole := (set{q.over}); {
 	case err != nil:
 		return false, err
@@ -105,16 +101,4 @@ func follows(ctx context.Context, axioms []kb.Term, q *question) (bool, error) {
 		return false, nil
 	}
 	return false, v.undecided("")
-}
-
-var contradiction = &question{reason.Contradiction, degrees}
-
-var errInconsistent = errors.New(`the knowledge base is inconsistent; "kbctl run fuzzy explain" shows why`)
-
-func requireConsistent(ctx context.Context, axioms []kb.Term) error {
-	inconsistent, err := follows(ctx, axioms, contradiction)
-	if inconsistent {
-		return errInconsistent
-	}
-	return err
 }

@@ -20,24 +20,24 @@ func instances(ctx context.Context, j job) (*plugins.Result, error) {
 	}
 	over, err := j.over(class)
 	if err == nil {
-		err = requireConsistent(ctx, j.axioms)
+		err = j.requireConsistent(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
-	individuals := island.Named(slices.Concat(j.axioms, j.Base.Axioms(kb.DeclarationBox)))
-	b, err := translateFor(ctx, j.axioms, &question{kb.New(kb.SubClassOf, kb.Thing, class), over})
-	if err != nil {
-		return nil, err
+	parts, degreesOf := j.parts(island.Ties(class)), map[kb.Term]set{}
+	var mentioned kb.Set
+	for _, individual := range island.Named(j.axioms) {
+		mentioned.Add(individual)
 	}
-	proved, err := b.below.rank(ctx, crisp(class), individuals)
-	if err == nil && len(b.doubts) > 0 {
-		err = confirm(ctx, b, crisp(class), individuals, proved)
+	parts[0].individuals = append(parts[0].individuals, slices.DeleteFunc(island.Named(j.Base.Axioms(kb.DeclarationBox)), mentioned.Has)...)
+	for i, p := range parts {
+		j.Progress("ranking", i, len(parts))
+		if err := p.rank(ctx, class, over, degreesOf); err != nil {
+			return nil, err
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return j.ranking(class, proved), nil
+	return j.ranking(class, degreesOf), nil
 }
 
 // graded cuts each name that has no cut at n.
@@ -51,73 +51,58 @@ func graded(t kb.Term) kb.Term {
 	return t.Map(graded)
 }
 
-// confirm returns an error unless the upper bound gives each individual the degrees that were proved.
-func confirm(ctx context.Context, b *bounds, class kb.Term, individuals []kb.Term, proved map[kb.Term]set) error {
-	undecided := verdict{doubts: b.doubts}.undecided("")
-	if b.above == nil {
-		return undecided
+// rank adds the n at which each individual is entailed to be in the class. Different individuals turn at different
+// crossings, so one reasoner is prepared for all, and asked about the class at a value of n from each cell.
+func (p part) rank(ctx context.Context, class kb.Term, over span, degreesOf map[kb.Term]set) error {
+	asking := func(class kb.Term) (*bounds, error) {
+		return translateFor(ctx, p.axioms, &question{kb.New(kb.SubClassOf, kb.Thing, class), over})
 	}
-	if consistent, err := reason.New(b.above.axioms(always)).Consistent(ctx); !consistent {
-		return cmp.Or(err, undecided)
+	b, err := asking(class)
+	if err != nil {
+		return err
 	}
-	possible, err := b.above.rank(ctx, class, individuals)
-	if err == nil && slices.ContainsFunc(individuals, func(a kb.Term) bool { return possible[a].compare(proved[a]) != 0 }) {
-		return undecided
+	var cells []span
+	var samples []kb.Term
+	from := over.from
+	for _, to := range b.below.crossings(over) {
+		cell := span{from, to}
+		cells, samples, from = append(cells, cell), append(samples, substitute(class, constant(cell.middle()))), to
 	}
-	return err
-}
-
-// rank returns the n at which each individual is entailed to be in a crisp class. It halves the range
-// for all individuals at once, and follows each only into the halves where its verdict may turn.
-func (t *translation) rank(ctx context.Context, class kb.Term, individuals []kb.Term) (map[kb.Term]set, error) {
-	found := map[kb.Term]set{}
-	var search func(t *translation, s span, open []kb.Term) error
-	search = func(t *translation, s span, open []kb.Term) error {
-		t = t.narrow(s).about(class, open)
-		sure, err := members(ctx, t.fixed, class, open)
+	if len(b.doubts) == 0 {
+		if b, err = asking(kb.New(kb.ObjectUnionOf, samples...)); err != nil {
+			return err
+		}
+	}
+	if len(b.doubts) > 0 {
+		return p.rankEach(ctx, class, over, degreesOf)
+	}
+	r := reason.New(b.below.fixed)
+	for i, cell := range cells {
+		members, err := r.Instances(ctx, crisp(samples[i]), p.individuals)
 		if err != nil {
 			return err
 		}
-		for _, individual := range open {
-			if sure.Has(individual) {
-				found[individual] = found[individual].extend(s)
-			}
+		for _, individual := range members {
+			degreesOf[individual] = degreesOf[individual].extend(cell)
 		}
-		if open = slices.DeleteFunc(slices.Clone(open), sure.Has); len(open) == 0 || len(t.clauses) == 0 {
-			return nil
-		}
-		// Clauses that never hold together may contradict each other, or be past the reasoner. That rules out no one.
-		if possible, err := members(ctx, t.axioms(always), class, open); err == nil {
-			if open = slices.DeleteFunc(open, func(a kb.Term) bool { return !possible.Has(a) }); len(open) == 0 {
-				return nil
-			}
-		}
-		edges := t.crossings(s)
-		middle := edges[(len(edges)-1)/2]
-		if err := search(t, span{s.from, middle}, open); err != nil {
+	}
+	return nil
+}
+
+// rankEach is rank where the instances of the axioms fall short, so that a verdict may turn within a cell.
+func (p part) rankEach(ctx context.Context, class kb.Term, over span, degreesOf map[kb.Term]set) error {
+	for _, individual := range p.individuals {
+		v, err := decide(ctx, p.axioms, &question{kb.New(kb.ClassAssertion, class, individual), over})
+		switch {
+		case err != nil:
 			return err
+		case !v.isExact():
+			return v.undecided("")
+		case len(v.proved) > 0:
+			degreesOf[individual] = v.proved
 		}
-		return search(t, span{middle, s.to}, open)
 	}
-	return found, search(t.module(class), t.over, individuals)
-}
-
-func members(ctx context.Context, axioms []kb.Term, class kb.Term, individuals []kb.Term) (*kb.Set, error) {
-	found, err := reason.New(axioms).Instances(ctx, class, individuals)
-	var members kb.Set
-	for _, individual := range found {
-		members.Add(individual)
-	}
-	return &members, err
-}
-
-// narrow returns the translation for a part of its range.
-func (t *translation) narrow(s span) *translation {
-	part := &translation{over: s, fixed: slices.Clone(t.fixed)}
-	for _, c := range t.clauses {
-		part.add(c.axiom, c.when.intersect(s))
-	}
-	return part
+	return nil
 }
 
 func (j job) ranking(class kb.Term, degreesOf map[kb.Term]set) *plugins.Result {

@@ -11,8 +11,8 @@ import (
 )
 
 func consistent(ctx context.Context, j job) (*plugins.Result, error) {
-	inconsistent, err := follows(ctx, j.axioms, contradiction)
-	return answer.YesOrNo(!inconsistent, err)
+	axioms, err := j.contradictory(ctx)
+	return answer.YesOrNo(axioms == nil, err)
 }
 
 func isEmpty(class kb.Term) kb.Term { return kb.New(kb.SubClassOf, class, kb.Nothing) }
@@ -25,10 +25,10 @@ func satisfiable(ctx context.Context, j job) (*plugins.Result, error) {
 	if err := checkCuts(j.Request, class, degrees); err != nil {
 		return nil, err
 	}
-	empty, err := follows(ctx, j.axioms, &question{isEmpty(class), degrees})
-	if empty {
-		err = requireConsistent(ctx, j.axioms)
+	if err := j.requireConsistent(ctx); err != nil {
+		return nil, err
 	}
+	empty, err := follows(ctx, j.about(class), &question{isEmpty(class), degrees})
 	return answer.YesOrNo(!empty, err)
 }
 
@@ -37,7 +37,8 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return answer.YesOrNo(follows(ctx, j.axioms, q))
+	_, entailed, err := j.grounds(ctx, q)
+	return answer.YesOrNo(entailed, err)
 }
 
 // claim reads a statement that is true or false: one without n, or with a range for it.
@@ -98,10 +99,10 @@ func degree(ctx context.Context, j job) (*plugins.Result, error) {
 }
 
 func (j job) decide(ctx context.Context, q *question) (verdict, error) {
-	if err := requireConsistent(ctx, j.axioms); err != nil {
+	if err := j.requireConsistent(ctx); err != nil {
 		return verdict{}, err
 	}
-	return decide(ctx, j.axioms, q, true)
+	return decide(ctx, j.about(q.statement), q)
 }
 
 // drawn makes the result whose answer is a set of n.

@@ -36,7 +36,7 @@ func Split(axioms []kb.Term) *Map {
 	var denials []kb.Term
 	for _, axiom := range axioms {
 		switch kind := axiom.Kind(); {
-		case axiom.Box() != kb.ABox || kind == kb.UniqueNames:
+		case !axiom.Is(kb.Formulas):
 			m.Schema = append(m.Schema, axiom)
 			m.Tied = m.Tied || Ties(axiom)
 		case kind == kb.DifferentIndividuals || kind == kb.NegativeObjectPropertyAssertion:
@@ -64,17 +64,6 @@ func (m *Map) Of(individual kb.Term) *Island {
 
 // Position returns where an individual is among those of its island.
 func (m *Map) Position(individual kb.Term) int { return m.places[individual].position }
-
-// About returns the schema and the facts of the individuals' islands.
-func (m *Map) About(individuals []kb.Term) []kb.Term {
-	axioms, seen := slices.Clone(m.Schema), map[*Island]bool{}
-	for _, individual := range individuals {
-		if island := m.Of(individual); !seen[island] {
-			seen[island], axioms = true, append(axioms, island.Facts...)
-		}
-	}
-	return axioms
-}
 
 func (m *Map) add(fact kb.Term) {
 	var home *Island

@@ -2,7 +2,6 @@ package plugintest
 
 import (
 	"cmp"
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
@@ -10,11 +9,9 @@ import (
 	"testing"
 )
 
-var more = flag.Int("more", 1, "run the property tests on this many times as many seeds")
-
 // Seeds calls test with each of so many seeded generators, until one fails.
 func Seeds(t *testing.T, count int, test func(random *rand.Rand)) {
-	for seed := range count * *more {
+	for seed := range count {
 		if test(rand.New(rand.NewPCG(uint64(seed), 1))); t.Failed() {
 			t.Fatalf("seed %d", seed)
 		}

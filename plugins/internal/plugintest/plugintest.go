@@ -2,9 +2,11 @@
 package plugintest
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -45,7 +47,14 @@ func Run(t testing.TB, p plugins.Plugin, text, task string, values ...string) (*
 		}
 		request.Values[chosen.Params[i].Name] = value
 	}
-	return chosen.Run(t.Context(), &request)
+	// A question that does not end then fails with its input shown.
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	result, err := chosen.Run(ctx, &request)
+	if ctx.Err() != nil {
+		t.Fatalf("%s %q has no end, on\n%s", task, values, text)
+	}
+	return result, err
 }
 
 // Ask is [Run] for a question that must not fail.

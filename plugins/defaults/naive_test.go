@@ -1,0 +1,130 @@
+package defaults
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// naive follows the definition to the letter: it tries every order of firings, with no successors.
+// A state is a set of bits, one for each rule at each subject.
+type naive struct {
+	defaults, subjects []kb.Term
+	// refutes reports whether class assertions contradict the axioms.
+	refutes  func(assertions []kb.Term) bool
+	narrower func(a, b kb.Term) bool
+}
+
+func is(individual, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, individual) }
+
+func (n *naive) entails(known []kb.Term, individual, class kb.Term) bool {
+	return n.refutes(append(slices.Clip(known), is(individual, not(class))))
+}
+
+// ends returns what is known at the end of each clash-free run.
+func (n *naive) ends(given ...kb.Term) (ends [][]kb.Term) {
+	seen := map[uint64]bool{}
+	var run func(state uint64, known []kb.Term)
+	run = func(state uint64, known []kb.Term) {
+		if seen[state] {
+			return
+		}
+		if seen[state] = true; n.refutes(known) {
+			return
+		}
+		finished := true
+		for i, subject := range n.subjects {
+			bit := func(rule int) uint64 { return 1 << (i*len(n.defaults) + rule) }
+			var ready []int
+			for j, d := range n.defaults {
+				if state&bit(j) == 0 && n.entails(known, subject, d.Arg(1)) &&
+					!slices.ContainsFunc(d.Arg(2).Args(), func(x kb.Term) bool { return n.entails(known, subject, x) }) {
+					ready, finished = append(ready, j), false
+				}
+			}
+			for _, j := range ready {
+				if !slices.ContainsFunc(ready, func(other int) bool { return n.narrower(n.defaults[other].Arg(1), n.defaults[j].Arg(1)) }) {
+					run(state|bit(j), append(slices.Clip(known), is(subject, n.defaults[j].Arg(3))))
+				}
+			}
+		}
+		if finished {
+			ends = append(ends, known)
+		}
+	}
+	run(0, given)
+	return ends
+}
+
+// answer is the table of the specification, for a claim about a subject.
+func (n *naive) answer(subject, class kb.Term, given ...kb.Term) string {
+	if n.entails(given, subject, class) {
+		return isStrict
+	}
+	ends := n.ends(given...)
+	switch {
+	case len(ends) == 0:
+		return isConflict
+	case !slices.ContainsFunc(ends, func(known []kb.Term) bool { return !n.entails(known, subject, class) }):
+		return isDefault
+	case !slices.ContainsFunc(ends, func(known []kb.Term) bool { return n.entails(known, subject, not(class)) }) &&
+		len(n.ends(append(given, is(subject, not(class)))...)) == 0:
+		return isDefault
+	}
+	return "no"
+}
+
+// byTruthTable is the oracle for one subject and axioms without properties. It uses no reasoner.
+func byTruthTable(base *kb.Base, subject kb.Term) *naive {
+	names := slices.DeleteFunc(kb.Signature(base.Axioms(kb.AllBoxes)...), func(t kb.Term) bool { return t.Kind() != kb.Class || t.IsBuiltIn() })
+	var holds func(t kb.Term, row int) bool
+	holds = func(t kb.Term, row int) bool {
+		switch t.Kind() {
+		case kb.ObjectComplementOf:
+			return !holds(t.Arg(0), row)
+		case kb.ObjectIntersectionOf:
+			return !slices.ContainsFunc(t.Args(), func(arg kb.Term) bool { return !holds(arg, row) })
+		case kb.ObjectUnionOf:
+			return slices.ContainsFunc(t.Args(), func(arg kb.Term) bool { return holds(arg, row) })
+		case kb.SubClassOf:
+			return !holds(t.Arg(0), row) || holds(t.Arg(1), row)
+		case kb.ClassAssertion:
+			return holds(t.Arg(0), row)
+		}
+		return t == kb.Thing || t != kb.Nothing && row>>slices.Index(names, t)&1 == 1
+	}
+	var models []int
+	for row := range 1 << len(names) {
+		if fails := func(axiom kb.Term) bool { return !holds(axiom, row) }; !slices.ContainsFunc(base.Axioms(kb.TBox), fails) {
+			models = append(models, row)
+		}
+	}
+	n := &naive{defaults: base.Axioms(kb.DefaultBox), subjects: []kb.Term{subject}}
+	n.refutes = func(assertions []kb.Term) bool {
+		return !slices.ContainsFunc(models, func(row int) bool {
+			return !slices.ContainsFunc(assertions, func(a kb.Term) bool { return !holds(a, row) })
+		})
+	}
+	within := func(a, b kb.Term) bool { return n.entails([]kb.Term{is(subject, a)}, subject, b) }
+	n.narrower = func(a, b kb.Term) bool { return within(a, b) && !within(b, a) }
+	return n
+}
+
+// byReasoner is the oracle for any axioms. It gives the reasoner all the facts with every question.
+func byReasoner(t *testing.T, base *kb.Base, subjects []kb.Term) *naive {
+	whole, schema := reason.New(base.Axioms(kb.LogicalBoxes)), reason.New(base.Axioms(kb.TBox|kb.RBox))
+	must := func(answer bool, err error) bool {
+		if err != nil {
+			t.Fatal(err)
+		}
+		return answer
+	}
+	within := func(a, b kb.Term) bool { return must(schema.Entails(t.Context(), kb.New(kb.SubClassOf, a, b))) }
+	return &naive{
+		defaults: base.Axioms(kb.DefaultBox), subjects: subjects,
+		refutes:  func(assertions []kb.Term) bool { return !must(whole.Consistent(t.Context(), assertions...)) },
+		narrower: func(a, b kb.Term) bool { return within(a, b) && !within(b, a) },
+	}
+}

@@ -1,0 +1,75 @@
+package defaults
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
+
+// birthrights returns the classes that the successors for some restrictions start with.
+func birthrights(restrictions ...kb.Term) (classes []kb.Term) {
+	for _, r := range restrictions {
+		classes = append(classes, r.Arg(1), hasAny(inverse(r.Arg(0))))
+	}
+	return classes
+}
+
+// restrictions returns those in the axioms, the rules and the question whose successors can make a difference.
+func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Term, err error) {
+	facts, probes := k.vocabulary(s)
+	others := newSketch(nil).view(facts[len(k.asserted):], probes).restrictions
+	found = slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(k.stated, others)), kb.Compare))
+	if len(found) == 0 {
+		return nil, nil
+	}
+	v := k.sketch.view(append(facts, birthrights(found...)...), probes)
+	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool { return v.matters(d, probes) }) {
+		return nil, nil
+	}
+	begetting := v.begetting(found)
+	if found, err = k.withRules(ctx, v, found); err != nil {
+		return nil, err
+	}
+	// With no way to get an unnamed successor by a property, the named ones are all that a restriction on it can mean.
+	return slices.DeleteFunc(found, func(r kb.Term) bool {
+		return !slices.Contains(begetting, r.Arg(0)) && !slices.ContainsFunc(begetting, func(property kb.Term) (within bool) {
+			if err == nil {
+				within, err = k.schemaEntails(ctx, kb.New(kb.SubObjectPropertyOf, property, r.Arg(0)))
+			}
+			return within
+		})
+	}), err
+}
+
+// matters reports whether firing a default for a successor could cause a clash or bear on another subject.
+func (v *view) matters(d kb.Term, probes []kb.Term) bool {
+	extent := v.probe(not(d.Arg(3))).extent
+	return extent >= far || extent == near && !isNormal(d) ||
+		slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) == far })
+}
+
+// begetting returns the properties of those restrictions that an axiom or a fact can impose.
+func (v *view) begetting(restrictions []kb.Term) (properties []kb.Term) {
+	var seen kb.Set
+	for _, r := range restrictions {
+		if slices.ContainsFunc(v.existentials[r], v.isLive) && seen.Add(r.Arg(0)) {
+			properties = append(properties, r.Arg(0))
+		}
+	}
+	return properties
+}
+
+// withRules keeps the restrictions for whose successor, or a descendant of it, some rule may fire.
+func (k *knowledge) withRules(ctx context.Context, v *view, restrictions []kb.Term) ([]kb.Term, error) {
+	var useful kb.Set
+	for _, d := range k.defaults {
+		if always, err := k.schemaEntails(ctx, kb.New(kb.SubClassOf, kb.Thing, d.Arg(1))); always || err != nil {
+			return restrictions, err
+		}
+		for fact := range v.probe(d.Arg(1)).facts {
+			useful.Add(fact)
+		}
+	}
+	return slices.DeleteFunc(restrictions, func(r kb.Term) bool { return !slices.ContainsFunc(birthrights(r), useful.Has) }), nil
+}

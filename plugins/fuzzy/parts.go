@@ -1,0 +1,95 @@
+package fuzzy
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/island"
+)
+
+// A reasoner works out, for each individual, every level that any individual has. So facts that
+// cannot bear on each other are taken apart, into parts of about this many.
+const partSize = 48
+
+// A part is some islands of individuals, with the axioms that bear on them.
+type part struct{ axioms, individuals []kb.Term }
+
+func (k *knowledge) parts(tied bool) []part {
+	if tied || k.islands().Tied {
+		return []part{{k.axioms, island.Named(k.axioms)}}
+	}
+	schema := k.islands().Schema
+	parts := []part{{axioms: slices.Clone(schema)}}
+	for _, i := range k.islands().Islands {
+		if len(parts[len(parts)-1].axioms) >= len(schema)+max(partSize, len(schema)) {
+			parts = append(parts, part{axioms: slices.Clone(schema)})
+		}
+		last := &parts[len(parts)-1]
+		last.axioms, last.individuals = append(last.axioms, i.Facts...), append(last.individuals, island.Named(i.Individuals)...)
+	}
+	return parts
+}
+
+// about returns the axioms that can bear on a statement, given that they are all consistent.
+func (k *knowledge) about(statement kb.Term) []kb.Term {
+	var home *island.Island
+	tied := k.islands().Tied
+	statement.Walk(func(t kb.Term) bool {
+		if t.Kind() == kb.NamedIndividual {
+			home = cmp.Or(home, k.islands().Of(t))
+			tied = tied || home != k.islands().Of(t)
+		}
+		tied = tied || t.Kind() == kb.AnonymousIndividual || t.Kind() == kb.HasKey || t == kb.TopObjectProperty
+		return !tied
+	})
+	switch {
+	case tied:
+		return k.axioms
+	case home == nil:
+		return k.islands().Schema
+	}
+	return slices.Concat(k.islands().Schema, home.Facts)
+}
+
+var contradiction = &question{reason.Contradiction, degrees}
+
+// contradictory returns axioms that are inconsistent, or nil if the knowledge is consistent.
+func (k *knowledge) contradictory(ctx context.Context) (axioms []kb.Term, undecided error) {
+	for _, p := range k.parts(k.isCrisp()) {
+		inconsistent, err := follows(ctx, p.axioms, contradiction)
+		if inconsistent {
+			return p.axioms, nil
+		}
+		if undecided = cmp.Or(undecided, err); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return nil, undecided
+}
+
+func (k *knowledge) requireConsistent(ctx context.Context) error {
+	axioms, err := k.contradictory(ctx)
+	if axioms != nil {
+		return errors.New(`the knowledge base is inconsistent; "kbctl run fuzzy explain" shows why`)
+	}
+	return err
+}
+
+// grounds returns axioms from which a statement follows at every n of the question, if it does.
+func (k *knowledge) grounds(ctx context.Context, q *question) (axioms []kb.Term, entailed bool, err error) {
+	if q != contradiction {
+		axioms = k.about(q.statement)
+		if entailed, err = follows(ctx, axioms, q); entailed || len(axioms) == len(k.axioms) {
+			return axioms, entailed, err
+		}
+	}
+	axioms, undecided := k.contradictory(ctx)
+	if axioms != nil {
+		return axioms, true, nil
+	}
+	return nil, false, cmp.Or(err, undecided)
+}
