@@ -139,6 +139,8 @@ func (p *printer) extension(s kb.Term) bool {
 			return false
 		}
 		p.Text(" for n in " + formatInterval(args[0], args[1]))
+	case s.Box() == kb.AgentBox:
+		return p.attitude(s)
 	case definitions[s.Kind()] == "" || !isPlainName(args[0]):
 		return false
 	case s.Kind() == kb.Default:

@@ -37,6 +37,8 @@ func (p *parser) plainStatement() kb.Term {
 		return p.defaultRule()
 	case (t.Text == "Action" || t.Text == "Procedure") && p.startsDefinition():
 		return p.actionOrProcedure()
+	case p.startsAttitude():
+		return p.attitude()
 	case t.Text == "not" && p.atNegatedFact():
 		p.Next()
 		p.Expect("(")
