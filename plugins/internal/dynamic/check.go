@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -53,10 +54,12 @@ func (t *theory) inconsistency(ctx context.Context, definition kb.Term) (string,
 	if runs, err := t.canRun(ctx, callOf(definition, fresh)); runs || err != nil {
 		return "", err
 	}
-	if runs, err := t.canRunWithListed(ctx, definition, fresh); runs || err != nil {
+	problem := "can run in no state"
+	if runs, err := t.canRunWithListed(ctx, definition, fresh); errors.Is(err, errTooManyCases) {
+		problem += " with fresh arguments"
+	} else if runs || err != nil {
 		return "", err
 	}
-	const problem = "can run in no state"
 	if definition.Kind() == kb.Procedure {
 		return problem, nil
 	}
@@ -85,7 +88,7 @@ func (t *theory) canRunWithListed(ctx context.Context, definition kb.Term, fresh
 	attempts := 0
 	for arguments := range tuples(len(fresh), func(i int) []kb.Term { return slices.Concat(fresh[i:i+1], listed) }) {
 		if attempts++; attempts > mostAttempts {
-			return false, &reason.Undecided{Reason: "it cannot run with fresh arguments, and there are too many others to try", Axioms: []kb.Term{definition}}
+			return false, errTooManyCases
 		}
 		if len(sorted(slices.Clone(arguments))) < len(arguments) {
 			continue

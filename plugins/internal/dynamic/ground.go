@@ -44,11 +44,7 @@ func (s *State) ground(ctx context.Context, calls []kb.Term) ([]*step, error) {
 			}
 		}
 	}
-	for atom, holds := range s.facts {
-		if l := (form.Literal{Atom: atom, Holds: holds}); needed[signedNameOf(l)] {
-			g.list(l)
-		}
-	}
+	g.listStated(needed)
 	for before := -1; before < len(g.made); {
 		before = len(g.made)
 		for i, call := range calls {
@@ -67,6 +63,20 @@ func plainFormula(formula kb.Term) (form.Literal, bool) {
 		return l.Not(), plain
 	}
 	return form.LiteralOf(formula)
+}
+
+// listStated goes in a fixed order, so that of equally short plans each run finds the same.
+func (g *grounding) listStated(needed map[signedName]bool) {
+	var stated []form.Literal
+	for atom, holds := range g.facts {
+		if l := (form.Literal{Atom: atom, Holds: holds}); needed[signedNameOf(l)] {
+			stated = append(stated, l)
+		}
+	}
+	slices.SortFunc(stated, byAtom)
+	for _, l := range stated {
+		g.list(l)
+	}
 }
 
 func (g *grounding) list(l form.Literal) {

@@ -101,13 +101,13 @@ func (s *State) stated(atom form.Atom) (holds, known bool) {
 // changeable returns the assertions, other than plain facts about primitive names, that a change might reach.
 func (s *State) changeable() []kb.Term {
 	found := filter(s.others, ofKind(kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion))
-	if len(s.definitions) == 0 {
-		return found
+	if len(s.definitions) > 0 {
+		found = append(found, filter(s.assertions, func(assertion kb.Term) bool {
+			l, plain := form.LiteralOf(assertion)
+			return plain && s.definitions[l.Name] != 0
+		})...)
 	}
-	return append(found, filter(s.assertions, func(assertion kb.Term) bool {
-		l, plain := form.LiteralOf(assertion)
-		return plain && l.IsGround() && s.definitions[l.Name] != 0
-	})...)
+	return sorted(found)
 }
 
 func (s *State) favouredByAssertions() map[signedName]bool {

@@ -56,9 +56,9 @@ func (u *update) statedAfter(atom form.Atom) (holds, known bool) {
 // gather makes clauses of all that is known about the atoms that change, and returns the assertions among it.
 // Constraints count too, as what they implied before the step persists.
 func (u *update) gather() (reached []kb.Term, err error) {
-	reached = sorted(filter(u.changeable(), func(assertion kb.Term) bool {
+	reached = filter(u.changeable(), func(assertion kb.Term) bool {
 		return slices.ContainsFunc(u.changes, u.Reads(u.Assertion(assertion)).Touch)
-	}))
+	})
 	var clauses []clause
 	for _, assertion := range reached {
 		clauses = append(clauses, clause{u.Assertion(assertion), assertion})
