@@ -46,21 +46,18 @@ func countClasses(t *taxonomy.Taxonomy) int {
 // news reports what the user cannot read off the axioms.
 func news(request *plugins.Request, t *taxonomy.Taxonomy) string {
 	var asserted kb.Set
-	for _, axiom := range request.Base.Axioms(kb.TBox) {
-		asserted.Add(axiom)
+	for sub, super := range taxonomy.Asserted(request.Base.Axioms(kb.TBox)) {
+		asserted.Add(kb.New(kb.SubClassOf, sub, super))
 	}
 	var found []kb.Term
 	pairs := 0
 	for sub, super := range t.Pairs {
-		axiom := kb.New(kb.SubClassOf, sub, super)
-		if t.Node(sub) == t.Node(super) {
-			axiom = kb.New(kb.EquivalentClasses, sub, super)
+		if super == kb.Nothing {
+			continue
 		}
-		if super != kb.Nothing {
-			pairs++
-			if asserted.Add(axiom) {
-				found = append(found, axiom)
-			}
+		pairs++
+		if axiom := kb.New(kb.SubClassOf, sub, super); !asserted.Has(axiom) {
+			found = append(found, axiom)
 		}
 	}
 	report := fmt.Sprintf("%s, %s\n", answer.Count(countClasses(t), "class", "classes"), answer.Count(pairs, "direct subsumption", "direct subsumptions"))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/kbtest"
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/oracle"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -64,5 +65,42 @@ func TestFirstCommitOnlyWarnsOfUnsatisfiableClasses(t *testing.T) {
 	result, err := plugin{}.Check(t.Context(), proposal)
 	if err != nil || result.Refused || len(result.Warnings) != 1 || !strings.Contains(result.Warnings[0], "Yeti") {
 		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+// The guard's shortcuts must find what classifying both versions does.
+func TestGuardAgainstClassification(t *testing.T) {
+	unsatisfiable := func(axioms []kb.Term) (*kb.Base, error) {
+		hierarchy, err := reason.New(axioms).Classify(t.Context())
+		var empty []kb.Term
+		for i := 0; err == nil && i < len(hierarchy.Bottom.Members); i++ {
+			empty = append(empty, kb.New(kb.Declaration, hierarchy.Bottom.Members[i]))
+		}
+		return kb.NewBase(empty...), err
+	}
+	answers := map[string]int{}
+	for seed := range uint64(2000) {
+		g := oracle.NewGenerator(seed, []oracle.Features{oracle.Booleans, oracle.Booleans | oracle.Assertions | oracle.Hierarchy, oracle.DL}[seed%3])
+		old := g.Axioms(1 + int(seed%4))
+		next := append(g.Axioms(1+int(seed%2)), old...)
+		before, err := unsatisfiable(old)
+		if err != nil {
+			continue
+		}
+		want := "consistent"
+		if after, err := unsatisfiable(next); errors.Is(err, reason.ErrInconsistent) {
+			want = "inconsistent"
+		} else if err != nil {
+			continue
+		} else if len(before.Diff(after).Added) > 0 {
+			want = "unsatisfiable"
+		}
+		result, err := plugin{}.Check(t.Context(), &plugins.Proposal{Request: plugins.Request{Base: kb.NewBase(next...)}, Old: kb.NewBase(old...)})
+		if answers[want]++; err != nil || result.Answer != want {
+			t.Fatalf("seed %d: got %+v, %v, want %s, for\n%s\n\nafter\n%s", seed, result, err, want, kbtest.Show(next...), kbtest.Show(old...))
+		}
+	}
+	if min(answers["consistent"], answers["inconsistent"], answers["unsatisfiable"]) < 20 {
+		t.Errorf("too few of some answer: %v", answers)
 	}
 }

@@ -5,11 +5,19 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
+	"github.com/kbctl/kbctl/internal/reason/tableau"
 	"github.com/kbctl/kbctl/kb"
 )
 
 func outsideDL(statements, axioms []kb.Term) []Breach {
-	return slices.Concat(notOWL(statements), illTyped(statements), oddData(axioms), misplacedNames(axioms))
+	return slices.Concat(notOWL(statements), illTyped(statements), oddData(axioms), misplacedNames(axioms), undecidable(axioms))
+}
+
+func undecidable(axioms []kb.Term) (breaches []Breach) {
+	for _, violation := range tableau.Violations(axioms) {
+		breaches = append(breaches, Breach{violation.Axioms[0], violation.Reason})
+	}
+	return breaches
 }
 
 func notOWL(statements []kb.Term) (breaches []Breach) {

@@ -24,6 +24,7 @@ func TestCheck(t *testing.T) {
 		"DataPropertyRange(d xsd:boolean)":                                         "DL RL",
 		"DataPropertyRange(d owl:real)":                                            "DL EL QL",
 		"DataPropertyRange(d xsd:date)":                                            "",
+		"TransitiveObjectProperty(r) FunctionalObjectProperty(r)":                  "",
 		"SameIndividual(a _:x)":                                                    "",
 		"SubClassOf(A rdfs:Resource)":                                              "",
 		"ObjectPropertyDomain(p A) DataPropertyDomain(p A)":                        "",

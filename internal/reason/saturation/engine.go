@@ -9,6 +9,7 @@ package saturation
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/kbctl/kbctl/kb"
@@ -97,25 +98,41 @@ func (e *Engine) Subsumes(ctx context.Context, sub, super kb.Term) (Verdict, err
 	if err != nil {
 		return Open, err
 	}
-	return e.verdict(e.model(), e.node(roots[0]), super, mentionsIndividual(sub)), nil
+	n := e.node(roots[0])
+	room, err := e.hasRoomFor(ctx, individualsIn(sub, super))
+	return e.model().verdict(n, super, room && e.isModel(n, len(individualsIn(sub)) > 0)), err
 }
 
-func (e *Engine) verdict(m model, n *node, class kb.Term, withIndividuals bool) Verdict {
+// hasRoomFor reports whether the individuals of a question can each be an element of their own. One that the
+// axioms do not name may still have to equal one that they do.
+func (e *Engine) hasRoomFor(ctx context.Context, individuals []kb.Term) (bool, error) {
+	if !e.hasNominals || len(individuals) == 0 {
+		return true, nil
+	}
+	roots, err := e.prepare(ctx, nominals(individuals)...)
+	return err == nil && !slices.ContainsFunc(roots, func(root conceptID) bool { return e.node(root).doubtful }), err
+}
+
+func (m model) verdict(n *node, class kb.Term, isModel bool) Verdict {
 	switch {
 	case n.subsumers.has(bottom) || m.is(isEntailed, n, class):
 		return Yes
-	case e.isModel(n, withIndividuals) && m.is(isFalse, n, class):
+	case isModel && m.is(isFalse, n, class):
 		return No
 	}
 	return Open
 }
 
-func mentionsIndividual(class kb.Term) (found bool) {
+func individualsIn(classes ...kb.Term) (found []kb.Term) {
 	var seen kb.Set
-	class.Walk(func(t kb.Term) bool {
-		found = found || t.Is(kb.Individuals)
-		return !t.Kind().IsLeaf() && seen.Add(t)
-	})
+	for _, class := range classes {
+		class.Walk(func(t kb.Term) bool {
+			if t.Is(kb.Individuals) {
+				found = append(found, t)
+			}
+			return !t.Kind().IsLeaf() && seen.Add(t)
+		})
+	}
 	return found
 }
 
@@ -127,11 +144,12 @@ func (e *Engine) Instances(ctx context.Context, class kb.Term, individuals []kb.
 	if err != nil {
 		return nil, err
 	}
+	room, err := e.hasRoomFor(ctx, individualsIn(class))
 	m, verdicts := e.model(), make([]Verdict, len(roots))
 	for i, root := range roots {
-		verdicts[i] = e.verdict(m, e.node(root), class, true)
+		verdicts[i] = m.verdict(e.node(root), class, room && e.isModel(e.node(root), true))
 	}
-	return verdicts, nil
+	return verdicts, err
 }
 
 func nominals(individuals []kb.Term) []kb.Term {

@@ -23,6 +23,7 @@ func TestVerdicts(t *testing.T) {
 		{"SubClassOf(A ObjectSomeValuesFrom(r B)) ObjectPropertyRange(r C)", "B", "C", No},
 		{"SubClassOf(A ObjectSomeValuesFrom(r B)) DisjointClasses(B B)", "A", "Nothing", Yes},
 		{"ClassAssertion(A a) ObjectPropertyAssertion(r b a)", "ObjectOneOf(b)", "ObjectSomeValuesFrom(r A)", Yes},
+		{"SubClassOf(Thing ObjectOneOf(a))", "ObjectOneOf(a)", "ObjectOneOf(stranger)", Open},
 		// An axiom outside EL leaves open only what it can reach.
 		{"SubClassOf(A ObjectUnionOf(B C)) SubClassOf(B D) SubClassOf(C D)", "A", "D", Open},
 		{"SubClassOf(A ObjectUnionOf(B C)) SubClassOf(B D) SubClassOf(C D)", "B", "C", No},

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
+	"github.com/kbctl/kbctl/internal/reason/tableau"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -22,6 +23,10 @@ func Warnings(request *plugins.Request) (warnings []string) {
 	}
 	if len(invalid) > 0 {
 		warnings = append(warnings, "not valid for their datatypes, so they denote no value: "+Some(request, invalid))
+	}
+	if violations := tableau.Violations(axioms); len(violations) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s the global restrictions of OWL 2 DL, so some answers may be unknown; %s: %s",
+			Count(len(violations), "axiom breaks", "axioms break"), violations[0].Reason, Some(request, violations[0].Axioms)))
 	}
 	return warnings
 }
