@@ -188,7 +188,7 @@ BEGIN
     IF r.kind <> 'result' AND r.parents[1] IS DISTINCT FROM (SELECT f.revision FROM refs f WHERE kb_id = kb AND name = r.branch) THEN
         RAISE 'branch % has moved', r.branch USING ERRCODE = 'KB001';
     END IF;
-    r.author := session_user;
+    r.author := author_of(kb);
     r.committed_at := clock_timestamp();
     r.revision := revision_insert(kb, to_jsonb(r), pack_boxes, pack_data);
     IF EXISTS (SELECT FROM changes c WHERE kb_id = kb AND c.revision = r.revision AND box <> ALL (allowed)) THEN
@@ -196,6 +196,7 @@ BEGIN
     END IF;
     IF r.kind <> 'result' THEN
         PERFORM branch_advance(kb, r.branch, r.parents[1], r.revision);
+        PERFORM policy_apply(kb, r.branch, r.revision);
     END IF;
     RETURN r.revision;
 END $$;
@@ -229,7 +230,7 @@ BEGIN
     END IF;
     v.kb_id := kb;
     v.attempt := (SELECT coalesce(max(attempt), 0) + 1 FROM verdicts WHERE kb_id = kb);
-    v.author := session_user;
+    v.author := author_of(kb);
     v.attempted_at := clock_timestamp();
     INSERT INTO verdicts SELECT v.*;
     INSERT INTO witnesses
@@ -246,13 +247,13 @@ DECLARE
     r runs := jsonb_populate_record(NULL::runs, run);
 BEGIN
     PERFORM take_turn(kb, 'writer', 'record a run');
-    IF NOT EXISTS (SELECT FROM revisions WHERE kb_id = kb AND revision = r.result_revision AND author = session_user
+    IF NOT EXISTS (SELECT FROM revisions WHERE kb_id = kb AND revision = r.result_revision AND author = author_of(kb)
                    AND (kind = 'action' AND r.series IS NULL OR kind = 'result' AND parents[1] = r.revision)) THEN
         RAISE 'a run must end in a result or an action of its own';
     END IF;
     r.kb_id := kb;
     r.run := (SELECT coalesce(max(u.run), 0) + 1 FROM runs u WHERE kb_id = kb);
-    r.author := session_user;
+    r.author := author_of(kb);
     r.started_at := clock_timestamp() - r.duration;
     r.output := output;
     INSERT INTO runs SELECT r.*;
@@ -325,7 +326,8 @@ CREATE FUNCTION kb_private.policy_set(kb integer, branch_name text, changed json
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = kb_private, pg_temp AS $$
 BEGIN
     PERFORM take_turn(kb, 'maintainer', 'set a policy');
-    changed := coalesce((SELECT settings FROM policies WHERE kb_id = kb AND policy = policy_of(kb, branch_name)), '{}') || changed;
+    changed := coalesce((SELECT settings - CASE branch WHEN branch_name THEN '' ELSE 'protected' END
+                         FROM policies WHERE kb_id = kb AND policy = policy_of(kb, branch_name)), '{}') || changed;
     changed := (SELECT coalesce(jsonb_object_agg(key, value), '{}') FROM jsonb_each_text(changed) WHERE value <> '');
     INSERT INTO policies
     SELECT kb, coalesce(max(policy), 0) + 1, branch_name, changed, session_user, clock_timestamp() FROM policies WHERE kb_id = kb;

@@ -30,6 +30,8 @@ type Task struct {
 	Params  []Param
 	// Boxes are what the task reasons with. The host may leave all others unloaded.
 	Boxes kb.Box
+	// Version, if the task's code is not part of the host, tells its builds apart: a recorded answer is repeated only for the same.
+	Version string
 	// Run answers the question. A limit of time, memory or logic is the answer [Unknown], not an error;
 	// errors are for questions that make no sense. Run returns soon after ctx ends.
 	Run func(ctx context.Context, request *Request) (*Result, error)
@@ -67,3 +69,8 @@ const (
 	EffectsParam             // Terms: a kb.Effects
 	BaseParam                // Base: another knowledge base, which the user names by its file
 )
+
+// String returns the name that JSON gives the type.
+func (t ParamType) String() string {
+	return [...]string{"text", "switch", "number", "entity", "class", "statement", "formula", "program", "effects", "file"}[t]
+}

@@ -46,12 +46,16 @@ func newApp(all []plugins.Plugin) *cli.App {
 			policyCommand(),
 			userCommand(),
 			sqlCommand(),
+			jobsCommand(),
+			workerCommand(),
+			serveCommand(),
 			convertCommand(),
 			pluginsCommand(all),
 			verifyCommand(),
 			dumpCommand(),
 			restoreCommand(),
 			dbCommand(),
+			completionCommand(),
 		},
 		Metadata: map[string]any{pluginsKey: all},
 		// A file name may have a comma in it.
@@ -67,7 +71,7 @@ func execute(app *cli.App, args []string) status {
 	// A reader that leaves early, such as head, must not end the work or change its status.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	line := parseLine(app, args)
+	app, line := withOutsidePlugins(ctx, app, args)
 	err := dispatch(ctx, app, line)
 	screen.clearProgress()
 	if failure := screen.failure(); failure != nil {

@@ -26,6 +26,9 @@ func landingOptions(c *cli.Context) (repo.Options, error) {
 	options := repo.Options{
 		Message: c.String("message"), DryRun: c.Bool("dry-run"),
 		AllowChange: strings.TrimSpace(c.String("allow-change")), Prefer: repo.Side(c.String("prefer")),
+		Proposed: func(job int) {
+			fmt.Fprintf(stderr, "%s is protected, so this is proposed as job %d; waiting for \"kbctl worker\"\n", c.String("branch"), job)
+		},
 	}
 	switch {
 	case c.IsSet("allow-change") && options.AllowChange == "":

@@ -47,14 +47,8 @@ func pluginJSON(plugin plugins.Plugin) object {
 
 func paramJSON(param plugins.Param) object {
 	return object{
-		"name": param.Name, "summary": param.Summary, "type": paramTypeNames[param.Type],
+		"name": param.Name, "summary": param.Summary, "type": param.Type.String(),
 		"option": ask.IsOption(param), "required": ask.IsRequired(param), "repeated": param.Repeated,
 		"choices": list(param.Choices), "default": param.Default,
 	}
-}
-
-var paramTypeNames = map[plugins.ParamType]string{
-	plugins.TextParam: "text", plugins.SwitchParam: "switch", plugins.NumberParam: "number", plugins.EntityParam: "entity",
-	plugins.ClassParam: "class", plugins.StatementParam: "statement", plugins.FormulaParam: "formula",
-	plugins.ProgramParam: "program", plugins.EffectsParam: "effects", plugins.BaseParam: "file",
 }

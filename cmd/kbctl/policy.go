@@ -19,7 +19,9 @@ func policyCommand() *cli.Command {
 		Description: "Settings:\n" +
 			"  gate\tconservative, or consistent to let the meaning of terms change\n" +
 			"  logic\tdl or el: the language of the consequences that must stay the same\n" +
-			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n\n" +
+			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n" +
+			"  protected\ttrue: writers only propose, and a worker runs the gate; not taken from main\n" +
+			"  queue\ta task for workers to run on every new revision, such as 'owl classify'; repeat it for several\n\n" +
 			"An empty value restores the default. A branch without a policy of its own follows that of main.",
 		UsageText: "kbctl policy\nkbctl policy gate=consistent --branch drafts\nkbctl policy protect=imports 'protect=http://purl.obolibrary.org/obo/GO_*'",
 		Action: func(c *cli.Context) error {

@@ -27,6 +27,7 @@ func runCommand(all []plugins.Plugin) *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			revisionFlag("ask this `REVISION`, or each from A to B of A..B"),
 			&cli.BoolFlag{Name: "dry-run", Usage: "show what the task would change, and record nothing"},
+			&cli.BoolFlag{Name: "queue", Usage: "leave the run to a worker, and print the number of its job"},
 			&cli.BoolFlag{Name: "fresh", Usage: "run the task even if the record has its answer"},
 			&cli.StringSliceFlag{Name: "file", KeepSpace: true, Usage: "reason over this `FILE`, with no database; may be repeated"},
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the knowledge base, with the task's changes and conclusions, to this `FILE`"},
@@ -50,6 +51,8 @@ func run(c *cli.Context, plugin plugins.Plugin, question *ask.Question) error {
 	}
 	var finding *repo.Finding
 	switch {
+	case c.Bool("queue"):
+		return queueRun(c, inquiry)
 	case c.IsSet("file") && c.IsSet("rev"):
 		return usagef("--file and --rev contradict each other")
 	case c.IsSet("file"):

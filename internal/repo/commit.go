@@ -23,6 +23,8 @@ type Options struct {
 	Prefer Side
 	// Origin, if not nil, says where a new axiom stands in the user's files.
 	Origin func(kb.Term) string
+	// Proposed, if not nil, is told of the job that a change for a protected branch has become.
+	Proposed func(job int)
 }
 
 // What can come of a commit.
@@ -30,6 +32,7 @@ const (
 	Committed = "committed"
 	Unchanged = "unchanged"
 	Refused   = "refused"
+	undecided = "undecided" // so far: a worker has to
 )
 
 // The objections that come from no guard.
@@ -78,7 +81,11 @@ func (r *Repo) land(ctx context.Context, plan plan, options Options) (*Outcome, 
 		if err != nil || options.DryRun || outcome.Answer == Unchanged {
 			return outcome, err
 		}
-		return outcome, r.write(ctx, outcome, store.Attempt{Branch: r.Branch, Head: head, Merged: e.merged, Change: outcome.Change, Message: options.Message})
+		attempt := store.Attempt{Branch: r.Branch, Head: head, Merged: e.merged, Change: outcome.Change, Message: options.Message}
+		if outcome.Answer == undecided {
+			return r.propose(ctx, attempt, options)
+		}
+		return outcome, r.write(ctx, outcome, attempt)
 	})
 }
 
@@ -112,6 +119,10 @@ func (r *Repo) decide(ctx context.Context, e edit, head store.Revision, options 
 	}
 	if same, err := r.isCosmetic(ctx, head, change); err != nil || same && e.merged.Number == 0 {
 		return &Outcome{Answer: Unchanged, Head: head, Revision: head}, err
+	}
+	if must, err := r.mustPropose(ctx, options); must || err != nil {
+		outcome.Answer = undecided
+		return outcome, err
 	}
 
 	host := r.host(ctx, head, change.Added, r.origins(ctx, head), r.origins(ctx, e.merged), options.Origin)
@@ -155,6 +166,7 @@ func (r *Repo) write(ctx context.Context, outcome *Outcome, attempt store.Attemp
 		return err
 	}
 	if outcome.Answer == Refused {
+		outcome.Verdict.Details.Final = outcome.Final
 		return r.Refuse(ctx, attempt, outcome.Verdict)
 	}
 	r.report("writing")

@@ -19,13 +19,18 @@ const (
 	gateSetting    = "gate"
 	logicSetting   = "logic"
 	protectSetting = "protect" // entries, a line each
+	// The database itself applies these two.
+	protectedSetting = "protected"
+	queueSetting     = "queue" // tasks, a line each
 )
 
 // choices lists the values of each setting, the default first. A setting with none takes a list.
 var choices = map[string][]string{
-	gateSetting:    {"conservative", "consistent"},
-	logicSetting:   {"dl", "el"},
-	protectSetting: nil,
+	gateSetting:      {"conservative", "consistent"},
+	logicSetting:     {"dl", "el"},
+	protectSetting:   nil,
+	protectedSetting: {"false", "true"},
+	queueSetting:     nil,
 }
 
 // Settings returns every setting of a policy, with defaults filled in: a string, or a []string for a list.
@@ -67,6 +72,11 @@ func (r *Repo) ChangePolicy(ctx context.Context, given map[string][]string) (war
 		}
 		if name == protectSetting {
 			if values, warnings, err = r.protected(ctx, head, values); err != nil {
+				return nil, err
+			}
+		}
+		for i := 0; name == queueSetting && i < len(values); i++ {
+			if _, err := r.inquiry(order{Line: values[i]}); err != nil {
 				return nil, err
 			}
 		}

@@ -35,7 +35,7 @@ func (i Inquiry) key(revision store.Revision) string {
 	if i.readsFiles() {
 		return ""
 	}
-	return hashOf(program(), revision.Content, i.Plugin, i.Question.Task.Name, i.Question.Texts, i.ForJSON)
+	return hashOf(program(), revision.Content, i.Plugin, i.Question.Task.Name, i.Question.Task.Version, i.Question.Texts, i.ForJSON)
 }
 
 func hashOf(parts ...any) string {

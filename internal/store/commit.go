@@ -42,6 +42,8 @@ type Verdict struct {
 
 // Details are what else is kept of an attempt.
 type Details struct {
+	// Final marks a refusal that no one could override.
+	Final    bool     `json:"final,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
 	Doubts   []Cause  `json:"doubts,omitempty"`
 	// Added and Removed hold the start of a change that was refused, in functional syntax.
@@ -84,7 +86,7 @@ func (k *KB) Commit(ctx context.Context, attempt Attempt, verdict Verdict) (Revi
 	if attempt.Merged.Number != 0 {
 		r.Kind, r.Parents = Merge, append(r.Parents, attempt.Merged.Number)
 	}
-	err := k.store.transact(ctx, func(tx pgx.Tx) (err error) {
+	err := k.transact(ctx, func(tx pgx.Tx) (err error) {
 		k := k.within(tx)
 		if r, err = k.append(ctx, tx, k.queries.RevisionAppend, r, attempt.Head, attempt.Change); err != nil {
 			return err

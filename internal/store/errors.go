@@ -3,6 +3,9 @@ package store
 import (
 	"errors"
 	"fmt"
+	"io"
+	"net"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -15,6 +18,8 @@ var (
 	ErrForbidden = errors.New("forbidden")
 	// ErrMoved says that a branch's head or policy changed after it was read. Nothing was written.
 	ErrMoved = errors.New("the branch has moved")
+	// ErrOver says that a job is done, has failed or was cancelled. Nothing was written.
+	ErrOver = errors.New("the job is over")
 )
 
 // A kindError has a message for people, and one of the kinds above.
@@ -38,6 +43,7 @@ const (
 	codeNotReady  = "57P03"
 	codeRaised    = "P0001"
 	codeMoved     = "KB001"
+	codeOver      = "KB002"
 )
 
 func codeOf(err error) string {
@@ -58,8 +64,16 @@ func explain(err error) error {
 		return kindError{ErrForbidden, failure.Message}
 	case codeMoved:
 		return kindError{ErrMoved, failure.Message}
+	case codeOver:
+		return kindError{ErrOver, failure.Message}
 	case codeRaised:
 		return errors.New(failure.Message)
 	}
 	return err
+}
+
+// IsTransient reports whether an error is a lost connection or a server that is stopping or starting.
+func IsTransient(err error) bool {
+	_, isNetwork := errors.AsType[*net.OpError](err)
+	return isNetwork || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed) || strings.HasPrefix(codeOf(err), "57P")
 }

@@ -61,9 +61,12 @@ func (s *Store) applyMigrations(ctx context.Context, queries *dbsqlc.Queries) er
 	if err != nil {
 		return err
 	}
-	config := s.pool.Config().ConnConfig
-	config.RuntimeParams["role"] = owner
-	database := stdlib.OpenDB(*config)
+	config := s.pool.Config()
+	config.ConnConfig.RuntimeParams["role"] = owner
+	if err := migrateRiver(ctx, config); err != nil {
+		return err
+	}
+	database := stdlib.OpenDB(*config.ConnConfig)
 	defer database.Close()
 	provider, err := goose.NewProvider(goose.DialectPostgres, database, migrations.Files,
 		goose.WithTableName("kb_private.migrations"), goose.WithDisableGlobalRegistry(true))

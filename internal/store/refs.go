@@ -74,6 +74,9 @@ func (k *KB) Policy(ctx context.Context, branch string) (Policy, error) {
 	if err == nil {
 		err = json.Unmarshal(row.Settings, &policy.Settings)
 	}
+	if policy.Branch != branch {
+		delete(policy.Settings, "protected") // or there would be nowhere to draft
+	}
 	return policy, err
 }
 

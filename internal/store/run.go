@@ -121,7 +121,7 @@ func (k *KB) record(ctx context.Context, read Revision, run Run, write func(*KB,
 		output = compressor().EncodeAll(run.Output, nil)
 	}
 	receipt := Receipt{Revision: read.Number}
-	err := k.store.transact(ctx, func(tx pgx.Tx) error {
+	err := k.transact(ctx, func(tx pgx.Tx) error {
 		k := k.within(tx)
 		result, err := write(k, tx)
 		if err != nil {

@@ -72,6 +72,7 @@ type KB struct {
 	store   *Store
 	queries *dbsqlc.Queries
 	packs   *packCache
+	job     int // see ForJob
 }
 
 // KB finds a knowledge base. One in which the user has no role is [ErrNotFound] too.
@@ -83,7 +84,7 @@ func (s *Store) KB(ctx context.Context, name string) (*KB, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &KB{name, row.Lineage, Role(row.Role), row.ID, s, s.queries, new(packCache)}, nil
+	return &KB{name, row.Lineage, Role(row.Role), row.ID, s, s.queries, new(packCache), 0}, nil
 }
 
 func (s *Store) noSuchKB(ctx context.Context, name string) error {
@@ -143,5 +144,5 @@ func (k *KB) within(tx pgx.Tx) *KB {
 
 // write runs one statement that writes.
 func (k *KB) write(ctx context.Context, work func(*dbsqlc.Queries) error) error {
-	return k.store.transact(ctx, func(tx pgx.Tx) error { return work(k.queries.WithTx(tx)) })
+	return k.transact(ctx, func(tx pgx.Tx) error { return work(k.queries.WithTx(tx)) })
 }

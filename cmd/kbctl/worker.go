@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/jobs"
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/store"
+)
+
+func workerCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "worker",
+		Usage:     "do queued runs, and gate what is proposed for protected branches",
+		UsageText: "kbctl worker\nkbctl worker --db postgresql://robot@db.example.org/ontologies --jobs 4",
+		Flags: []cli.Flag{
+			&cli.IntFlag{Name: "jobs", Value: 2, Usage: "do this `NUMBER` of jobs at once"},
+			&cli.DurationFlag{Name: "job-timeout", Value: time.Hour, Usage: "let one job reason for this `TIME` at most"},
+		},
+		Action: withRepo(work),
+	}
+}
+
+func work(c *cli.Context, r *repo.Repo) error {
+	if c.Int("jobs") < 1 || c.Duration("job-timeout") <= 0 {
+		return usagef("--jobs and --job-timeout must be more than zero")
+	}
+	r.Progress = nil
+	worker := &jobs.Worker{
+		Repo: r, AtOnce: c.Int("jobs"), Limit: c.Duration("job-timeout"),
+		Finished: func(job store.Job) { fmt.Fprintln(stderr, strings.Join(jobRow(job), "  ")) },
+		Logger:   slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: slog.LevelWarn})),
+	}
+	err := worker.Run(c.Context, func() { fmt.Fprintf(stderr, "working for %s\n", r.Name) })
+	if err == nil && c.Bool("json") {
+		return printJSON(object{"answer": "stopped"})
+	}
+	return err
+}
