@@ -143,14 +143,24 @@ func (u *update) dropEntailed(ctx context.Context, stale map[kb.Term]bool) error
 }
 
 func (u *update) isRedundant(ctx context.Context, f form.Form, others []clause, stale map[kb.Term]bool) (bool, error) {
-	if l, plain := u.Literal(f); plain && !u.mayImply(l) {
+	if l, plain := u.Literal(f); plain && !u.mayImply(l) || !u.isSmall(f) {
 		return false, nil
 	}
-	premises := slices.DeleteFunc(u.near(f), func(assertion kb.Term) bool { return stale[assertion] })
+	premises := slices.DeleteFunc(u.near(f), func(assertion kb.Term) bool {
+		return stale[assertion] || assertion.Kind() == kb.ClassAssertion && !u.isSmall(u.Assertion(assertion))
+	})
 	for _, other := range others[:min(len(others), fewAssertions)] {
-		premises = append(premises, u.Statement(other.formula))
+		if u.isSmall(other.formula) {
+			premises = append(premises, u.Statement(other.formula))
+		}
 	}
 	return u.follows(ctx, f, premises)
+}
+
+// isSmall keeps tidying cheap: a large formula is seldom redundant, and may be hard to reason with.
+func (t *theory) isSmall(f form.Form) bool {
+	const most = 64
+	return t.Size([]form.Form{f}, most) <= most
 }
 
 func (u *update) checkSize(clauses []clause, slack int) error {
