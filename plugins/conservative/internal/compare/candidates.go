@@ -68,6 +68,29 @@ func (g *group) propertyCandidates(pieces []kb.Term) []kb.Term {
 	return candidates
 }
 
+// resolvents returns what some novel pieces would say of visible things, if all their
+// hidden conditions were met wherever another piece puts something in a hidden class.
+func (g *group) resolvents(novel, pieces []kb.Term) []kb.Term {
+	const most = 10
+	sources := slices.DeleteFunc(slices.Clone(pieces), func(piece kb.Term) bool {
+		hidden := g.hidden.In(piece)
+		return nnf.Body(piece) == 0 || len(hidden) != 1 || hidden[0].Kind() != kb.Class || nnf.Mentions(piece, nnf.Not(hidden[0]))
+	})
+	var candidates []kb.Term
+	for _, piece := range novel[:min(len(novel), most)] {
+		if nnf.Body(piece) == 0 {
+			continue
+		}
+		claim := nnf.Or(slices.DeleteFunc(nnf.Disjuncts(nnf.Body(piece)), func(d kb.Term) bool { return nnf.Has(d, g.hidden) })...)
+		for _, source := range sources[:min(len(sources), most)] {
+			for _, resolvent := range nnf.Pieces(nnf.Replace(source, g.hidden.In(source)[0], claim)) {
+				candidates = append(candidates, nnf.Present(resolvent))
+			}
+		}
+	}
+	return candidates
+}
+
 // needs yields each visible class that the pieces require to have some value, where that involves a hidden name.
 func (g *group) needs(pieces []kb.Term) iter.Seq2[kb.Term, kb.Term] {
 	return func(yield func(class, some kb.Term) bool) {

@@ -7,6 +7,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -59,14 +60,19 @@ type comparison struct {
 // Versions compares the TBox and RBox of two knowledge bases. When ctx ends, what is still open is left in doubt.
 func Versions(ctx context.Context, old, next *kb.Base, options Options) *Outcome {
 	c := newComparison(old, next, options)
-	c.Progress("comparing meanings", 0, 0)
-	for _, s := range c.sides {
-		s.screen(ctx)
-	}
 	outcome := &Outcome{}
-	if c.Thorough || c.some(refuted) || c.some(open) {
-		c.Progress("comparing hierarchies", 0, 0)
-		outcome.Inferences, outcome.Unclassified = c.compareHierarchies(ctx)
+	classify := sync.OnceFunc(func() { outcome.Inferences, outcome.Unclassified = c.compareHierarchies(ctx) })
+	for _, s := range c.sides {
+		s.split()
+	}
+	if c.Thorough || slices.ContainsFunc(c.groups(), (*group).isLarge) {
+		classify()
+	}
+	for _, s := range c.sides {
+		s.screen(ctx, len(outcome.Inferences) > 0)
+	}
+	if c.some(refuted) || c.some(open) {
+		classify()
 	}
 	for _, s := range c.sides {
 		s.search(ctx, func() bool { return !c.Thorough && (c.some(refuted) || len(outcome.Inferences) > 0) })
@@ -75,7 +81,7 @@ func Versions(ctx context.Context, old, next *kb.Base, options Options) *Outcome
 	outcome.Witnesses, outcome.Unlisted = c.explain(ctx, outcome.Inferences)
 	if c.Thorough {
 		outcome.Edits = c.effects(ctx, outcome.Witnesses)
-		for _, g := range slices.Concat(c.sides[0].groups, c.sides[1].groups) {
+		for _, g := range c.groups() {
 			outcome.Consequences = append(outcome.Consequences, g.witnesses...)
 		}
 	}
@@ -92,9 +98,8 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	c.language = sync.OnceValue(func() language { return languageOf(c.old.axioms...) | languageOf(c.next.axioms...) })
 	c.inverted = sync.OnceValue(c.listInverted)
 	c.visibleClasses = sync.OnceValue(c.listClasses)
-	oldTerms := sync.OnceValue(c.oldTerms)
 	c.hidden = func(t kb.Term) bool {
-		return t.Kind().IsEntity() && !t.IsBuiltIn() && (!oldTerms().Has(t) || c.Protected != nil && !c.Protected(t))
+		return t.Kind().IsEntity() && !t.IsBuiltIn() && (!c.old.terms().Has(t) || c.Protected != nil && !c.Protected(t))
 	}
 	added, removed := c.next.beyond(c.old), c.old.beyond(c.next)
 	c.sides = [2]*side{
@@ -104,32 +109,17 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	return c
 }
 
-// oldTerms returns all that occurs in the old axioms.
-func (c *comparison) oldTerms() *kb.Set {
-	var terms kb.Set
-	for _, axiom := range c.old.axioms {
-		if axiom != c.old.distinct {
-			axiom.Walk(terms.Add)
-		}
-	}
-	return &terms
-}
+func (c *comparison) groups() []*group { return slices.Concat(c.sides[0].groups, c.sides[1].groups) }
 
 func (c *comparison) some(wanted state) bool {
-	is := func(g *group) bool { return g.state() == wanted }
-	return slices.ContainsFunc(c.sides[0].groups, is) || slices.ContainsFunc(c.sides[1].groups, is)
+	return slices.ContainsFunc(c.groups(), func(g *group) bool { return g.state() == wanted })
 }
 
 func (c *comparison) doubts(ctx context.Context) (doubts []kb.Term, why string) {
 	var obstacle error
-	for _, s := range c.sides {
-		for _, g := range s.groups {
-			if g.state() == open {
-				doubts = append(doubts, s.to.asStated(g.edits)...)
-				if obstacle == nil {
-					obstacle = g.obstacle
-				}
-			}
+	for _, g := range c.groups() {
+		if g.state() == open {
+			doubts, obstacle = append(doubts, g.to.asStated(g.edits)...), cmp.Or(obstacle, g.obstacle)
 		}
 	}
 	switch {

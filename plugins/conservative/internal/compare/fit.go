@@ -9,7 +9,8 @@ import (
 	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 )
 
-// mostGuesses bounds the search for meanings of hidden names, which is exponential and proves nothing if it fails.
+// mostGuesses bounds the search for meanings of hidden names, which is exponential and proves
+// nothing if it fails. A guess about many pieces counts as several.
 const mostGuesses = 64
 
 // fits reports whether every model of from satisfies the pieces, once the hidden names are given suitable meanings
@@ -19,8 +20,15 @@ func (g *group) fits(ctx context.Context, pieces []kb.Term) bool {
 	if len(hidden) == 0 {
 		return g.require(ctx, pieces[0])
 	}
-	if g.Protected != nil && g.holdAsTheyAre(ctx, pieces) {
-		return true
+	if g.Protected != nil { // hidden names can then keep the meanings that they have in from
+		novel := slices.DeleteFunc(slices.Clone(pieces), func(piece kb.Term) bool { return g.holds(ctx, piece) })
+		if len(novel) == 0 {
+			return true
+		}
+		g.tryAll(ctx, g.resolvents(novel, pieces))
+	}
+	if len(g.witnesses) > 0 || ctx.Err() != nil {
+		return false
 	}
 	for _, simpler := range slices.Backward(g.withIslands(ctx, pieces)) {
 		guesses := mostGuesses + len(hidden)
@@ -29,11 +37,6 @@ func (g *group) fits(ctx context.Context, pieces []kb.Term) bool {
 		}
 	}
 	return false
-}
-
-// holdAsTheyAre reports whether the hidden names can keep the meanings that they have in from.
-func (g *group) holdAsTheyAre(ctx context.Context, pieces []kb.Term) bool {
-	return !slices.ContainsFunc(pieces, func(piece kb.Term) bool { return !g.holds(ctx, piece) })
 }
 
 // require reports whether from entails a piece without hidden names.
@@ -47,11 +50,15 @@ func (g *group) require(ctx context.Context, piece kb.Term) bool {
 
 // propose tries an axiom as a witness or, if it has the wrong form for one, its shadows.
 func (g *group) propose(ctx context.Context, axiom kb.Term) {
-	if g.try(ctx, axiom) || g.admits(axiom) {
-		return
+	if !g.try(ctx, axiom) && !g.admits(axiom) {
+		g.tryAll(ctx, g.shadows(axiom))
 	}
-	for _, shadow := range g.shadows(axiom) {
-		if g.try(ctx, shadow) {
+}
+
+// tryAll stops at the first witness.
+func (g *group) tryAll(ctx context.Context, candidates []kb.Term) {
+	for _, candidate := range candidates {
+		if g.try(ctx, candidate) {
 			return
 		}
 	}
@@ -70,7 +77,7 @@ func (g *group) guess(ctx context.Context, axioms []kb.Term, guesses *int) bool 
 	}
 	return !slices.ContainsFunc(harder, func(pieces []kb.Term) bool {
 		for guess := range forget.Guesses(pieces, g.hidden) {
-			if *guesses--; *guesses < 0 || len(g.witnesses) > 0 || ctx.Err() != nil {
+			if *guesses -= 1 + len(pieces)/16; *guesses < 0 || len(g.witnesses) > 0 || ctx.Err() != nil {
 				break
 			}
 			if g.guess(ctx, guess, guesses) {

@@ -38,9 +38,10 @@ func (c *comparison) briefly(ctx context.Context) (context.Context, context.Canc
 
 // compareHierarchies returns the inferences gained and then those lost, each with its sources first.
 func (c *comparison) compareHierarchies(ctx context.Context) ([]Inference, error) {
-	if len(c.sides[0].groups)+len(c.sides[1].groups) == 0 {
+	if len(c.groups()) == 0 {
 		return nil, nil
 	}
+	c.Progress("comparing hierarchies", 0, 0)
 	ctx, cancel := c.briefly(ctx)
 	defer cancel()
 	classes := c.visibleClasses()

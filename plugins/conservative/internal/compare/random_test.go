@@ -32,7 +32,7 @@ type change struct {
 func randomChange(seed int, kinds []kb.Kind, beyond int) change {
 	c := change{Generator: naive.NewGenerator(seed, kinds, "ABrsa"[:3+seed%2]+"a").Mix(beyond), seed: seed}
 	protected := naive.Among("ABrsa")
-	if seed%5 == 0 {
+	if seed%5 < 2 {
 		c.Names, c.options.Protected = c.Names+"Xp", protected
 	}
 	c.old = c.Axioms(2 + c.IntN(2))

@@ -40,10 +40,8 @@ func (g *group) searchALC(ctx context.Context, pieces []kb.Term) bool {
 	if g.playTypes(ctx, pieces) && g.survivesCopying(pieces) {
 		return true
 	}
-	for _, candidate := range slices.Concat(g.countingCandidates(pieces), g.propertyCandidates(pieces), g.nominalCandidates(ctx, pieces)) {
-		if g.state() == open {
-			g.try(ctx, candidate)
-		}
+	if g.state() == open {
+		g.tryAll(ctx, slices.Concat(g.countingCandidates(pieces), g.propertyCandidates(pieces), g.nominalCandidates(ctx, pieces)))
 	}
 	return false
 }

@@ -51,12 +51,15 @@ func (g *group) state() state {
 	return accepted
 }
 
+// isLarge reports whether eliminating the hidden names may cost more than classifying both versions.
+func (g *group) isLarge() bool { return len(g.axioms) > 1000 }
+
 // enoughRefuted is how many groups are refuted before the rest are no longer looked at.
 const enoughRefuted = 200
 
 // screen takes the cheap steps: locality, elimination of hidden names, and guesses at what they could mean.
-func (s *side) screen(ctx context.Context) {
-	s.split()
+// If the verdict is known already, it passes over the large groups.
+func (s *side) screen(ctx context.Context, decided bool) {
 	if len(s.groups) == 0 {
 		return
 	}
@@ -68,11 +71,52 @@ func (s *side) screen(ctx context.Context) {
 		if ctx.Err() != nil || found == enoughRefuted && !s.Thorough {
 			return
 		}
+		if decided && g.isLarge() && !s.Thorough {
+			continue
+		}
 		s.Progress("comparing meanings", i, len(s.groups))
-		g.unsettled = forget.Groups(forget.Reduce(ctx, g.axioms, s.hidden), s.hidden)
-		g.unsettled = slices.DeleteFunc(g.unsettled, func(pieces []kb.Term) bool { return g.fits(ctx, pieces) })
+		if len(g.axioms) > len(g.edits) {
+			g.settleNearby(ctx)
+		}
+		if g.state() == open {
+			g.settle(ctx)
+		}
 		if g.state() == refuted {
 			found++
+		}
+	}
+}
+
+func (g *group) settle(ctx context.Context) {
+	parts := forget.Groups(forget.Reduce(ctx, g.axioms, g.hidden), g.hidden)
+	g.unsettled = slices.DeleteFunc(parts, func(pieces []kb.Term) bool { return g.fits(ctx, pieces) })
+}
+
+// mostWidenings bounds how far from the edits [group.settleNearby] goes.
+const mostWidenings = 8
+
+// settleNearby is for a group that takes in much of an ontology through its unprotected names. Most edits can
+// be absorbed by a few of those, so it hides only the new names at first, and then those that are in the way.
+func (g *group) settleNearby(ctx context.Context) {
+	var freed kb.Set
+	narrow, c := *g.side, *g.comparison
+	narrow.comparison = &c
+	c.hidden = func(t kb.Term) bool { return g.hidden(t) && (freed.Has(t) || !g.from.terms().Has(t)) }
+	for range mostWidenings {
+		trial := &group{side: &narrow, axioms: slices.DeleteFunc(slices.Clone(g.axioms), func(axiom kb.Term) bool {
+			return g.from.stated.Has(axiom) && !nnf.Has(axiom, c.hidden)
+		})}
+		if trial.settle(ctx); len(trial.unsettled) == 0 {
+			g.unsettled = nil
+			return
+		}
+		g.witnesses = slices.DeleteFunc(trial.witnesses, func(axiom kb.Term) bool { return !g.admits(axiom) })
+		widened := false
+		for _, name := range g.hidden.In(slices.Concat(trial.unsettled...)...) {
+			widened = freed.Add(name) || widened
+		}
+		if !widened || g.state() == refuted || ctx.Err() != nil {
+			return
 		}
 	}
 }

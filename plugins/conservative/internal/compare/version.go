@@ -3,6 +3,7 @@ package compare
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/module"
@@ -17,6 +18,8 @@ type version struct {
 	axioms  []kb.Term
 	stated  kb.Set
 	modules *module.Index
+	// terms holds all that occurs in the axioms.
+	terms func() *kb.Set
 	// distinct is the axiom that stands for UniqueNames, or zero.
 	distinct       kb.Term
 	hasUniqueNames bool
@@ -34,7 +37,7 @@ func newVersions(old, next *kb.Base) (*version, *version) {
 		if v.hasUniqueNames {
 			v.separate(slices.Concat(versions[0].axioms, versions[1].axioms))
 		}
-		v.modules = module.NewIndex(v.axioms)
+		v.modules, v.terms = module.NewIndex(v.axioms), sync.OnceValue(v.listTerms)
 	}
 	return versions[0], versions[1]
 }
@@ -57,6 +60,16 @@ func (v *version) add(axiom kb.Term) {
 	if v.stated.Add(axiom) {
 		v.axioms = append(v.axioms, axiom)
 	}
+}
+
+func (v *version) listTerms() *kb.Set {
+	var terms kb.Set
+	for _, axiom := range v.axioms {
+		if axiom != v.distinct {
+			axiom.Walk(terms.Add)
+		}
+	}
+	return &terms
 }
 
 // separate states that the individuals in some axioms differ, which is all that UniqueNames means to a TBox.

@@ -7,14 +7,21 @@ import (
 	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 )
 
-// substitute puts an expression in place of a name, unless the result is ill-formed or huge.
+// mostGrowth is how far beyond twice their size axioms may grow in one step.
+const mostGrowth = 2000
+
+// substitute puts an expression in place of a name, unless the result is ill-formed or far larger.
 func substitute(axioms []kb.Term, name, by kb.Term) ([]kb.Term, bool) {
-	results := make([]kb.Term, len(axioms))
+	results, room := make([]kb.Term, len(axioms)), mostGrowth
 	for i, axiom := range axioms {
 		if axiom.Kind() == kb.DisjointUnion { // its first operand can only be a name
 			return substitute(append(nnf.Pieces(axiom), slices.Delete(slices.Clone(axioms), i, i+1)...), name, by)
 		}
-		if results[i] = nnf.Replace(axiom, name, by); results[i] == 0 || nnf.Size(results[i]) == nnf.Huge {
+		if results[i] = nnf.Replace(axiom, name, by); results[i] == 0 {
+			return nil, false
+		}
+		size := nnf.Size(results[i])
+		if room += 2*nnf.Size(axiom) - size; room < 0 || size == nnf.Huge {
 			return nil, false
 		}
 	}
