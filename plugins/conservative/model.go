@@ -40,7 +40,7 @@ func model(ctx context.Context, request *plugins.Request) (*plugins.Result, erro
 	if request.Values["format"].Text == "dot" {
 		result.Raw, result.Report = true, func() string { return draw(request, nodes).dot() }
 	}
-	if result.Doubts = append(beyond, m.BrokenRanges(nodes)...); len(result.Doubts) > 0 {
+	if result.Doubts = slices.Concat(beyond, m.BrokenRanges(nodes)); len(result.Doubts) > 0 {
 		result.Answer, result.Reason = plugins.Unknown, "this is the model of the EL axioms only, and others may add to it"
 	}
 	return result, nil

@@ -121,7 +121,7 @@ func (b *bridges) strengthen(c kb.Term) kb.Term {
 		}
 	}
 	if c.Kind() == kb.ObjectMaxCardinality {
-		all, mayCount := append(sure, unsure...), nnf.Not(b.strengthen(nnf.Not(filler)))
+		all, mayCount := slices.Concat(sure, unsure), nnf.Not(b.strengthen(nnf.Not(filler)))
 		return nnf.Or(nnf.And(nnf.Restrict(c, role, mayCount), nnf.Not(nnf.Or(all...))), nnf.And(nnf.All(role, kb.Nothing), atMostOne(all)))
 	}
 	inland := nnf.Restrict(c, role, b.strengthen(filler))

@@ -35,7 +35,7 @@ func summary(outcome *Outcome, b *kb.Base) string {
 	return ""
 }
 
-// A scenario has the axioms that stay, those removed and those added. The old terms are A to D, r, s, d and a.
+// A scenario has the axioms that stay, those removed and those added.
 type scenario struct{ name, kept, removed, added, want string }
 
 func run(t *testing.T, options Options, scenarios []scenario) {

@@ -21,7 +21,7 @@ type Inference struct {
 	Source kb.Term
 }
 
-// patience is the most time given to a step that only adds to a refusal.
+// patience is the most time given to a step that only adds to a refusal, or that may well prove nothing.
 const patience = 5 * time.Second
 
 // briefly returns a context for such a step, which also leaves most of a deadline to the others.

@@ -32,12 +32,16 @@ func (s *side) search(ctx context.Context, enough func() bool) {
 
 // searchALC reports whether the pieces are proved to have no witness.
 func (g *group) searchALC(ctx context.Context, pieces []kb.Term) bool {
-	if !g.language().has(^language(0)) { // the search is complete, so it gets all the time there is
+	if g.language() == 0 { // the search is complete, so it gets all the time there is
 		return g.playTypes(ctx, pieces)
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	if g.playTypes(ctx, pieces) && g.survivesCopying(pieces) {
+	conclusive, search := g.survivesCopying(pieces), ctx
+	if _, limited := ctx.Deadline(); !limited || !conclusive {
+		var cancel context.CancelFunc
+		search, cancel = context.WithTimeout(ctx, patience)
+		defer cancel()
+	}
+	if g.playTypes(search, pieces) && conclusive {
 		return true
 	}
 	if g.state() == open {

@@ -5,9 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/kbctl/kbctl/internal/kbtest"
 	"github.com/kbctl/kbctl/kb"
 )
+
+// namespace is that of bare names in tests.
+const namespace = "http://example.org/t#"
 
 // Kinds of expression and axiom for a [Generator].
 var (
@@ -47,7 +49,7 @@ func Names(letters string) []kb.Term {
 		} else if letter <= 'b' {
 			kind = kb.NamedIndividual
 		}
-		names = append(names, kb.Leaf(kind, kbtest.Namespace+string(letter)))
+		names = append(names, kb.Leaf(kind, namespace+string(letter)))
 	}
 	return names
 }
