@@ -76,21 +76,22 @@ $$;
 CREATE INDEX statements_labelled ON kb_private.statements USING hash (kb_private.labelled(owl)) WHERE box = 'label';
 
 CREATE FUNCTION kb_private.label_in(statement text) RETURNS text LANGUAGE sql IMMUTABLE AS $$
-    SELECT regexp_replace(substring(statement FROM E'#label> <[^>]*> "((?:[^"\\\\]|\\\\.)*)"'), E'\\\\(["\\\\])', E'\\1', 'g')
+    SELECT CASE WHEN strpos(statement, E'\\') = 0 THEN nullif(split_part(split_part(statement, 'rdf-schema#label> <', 2), '"', 2), '')
+           ELSE regexp_replace(substring(statement FROM E'#label> <[^>]*> "((?:[^"\\\\]|\\\\.)*)"'), E'\\\\(["\\\\])', E'\\1', 'g') END
 $$;
 
--- A row policy would keep the planner from the index, so this checks the role itself.
+-- A row policy would keep the planner from the index, so the functions that call this check the role themselves.
+CREATE FUNCTION kb_private.label_of(kb integer, iri text) RETURNS TABLE (label text) LANGUAGE sql STABLE AS $$
+    SELECT kb_private.label_in(owl)
+    FROM (SELECT * FROM kb_private.statements WHERE box = 'label' AND kb_private.labelled(owl) = iri OFFSET 0) s
+    WHERE kb_id = kb ORDER BY owl ~ '"(@en[-a-z]*)?[)]+$' DESC, since DESC, owl LIMIT 1
+$$;
+
 -- +goose StatementBegin
 CREATE FUNCTION kb.label(kb text, iri text) RETURNS text
 LANGUAGE plpgsql STABLE STRICT SECURITY DEFINER SET search_path = kb_private, pg_temp AS $$
-DECLARE
-    k integer := id_of(kb);
 BEGIN
-    IF role_in(k) IS NULL THEN
-        RETURN NULL;
-    END IF;
-    RETURN (SELECT label_in(owl) FROM (SELECT * FROM statements WHERE box = 'label' AND labelled(owl) = iri OFFSET 0) s
-            WHERE kb_id = k ORDER BY owl ~ '"(@en[-a-z]*)?[)]+$' DESC, since DESC, owl LIMIT 1);
+    RETURN (SELECT label FROM kbs, label_of(id, iri) WHERE name = kb AND role_in(id) IS NOT NULL);
 END $$;
 -- +goose StatementEnd
 COMMENT ON FUNCTION kb.label IS 'The newest label that an IRI has been given, on any branch, in English if there is one.';
@@ -116,12 +117,19 @@ END $$;
 -- +goose StatementEnd
 COMMENT ON FUNCTION kb.iri IS 'The IRI that has had this label or, failing that, ends in this name.';
 
-CREATE FUNCTION kb.readable(kb text, statement text) RETURNS text LANGUAGE sql STABLE STRICT COST 5000 AS $$
-    SELECT string_agg(CASE WHEN token NOT LIKE '<%' THEN token
-                           ELSE coalesce('''' || kb.label($1, btrim(token, '<>')) || '''', substring(token FROM '[#/:]([^#/:]+)>$'), token)
-                      END, '' ORDER BY place)
-    FROM kb_private.tokens(statement)
-$$;
+-- +goose StatementBegin
+CREATE FUNCTION kb.readable(kb text, statement text) RETURNS text
+LANGUAGE plpgsql STABLE STRICT COST 5000 SECURITY DEFINER SET search_path = kb_private, pg_temp SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    k integer := (SELECT id FROM kbs WHERE name = kb AND role_in(id) IS NOT NULL);
+BEGIN
+    RETURN (SELECT string_agg(CASE WHEN token NOT LIKE '<%' THEN token
+                                   ELSE coalesce((SELECT '''' || label || '''' FROM label_of(k, btrim(token, '<>'))),
+                                                 nullif(split_part(translate(btrim(token, '<>'), '#:', '//'), '/', -1), ''), token)
+                              END, '' ORDER BY place)
+            FROM tokens(statement));
+END $$;
+-- +goose StatementEnd
 COMMENT ON FUNCTION kb.readable IS 'A statement with labels or short names in place of IRIs.';
 
 CREATE VIEW kb.knowledge_bases WITH (security_invoker) AS

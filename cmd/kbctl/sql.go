@@ -63,9 +63,6 @@ func cellText(cell *string) string {
 }
 
 func printAligned(table *store.Table) error {
-	if len(table.Columns) == 0 {
-		return nil
-	}
 	rows := [][]string{headings(table), each(headings(table), func(name string) string { return strings.Repeat("-", textWidth(name)) })}
 	for _, row := range table.Rows {
 		rows = append(rows, each(row, cellText))

@@ -51,6 +51,8 @@ type Outcome struct {
 	// Final marks a refusal that no one can override.
 	Final     bool
 	Conflicts []Conflict
+
+	cosmetic kb.Change // that was not worth a revision
 }
 
 // A Conflict is one label, default, action or ontology name, as each side has it. A side that removed it has none.
@@ -118,7 +120,7 @@ func (r *Repo) decide(ctx context.Context, e edit, head store.Revision, options 
 		return outcome, nil
 	}
 	if same, err := r.isCosmetic(ctx, head, change); err != nil || same && e.merged.Number == 0 {
-		return &Outcome{Answer: Unchanged, Head: head, Revision: head}, err
+		return &Outcome{Answer: Unchanged, Head: head, Revision: head, cosmetic: change}, err
 	}
 	if must, err := r.mustPropose(ctx, options); must || err != nil {
 		outcome.Answer = undecided

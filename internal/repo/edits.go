@@ -43,7 +43,8 @@ func (r *Repo) Replace(ctx context.Context, base *Version, content *kb.Base, opt
 		if err != nil {
 			return outcome, Version{}, nil // the old base stays, which is safe
 		}
-		next.Drift = landed.Diff(content)
+		// A cosmetic change is still the user's own edit, and goes along with their next real one.
+		next.Drift = landed.Diff(content.Apply(kb.Change{Added: outcome.cosmetic.Removed, Removed: outcome.cosmetic.Added}))
 	}
 	return outcome, next, nil
 }

@@ -39,7 +39,7 @@ func TestFirstDumpFormat(t *testing.T) {
 	text := string(dump)
 	for name, damaged := range map[string]string{
 		"cut":        text[:len(text)/2],
-		"unended":    text[:strings.Index(text, `{"end"`)],
+		"unended":    strings.TrimSuffix(text, `{"end":7}`+"\n"),
 		"altered":    strings.Replace(text, "Sparrow", "Spirrow", 1),
 		"newer":      strings.Replace(text, `"format":1`, `"format":99`, 1),
 		"not-a-dump": "Cat SubClassOf Animal\n",

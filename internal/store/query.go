@@ -73,9 +73,16 @@ func (s *Store) Query(ctx context.Context, sql string) (*Table, error) {
 		return nil, err
 	}
 	// The extended protocol takes one statement only, so none can follow a COMMIT.
-	result := conn.PgConn().ExecParams(ctx, sql, nil, nil, nil, nil)
+	statement, err := conn.PgConn().Prepare(ctx, "", sql, nil)
+	if err != nil {
+		return nil, queryError(err, sql)
+	}
+	if len(statement.Fields) == 0 { // such as COPY, which writes files even in a read-only transaction
+		return nil, errors.New("this command is read-only, and runs only queries that return columns")
+	}
+	result := conn.PgConn().ExecPrepared(ctx, "", nil, nil, nil)
 	types := pgtype.NewMap()
-	for _, field := range result.FieldDescriptions() {
+	for _, field := range statement.Fields {
 		column := Column{Name: field.Name}
 		if known, ok := types.TypeForOID(field.DataTypeOID); ok {
 			column.Type = known.Name

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -68,10 +69,17 @@ func orZero[T any](nullable *T) (value T) {
 // Resolve finds a revision by its number, a branch or a tag, any of which may be followed by ~N for its Nth ancestor.
 func (k *KB) Resolve(ctx context.Context, name string) (Revision, error) {
 	row, err := k.queries.RevisionResolve(ctx, k.id, k.Name, name)
-	if errors.Is(err, pgx.ErrNoRows) {
+	if !errors.Is(err, pgx.ErrNoRows) {
+		return revisionOf(row), err
+	}
+	start, back, _ := strings.Cut(name, "~")
+	if start == name || strings.Trim(back, "0123456789") != "" {
 		return Revision{}, k.noSuch(ctx, "revision, branch or tag", name)
 	}
-	return revisionOf(row), err
+	if _, err := k.Resolve(ctx, start); err != nil {
+		return Revision{}, err
+	}
+	return Revision{}, errorOf(ErrNotFound, "there is no revision %s: the history of %s is not that long", name, start)
 }
 
 // Revision finds a revision by its number. Zero gives the zero Revision.
