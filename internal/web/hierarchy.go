@@ -18,6 +18,7 @@ const patience = 20 * time.Second
 type hierarchy struct {
 	children map[kb.Term][]kb.Term // by name
 	parent   map[kb.Term]kb.Term   // the one nearest to Thing
+	parents  map[kb.Term][]kb.Term
 	names    map[kb.Term]name
 	notice   string
 }
@@ -98,7 +99,7 @@ func (s *snapshot) arrange(ctx context.Context, pairsOf func(context.Context) ([
 			parents[p.sub] = append(parents[p.sub], p.super)
 		}
 	}
-	h := &hierarchy{children: map[kb.Term][]kb.Term{}, parent: map[kb.Term]kb.Term{kb.Thing: 0}, names: map[kb.Term]name{}}
+	h := &hierarchy{parents: parents, children: map[kb.Term][]kb.Term{}, parent: map[kb.Term]kb.Term{kb.Thing: 0}, names: map[kb.Term]name{}}
 	var classes []kb.Term
 	for _, n := range names {
 		if h.names[n.term] = n; n.term.Kind() == kb.Class && n.term != kb.Thing {
@@ -108,12 +109,13 @@ func (s *snapshot) arrange(ctx context.Context, pairsOf func(context.Context) ([
 			}
 		}
 	}
-	h.root(classes, parents)
+	h.root(classes)
 	return h, nil
 }
 
 // root puts under Thing the classes without a parent, and one from each cycle that has none outside itself.
-func (h *hierarchy) root(classes []kb.Term, parents map[kb.Term][]kb.Term) {
+func (h *hierarchy) root(classes []kb.Term) {
+	parents := h.parents
 	h.descend(kb.Thing)
 	for _, isCycle := range []bool{false, true} {
 		for _, class := range classes {

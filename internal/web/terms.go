@@ -59,6 +59,9 @@ func (s *site) terms(r *http.Request) (any, error) {
 	h, err := at.hierarchy(ctx, page.View)
 	if h != nil {
 		page.Tree, page.Notice = h.tree(selected, page.Link), h.notice
+		for _, parent := range h.parents[selected] {
+			page.Term.Parents = append(page.Term.Parents, h.names[parent])
+		}
 	}
 	return page, err
 }
@@ -111,6 +114,7 @@ func search(names []name, query string) (matches []name) {
 
 type termPart struct {
 	name
+	Parents []name `json:"parents,omitempty"` // in the page's view
 	// Statements are about the term. Uses are the first of those that only mention it.
 	Statements []credit `json:"statements"`
 	Uses       []credit `json:"uses"`
