@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
@@ -117,7 +116,7 @@ func Parse(ctx context.Context, host *ask.Host, title string, as plugins.ParamTy
 // IRIOf returns the IRI of a term that the user names. A full IRI may lack its brackets, and a label its quotes.
 func IRIOf(ctx context.Context, host *ask.Host, name string) (string, error) {
 	bare := strings.TrimSuffix(strings.TrimPrefix(name, "<"), ">")
-	if !strings.ContainsFunc(name, unicode.IsSpace) && (name == "<"+bare+">" || strings.Contains(name, "://")) {
+	if !strings.ContainsAny(bare, " \t\n<") && (name == "<"+bare+">" || strings.Contains(name, "://")) {
 		return bare, nil
 	}
 	entity, err := Parse(ctx, host, "term", plugins.EntityParam, name)
