@@ -94,6 +94,11 @@ func TestProperties(t *testing.T) {
 		{"values that put an individual in a range", listed + "; s Range B", "", "A SubClassOf p some D", "A and {a} SubClassOf B"},
 		{"values that an individual can see", listed + "; s InverseOf t", "", "A SubClassOf p some D", "A and {a} SubClassOf inverse s some Thing"},
 		{"new individuals", listed, "", "X EquivalentTo {x, y}; X SubClassOf B", ""},
+		{"values that see past an individual", listed + "; Transitive: s; D SubClassOf s only E; {a} SubClassOf E", "", "A SubClassOf p some D", "unknown"},
+		{"new individuals that a key may merge", listed + "; HasKey(B () (e))", "", "{x} SubClassOf B and C and e value 1", "unknown"},
+		{"a new individual with a unique name", listed + "; UniqueNames", "", "X SubClassOf s value x", ""},
+		{"no room for a new individual", "Thing SubClassOf {a}; UniqueNames; C SubClassOf D", "", "X SubClassOf s value x", "Thing SubClassOf Nothing"},
+		{"an individual that is no longer named", listed + "; UniqueNames", "Nothing SubClassOf s value b", "", ""},
 		{"unique names", listed + "; C SubClassOf s value b", "", "UniqueNames", "{a} and {b} SubClassOf Nothing"},
 	})
 }

@@ -44,10 +44,14 @@ func (c *comparison) effects(ctx context.Context, witnesses []plugins.Witness) [
 			}
 		}
 		s.from.expect(s.edits)
-		for i, stated := range s.to.asStated(s.edits) {
-			entailed, err := s.from.entails(ctx, s.edits[i])
+		for _, axiom := range s.edits {
+			stated := s.to.asStated([]kb.Term{axiom})[0]
+			if stated == uniqueNames && (s.from.hasUniqueNames || axiom != s.to.distinct[0]) {
+				continue
+			}
+			entailed, err := s.from.entails(ctx, axiom)
 			edit := Edit{stated, s.lost, Harmless}
-			switch state := states[s.edits[i]]; {
+			switch state := states[axiom]; {
 			case entailed:
 				edit.Effect = None
 			case state == refuted || state == open && blamed.Has(stated):

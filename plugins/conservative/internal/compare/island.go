@@ -23,7 +23,8 @@ func (g *group) withIslands(ctx context.Context, pieces []kb.Term) [][]kb.Term {
 	residents := g.hidden.In(subterms(pieces, kb.NamedIndividual)...)
 	others := func(individual kb.Term) bool { return !slices.Contains(residents, individual) }
 	module := g.to.modules.Bottom(kb.Signature(pieces...))
-	if len(residents) > 0 && g.hasMember(ctx, without(others, module...), kb.Thing) {
+	// A key could make a resident the same as an individual on the mainland.
+	if len(residents) > 0 && !g.language().has(keys) && g.hasMember(ctx, without(others, module...), kb.Thing) {
 		pieces = nnf.Pieces(without(g.hidden, pieces...)...)
 		forms = append(forms, pieces)
 	}

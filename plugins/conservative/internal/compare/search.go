@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/conservative/internal/alc"
 	"github.com/kbctl/kbctl/plugins/conservative/internal/el"
@@ -45,7 +46,8 @@ func (g *group) searchALC(ctx context.Context, pieces []kb.Term) bool {
 		return true
 	}
 	if g.state() == open {
-		g.tryAll(ctx, slices.Concat(g.countingCandidates(pieces), g.propertyCandidates(pieces), g.nominalCandidates(ctx, pieces)))
+		g.tryAll(ctx, slices.Concat([]kb.Term{reason.Contradiction},
+			g.countingCandidates(pieces), g.propertyCandidates(pieces), g.nominalCandidates(ctx, pieces)))
 	}
 	return false
 }

@@ -20,8 +20,8 @@ type version struct {
 	modules *module.Index
 	// terms holds all that occurs in the axioms.
 	terms func() *kb.Set
-	// distinct is the axiom that stands for UniqueNames, or zero.
-	distinct       kb.Term
+	// distinct holds the axioms that stand for UniqueNames.
+	distinct       []kb.Term
 	hasUniqueNames bool
 
 	// Questions within the focus share a reasoner, which is made at need.
@@ -31,15 +31,19 @@ type version struct {
 	answers map[kb.Term]bool
 }
 
-func newVersions(old, next *kb.Base) (*version, *version) {
-	versions := []*version{newVersion(old), newVersion(next)}
-	for _, v := range versions {
-		if v.hasUniqueNames {
-			v.separate(slices.Concat(versions[0].axioms, versions[1].axioms))
-		}
+func newVersions(old, next *kb.Base) (before, after *version) {
+	before, after = newVersion(old), newVersion(next)
+	if before.hasUniqueNames || after.hasUniqueNames {
+		known := subterms(before.axioms, kb.NamedIndividual)
+		fresh := slices.DeleteFunc(subterms(after.axioms, kb.NamedIndividual), func(a kb.Term) bool { return slices.Contains(known, a) })
+		before.separate(known, nil)
+		after.separate(known, nil)
+		after.separate(fresh, known)
+	}
+	for _, v := range []*version{before, after} {
 		v.modules, v.terms = module.NewIndex(v.axioms), sync.OnceValue(v.listTerms)
 	}
-	return versions[0], versions[1]
+	return before, after
 }
 
 func newVersion(base *kb.Base) *version {
@@ -65,35 +69,39 @@ func (v *version) add(axiom kb.Term) {
 func (v *version) listTerms() *kb.Set {
 	var terms kb.Set
 	for _, axiom := range v.axioms {
-		if axiom != v.distinct {
-			axiom.Walk(terms.Add)
-		}
+		axiom.Walk(terms.Add)
 	}
 	return &terms
 }
 
-// separate states that the individuals in some axioms differ, which is all that UniqueNames means to a TBox.
-func (v *version) separate(axioms []kb.Term) {
-	var nominals []kb.Term
-	for _, name := range kb.Signature(axioms...) {
-		if name.Kind() == kb.NamedIndividual {
-			nominals = append(nominals, kb.New(kb.ObjectOneOf, name))
-		}
+// separate states, under UniqueNames, that the individuals differ from each other and from the others. That is all it means to a TBox.
+func (v *version) separate(individuals, others []kb.Term) {
+	var classes []kb.Term
+	for _, individual := range individuals {
+		classes = append(classes, kb.New(kb.ObjectOneOf, individual))
 	}
-	if len(nominals) > 1 {
-		v.distinct = kb.New(kb.DisjointClasses, nominals...)
-		v.add(v.distinct)
+	if len(others) > 0 {
+		classes = append(classes, kb.New(kb.ObjectOneOf, others...))
+	}
+	if !v.hasUniqueNames || len(classes) < 2 {
+		return
+	}
+	if axiom := kb.New(kb.DisjointClasses, classes...); !v.stated.Has(axiom) {
+		v.distinct = append(v.distinct, axiom)
+		v.add(axiom)
 	}
 }
 
 // asStated returns axioms as the user knows them.
 func (v *version) asStated(axioms []kb.Term) []kb.Term {
-	axioms = slices.Clone(axioms)
-	if i := slices.Index(axioms, v.distinct); i >= 0 {
-		axioms[i] = uniqueNames
+	stated := slices.DeleteFunc(slices.Clone(axioms), v.standsIn)
+	if len(stated) < len(axioms) {
+		stated = append(stated, uniqueNames)
 	}
-	return axioms
+	return stated
 }
+
+func (v *version) standsIn(axiom kb.Term) bool { return slices.Contains(v.distinct, axiom) }
 
 // beyond returns the axioms that the other version does not state, in canonical order.
 func (v *version) beyond(other *version) []kb.Term {
