@@ -107,6 +107,9 @@ func runOnRevision(c *cli.Context, r *repo.Repo, inquiry repo.Inquiry, files *fi
 }
 
 func printFinding(c *cli.Context, finding *repo.Finding, out *destination, warnings []string) error {
+	finding.Warnings = slices.DeleteFunc(finding.Warnings, func(warning string) bool { // reading may have said the same, with a place
+		return slices.ContainsFunc(warnings, func(earlier string) bool { return strings.HasSuffix(earlier, ": "+warning) })
+	})
 	warn(finding.Warnings)
 	warnings = slices.Concat(warnings, finding.Warnings)
 	if out != nil {

@@ -40,7 +40,7 @@ func newDestination(c *cli.Context, path, formatFlag string) (*destination, erro
 	case !slices.Contains(formats, format):
 		return nil, usagef("unknown format %q; choose from %s", format, strings.Join(formats, ", "))
 	}
-	options := syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports"), Stopped: c.Context.Err}
+	options := syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports"), Stopped: c.Err}
 	return &destination{path, format, options}, nil
 }
 

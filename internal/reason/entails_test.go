@@ -1,6 +1,7 @@
 package reason
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/kbctl/kbctl/internal/kbtest"
@@ -47,7 +48,7 @@ func TestEveryKindOfAxiom(t *testing.T) {
 	} {
 		all := kbtest.Statements(premises)
 		for left := -1; left < len(all); left++ {
-			some := append(all[:max(left, 0):max(left, 0)], all[left+1:]...)
+			some := slices.Concat(all[:max(left, 0)], all[left+1:])
 			missing, err := New(some).FirstNotEntailed(t.Context(), kbtest.Statements(conclusion))
 			if err != nil || (missing == 0) != (left < 0) {
 				t.Errorf("%s: entailed is %v, %v, given\n%s", conclusion, missing == 0, err, kbtest.Show(some...))

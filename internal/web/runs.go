@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"net/http"
 	"regexp"
-	"strings"
 
 	"github.com/kbctl/kbctl/internal/store"
 )
@@ -84,7 +83,7 @@ func (r runListItem) Intervals() (intervals []interval) {
 		if degree, ok := new(big.Rat).SetString(label); ok {
 			at, _ = degree.Float64()
 		}
-		return end{label, math.Round(at*1e4) / 100, strings.Contains("()", bracket)}
+		return end{label, math.Round(at*1e4) / 100, bracket == "(" || bracket == ")"}
 	}
 	for _, match := range intervalPattern.FindAllStringSubmatch(r.Answer, -1) {
 		intervals = append(intervals, interval{place(match[2], match[1]), place(match[3], match[4])})

@@ -19,6 +19,8 @@ type explanation struct {
 	Justifications []answer.Proof `json:"justifications"`
 	// Inheritors are the classes that are unsatisfiable because this one is.
 	Inheritors []string `json:"inheritors,omitempty"`
+	// identifier is the end of the class's IRI, if its label hides that.
+	identifier string
 }
 
 func newExplanation(request *plugins.Request, goal kb.Term, justifications [][]kb.Term) explanation {
@@ -31,6 +33,9 @@ func newExplanation(request *plugins.Request, goal kb.Term, justifications [][]k
 
 func (e explanation) String() string {
 	var text strings.Builder
+	if e.identifier != "" {
+		e.Text += "    (" + e.identifier + ")"
+	}
 	fmt.Fprintln(&text, e.Text)
 	for i, proof := range e.Justifications {
 		switch {
@@ -130,6 +135,9 @@ func (e explainer) unsatisfiable(ctx context.Context) (*plugins.Result, error) {
 		}
 		explanation := newExplanation(e.request, goal, justifications)
 		explanation.Inheritors = show(e.request, root.Inheritors)
+		if iri := root.Class.Text(); !strings.HasSuffix(iri, e.request.Show(root.Class)) {
+			explanation.identifier = iri[strings.LastIndexAny(iri, "#/:")+1:]
+		}
 		explanations = append(explanations, explanation)
 	}
 	return explained(explanations, "every class is satisfiable"), nil

@@ -14,7 +14,7 @@ import (
 // Warnings says which of the request's OWL statements the engines do not take at their full meaning.
 func Warnings(request *plugins.Request) (warnings []string) {
 	if rules := request.Base.Axioms(kb.RuleBox); len(rules) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s not reasoned with", Count(len(rules), "SWRL rule is", "SWRL rules are")))
+		warnings = append(warnings, fmt.Sprintf("%s kept, but not reasoned with", Count(len(rules), "SWRL rule is", "SWRL rules are")))
 	}
 	axioms := request.Base.Axioms(kb.LogicalBoxes)
 	opaque, invalid := datatype.NewMap(axioms).Oddities(axioms)
