@@ -6,6 +6,8 @@ import "slices"
 type item struct {
 	firing
 	ready bool
+	// seen is one more than how many rules had fired for the subject when the item was last tested, or zero.
+	seen int32
 }
 
 // An agenda is a list of items in which those of one subject are next to each other.
@@ -43,6 +45,19 @@ func (w *world) agendaFor(subjects []*subject) (a agenda) {
 
 func (f firing) hasHappened() bool { return slices.Contains(f.subject.fired, f.rule) }
 
+// update reports whether the item has fired since it was last tested and, if not, whether anything has that may bear on it.
+func (it *item) update() (fired, stirred bool) {
+	recent := it.subject.fired[max(it.seen-1, 0):]
+	stirred, it.seen = it.seen == 0 || it.rule.remote, int32(len(it.subject.fired)+1)
+	for _, r := range recent {
+		if r == it.rule {
+			return true, false
+		}
+		stirred = stirred || linkBetween(r, it.rule).distance() != unrelated
+	}
+	return false, stirred
+}
+
 // exception returns one that is entailed, or nil.
 func (w *world) exception(f firing) *probe {
 	for _, p := range f.rule.exceptions {
@@ -53,14 +68,6 @@ func (w *world) exception(f firing) *probe {
 	return nil
 }
 
-// refresh is advance, and also leaves out what can no longer become ready.
-func (w *world) refresh(old agenda, blocked func(firing)) agenda {
-	a := w.advance(old, blocked)
-	reachable := a.mark(func(it item) bool { return it.ready })
-	a.spread(reachable, enabling)
-	return a.only(reachable)
-}
-
 // advance returns an agenda brought up to date. It adds the successors that are due, with their items,
 // and leaves out what has fired or is blocked. Blocked, if not nil, hears of the latter.
 func (w *world) advance(old agenda, blocked func(firing)) agenda {
@@ -68,7 +75,11 @@ func (w *world) advance(old agenda, blocked func(firing)) agenda {
 	for len(old) > 0 && w.err == nil {
 		var due []firing
 		for _, it := range old {
-			if it.hasHappened() {
+			switch fired, stirred := it.update(); {
+			case fired:
+				continue
+			case !stirred:
+				a = append(a, it)
 				continue
 			}
 			switch it.ready = it.ready || w.entails(it.subject, it.rule.prerequisite); {
@@ -88,137 +99,19 @@ func (w *world) advance(old agenda, blocked func(firing)) agenda {
 }
 
 // eligible returns the ready items that no narrower one holds back.
-func (w *world) eligible(a agenda) (firings []firing) {
+func (w *world) eligible(a agenda) []firing {
+	return a.ready(func(i int) bool {
+		from, to := a.around(i)
+		return !slices.ContainsFunc(a[from:to], func(other item) bool { return other.ready && w.isNarrower(other.rule, a[i].rule) })
+	})
+}
+
+// ready returns the ready items at the positions that pass the test.
+func (a agenda) ready(test func(i int) bool) (firings []firing) {
 	for i, it := range a {
-		if from, to := a.around(i); it.ready && !slices.ContainsFunc(a[from:to], func(other item) bool {
-			return other.ready && w.isNarrower(other.rule, it.rule)
-		}) {
+		if it.ready && test(i) {
 			firings = append(firings, it.firing)
 		}
 	}
 	return firings
-}
-
-// uncontested returns the ready items that every run fires, and whose place in the order is of no consequence:
-// they can neither block nor be blocked, nor enable an item that can.
-func (a agenda) uncontested() (firings []firing) {
-	contested, expanded := make([]bool, len(a)), expansions{}
-	for i := range a {
-		a.neighbours(i, either(blocking), expanded, func(j int) { contested[i], contested[j] = true, true })
-	}
-	a.spread(contested, func(x, y item) distance { return enabling(y, x) })
-	for i, it := range a {
-		if it.ready && !contested[i] {
-			firings = append(firings, it.firing)
-		}
-	}
-	return firings
-}
-
-// groups splits the agenda into parts whose conclusions cannot bear on each other.
-func (a agenda) groups() (groups []agenda) {
-	placed, expanded := make([]bool, len(a)), expansions{}
-	for i := range a {
-		if !placed[i] {
-			placed[i] = true
-			members := a.follow([]int{i}, placed, either(bearing), expanded)
-			slices.Sort(members)
-			group := make(agenda, len(members))
-			for at, member := range members {
-				group[at] = a[member]
-			}
-			groups = append(groups, group)
-		}
-	}
-	return groups
-}
-
-// A relation gives the distance over which one item may act on another.
-type relation func(x, y item) distance
-
-func blocking(x, y item) distance { return linkBetween(x.rule, y.rule).blocks }
-
-func enabling(x, y item) distance {
-	if y.ready {
-		return unrelated
-	}
-	return linkBetween(x.rule, y.rule).enables
-}
-
-func bearing(x, y item) distance {
-	l := linkBetween(x.rule, y.rule)
-	return max(enabling(x, y), l.blocks, l.clashes)
-}
-
-func either(r relation) relation { return func(x, y item) distance { return max(r(x, y), r(y, x)) } }
-
-// expansions are the items, less their subjects, whose neighbours at other subjects have been visited.
-// Those are the same for every subject, so once is enough.
-type expansions map[item]bool
-
-func (a agenda) neighbours(i int, related relation, expanded expansions, visit func(j int)) {
-	from, to := a.around(i)
-	if kind := (item{firing{nil, a[i].rule}, a[i].ready}); a[i].rule.remote && to-from < len(a) && !expanded[kind] {
-		expanded[kind], from, to = true, 0, len(a)
-	}
-	for j := from; j < to; j++ {
-		if d := related(a[i], a[j]); j != i && (d == far || d == near && a[j].subject == a[i].subject) {
-			visit(j)
-		}
-	}
-}
-
-// around returns the range of the items that have the subject of item i.
-func (a agenda) around(i int) (from, to int) {
-	for from = i; from > 0 && a[from-1].subject == a[i].subject; {
-		from--
-	}
-	for to = i; to < len(a) && a[to].subject == a[i].subject; {
-		to++
-	}
-	return from, to
-}
-
-// spread marks every item that the marked ones lead to.
-func (a agenda) spread(marked []bool, related relation) {
-	var queue []int
-	for i, is := range marked {
-		if is {
-			queue = append(queue, i)
-		}
-	}
-	if len(queue) < len(a) {
-		a.follow(queue, marked, related, expansions{})
-	}
-}
-
-// follow extends the queue by the unmarked items that it leads to, and marks them.
-func (a agenda) follow(queue []int, marked []bool, related relation, expanded expansions) []int {
-	for at := 0; at < len(queue); at++ {
-		a.neighbours(queue[at], related, expanded, func(j int) {
-			if !marked[j] {
-				marked[j], queue = true, append(queue, j)
-			}
-		})
-	}
-	return queue
-}
-
-func (a agenda) mark(test func(item) bool) []bool {
-	marked := make([]bool, len(a))
-	for i, it := range a {
-		marked[i] = test(it)
-	}
-	return marked
-}
-
-// only keeps the marked items, in place.
-func (a agenda) only(marked []bool) agenda {
-	kept := a[:0]
-	for i, it := range a {
-		if marked[i] {
-			kept = append(kept, it)
-		}
-	}
-	return kept
 }

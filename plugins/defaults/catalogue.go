@@ -1,12 +1,10 @@
 package defaults
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
@@ -44,85 +42,6 @@ func (c *catalogue) add(name kb.Term, f *finding) {
 func (c *catalogue) addConflict(names []kb.Term, s *site) error {
 	c.conflicts = append(c.conflicts, conflict{names, s.collision(s.outcome.fired)})
 	return s.err
-}
-
-func classify(ctx context.Context, j job) (*plugins.Result, error) {
-	v, err := j.survey(ctx, true)
-	if err != nil {
-		return nil, err
-	}
-	var c catalogue
-	var sites []*site
-	for i, node := range v.taxonomy.Nodes {
-		j.Progress("running the defaults", i, len(v.taxonomy.Nodes))
-		s, err := v.visit(v.theory.typical(ctx, node.Members[0]))
-		if err == nil && s.outcome.clash {
-			err = c.addConflict(node.Members, s)
-		} else {
-			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	if err := v.conclude(ctx, sites); err != nil {
-		return nil, err
-	}
-	for _, s := range sites {
-		for _, class := range s.findings[0].strict[0].Members {
-			c.add(class, s.findings[0])
-		}
-	}
-	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
-}
-
-func realize(ctx context.Context, j job) (*plugins.Result, error) {
-	v, err := j.survey(ctx, false)
-	if err != nil {
-		return nil, err
-	}
-	j.addDeclared(j.Base)
-	var c catalogue
-	var sites []*site
-	var findings []*finding
-	var individuals []kb.Term
-	for i, island := range j.islands.Islands {
-		j.Progress("running the defaults", i, len(j.islands.Islands))
-		s, err := v.visit(v.theory.world(ctx, island))
-		if err == nil && s.outcome.clash {
-			err = c.addConflict(named(island.Individuals), s)
-		} else {
-			sites, findings, individuals = append(sites, s), append(findings, s.findings...), append(individuals, island.Individuals...)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	strict, err := j.whole.Realize(ctx, v.taxonomy, individuals)
-	if err != nil {
-		return nil, err
-	}
-	for i, f := range findings {
-		f.strict = strict[i]
-	}
-	if err := v.conclude(ctx, sites); err != nil {
-		return nil, err
-	}
-	for _, f := range findings {
-		c.add(f.individual, f)
-	}
-	return c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) }), nil
-}
-
-// addDeclared gives an island to each individual that no fact mentions.
-func (k *knowledge) addDeclared(base *kb.Base) {
-	for _, individual := range named(kb.Signature(slices.Concat(k.islands.Schema, base.Axioms(kb.DeclarationBox))...)) {
-		k.islands.Of(individual)
-	}
-}
-
-func named(terms []kb.Term) []kb.Term {
-	return slices.DeleteFunc(slices.Clone(terms), func(t kb.Term) bool { return t.Kind() != kb.NamedIndividual })
 }
 
 func (c *catalogue) result(request *plugins.Request, keyword, field string, statement func(name, class kb.Term) kb.Term) *plugins.Result {

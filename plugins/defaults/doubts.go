@@ -73,12 +73,7 @@ func (v *survey) mayClash(rules []*rule, fact kb.Term) bool {
 
 // families returns the sets of rules that links connect.
 func (t *theory) families() (families [][]*rule) {
-	one := &subject{}
-	a := make(agenda, len(t.rules))
-	for i, r := range t.rules {
-		a[i].firing = firing{one, r}
-	}
-	for _, group := range a.groups() {
+	for _, group := range t.everyRule(1).groups() {
 		family := make([]*rule, len(group))
 		for i, it := range group {
 			family[i] = it.rule

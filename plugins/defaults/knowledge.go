@@ -87,6 +87,12 @@ func classesIn(fact kb.Term, yield func(individual, class kb.Term)) {
 	}
 }
 
+// isLink reports whether a fact says more than [classesIn] does.
+func isLink(fact kb.Term) bool {
+	kind := fact.Kind()
+	return kind != kb.ClassAssertion && kind != kb.DataPropertyAssertion && kind != kb.NegativeDataPropertyAssertion
+}
+
 func hasAny(property kb.Term) kb.Term { return some(property, kb.Thing) }
 
 // isNormal reports whether a rule has the complement of its conclusion as an exception, and so never causes a clash.

@@ -41,6 +41,31 @@ type view struct {
 	reached []distance
 }
 
+// The views are two, so that complements are probed apart from other classes. In most ontologies few
+// conclusions can be contradicted, and that does not show while everything they imply may be probed for.
+type views struct{ proving, refuting *view }
+
+func (s *sketch) views(facts, probes []kb.Term) views {
+	var plain, complements []kb.Term
+	for _, class := range probes {
+		if class.Kind() == kb.ObjectComplementOf {
+			complements = append(complements, class)
+		} else {
+			plain = append(plain, class)
+		}
+	}
+	return views{s.view(facts, plain), s.view(facts, complements)}
+}
+
+func (v views) probe(class kb.Term) *probe {
+	if class.Kind() == kb.ObjectComplementOf {
+		return v.refuting.probe(class)
+	}
+	return v.proving.probe(class)
+}
+
+func (v views) isLive(l literal) bool { return v.proving.isLive(l) || v.refuting.isLive(l) }
+
 func (s *sketch) view(facts, probes []kb.Term) *view {
 	v := &view{sketch: s, facts: map[literal][]kb.Term{}, probes: map[kb.Term]*probe{}}
 	roots := []literal{equal, unequal}

@@ -23,7 +23,7 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 	if len(found) == 0 {
 		return nil, nil
 	}
-	v := k.sketch.view(append(facts, birthrights(found...)...), probes)
+	v := k.sketch.views(append(facts, birthrights(found...)...), probes)
 	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool { return v.matters(d, probes) }) {
 		return nil, nil
 	}
@@ -43,17 +43,17 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 }
 
 // matters reports whether firing a default for a successor could cause a clash or bear on another subject.
-func (v *view) matters(d kb.Term, probes []kb.Term) bool {
+func (v views) matters(d kb.Term, probes []kb.Term) bool {
 	extent := v.probe(not(d.Arg(3))).extent
 	return extent >= far || extent == near && !isNormal(d) ||
 		slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) == far })
 }
 
 // begetting returns the properties of those restrictions that an axiom or a fact can impose.
-func (v *view) begetting(restrictions []kb.Term) (properties []kb.Term) {
+func (v views) begetting(restrictions []kb.Term) (properties []kb.Term) {
 	var seen kb.Set
 	for _, r := range restrictions {
-		if slices.ContainsFunc(v.existentials[r], v.isLive) && seen.Add(r.Arg(0)) {
+		if slices.ContainsFunc(v.proving.existentials[r], v.isLive) && seen.Add(r.Arg(0)) {
 			properties = append(properties, r.Arg(0))
 		}
 	}
@@ -61,7 +61,7 @@ func (v *view) begetting(restrictions []kb.Term) (properties []kb.Term) {
 }
 
 // withRules keeps the restrictions for whose successor, or a descendant of it, some rule may fire.
-func (k *knowledge) withRules(ctx context.Context, v *view, restrictions []kb.Term) ([]kb.Term, error) {
+func (k *knowledge) withRules(ctx context.Context, v views, restrictions []kb.Term) ([]kb.Term, error) {
 	var useful kb.Set
 	for _, d := range k.defaults {
 		if always, err := k.schemaEntails(ctx, kb.New(kb.SubClassOf, kb.Thing, d.Arg(1))); always || err != nil {

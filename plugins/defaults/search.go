@@ -40,8 +40,13 @@ func (s *search) explore(a agenda, first ...firing) *outcome {
 		if !s.fire(next...) || s.stopped() {
 			return &outcome{fired: slices.Clone(s.trail[start:]), clash: true}
 		}
-		a = s.refresh(a, nil)
-		if next = a.uncontested(); len(next) == 0 {
+		a = s.advance(a, nil)
+		if next = a.ready(func(i int) bool { return !a[i].rule.contested }); len(next) > 0 {
+			continue
+		}
+		a = a.reachable()
+		contested := a.contested()
+		if next = a.ready(func(i int) bool { return !contested[i] }); len(next) == 0 {
 			break
 		}
 	}
@@ -137,7 +142,7 @@ func (s *search) unopposed(a agenda, eligible []firing) *outcome {
 		if !s.fire(eligible...) {
 			return nil
 		}
-		rest = s.refresh(rest, func(f firing) { blocked = append(blocked, f) })
+		rest = s.advance(rest, func(f firing) { blocked = append(blocked, f) })
 	}
 	fired := slices.Clone(s.trail[start:])
 	if slices.ContainsFunc(fired, func(f firing) bool { return s.exception(f) != nil }) {

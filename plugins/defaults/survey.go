@@ -71,6 +71,32 @@ func (v *survey) visit(w *world) (*site, error) {
 	return s, err
 }
 
+func (v *survey) findStrictTypes(ctx context.Context, sites []*site) error {
+	types, err := v.theory.whole.Realize(ctx, v.taxonomy, individualsOf(sites))
+	if err == nil {
+		deal(sites, types, func(f *finding) *[]*taxonomy.Node { return &f.strict })
+	}
+	return err
+}
+
+func individualsOf(sites []*site) (individuals []kb.Term) {
+	for _, s := range sites {
+		for _, f := range s.findings {
+			individuals = append(individuals, f.individual)
+		}
+	}
+	return individuals
+}
+
+// deal hands out the types of [individualsOf] the sites.
+func deal(sites []*site, types [][]*taxonomy.Node, place func(*finding) *[]*taxonomy.Node) {
+	for _, s := range sites {
+		for _, f := range s.findings {
+			*place(f), types = types[0], types[1:]
+		}
+	}
+}
+
 // conclude fills in what is typical, for sites that do not clash and whose strict types are known.
 func (v *survey) conclude(ctx context.Context, sites []*site) error {
 	if err := v.realize(ctx, slices.DeleteFunc(slices.Clone(sites), (*site).isIdle)); err != nil {
@@ -115,7 +141,6 @@ func (v *survey) realize(ctx context.Context, sites []*site) error {
 	if v.theory.tied {
 		axioms = slices.Clone(v.theory.axioms)
 	}
-	var individuals []kb.Term
 	var run []firing
 	for _, s := range sites {
 		if !v.theory.tied {
@@ -124,9 +149,6 @@ func (v *survey) realize(ctx context.Context, sites []*site) error {
 		run = s.outcome.sample(append(run[:0], s.trail...))
 		for _, f := range run {
 			axioms = f.assertions(axioms)
-		}
-		for _, f := range s.findings {
-			individuals = append(individuals, f.individual)
 		}
 	}
 	r := reason.New(axioms)
@@ -138,16 +160,11 @@ func (v *survey) realize(ctx context.Context, sites []*site) error {
 		}
 		return v.realize(ctx, sites[len(sites)/2:])
 	}
-	types, err := r.Realize(ctx, v.taxonomy, individuals)
-	if err != nil {
-		return err
+	types, err := r.Realize(ctx, v.taxonomy, individualsOf(sites))
+	if err == nil {
+		deal(sites, types, func(f *finding) *[]*taxonomy.Node { return &f.typical })
 	}
-	for _, s := range sites {
-		for _, f := range s.findings {
-			f.typical, types = types[0], types[1:]
-		}
-	}
-	return nil
+	return err
 }
 
 // confirm returns the most specific of the nodes, and those above them, that hold in every run and not strictly.

@@ -24,6 +24,8 @@ type rule struct {
 	enables []*rule
 	// remote says that it has a link to or from a rule at another subject.
 	remote bool
+	// contested says that its items can be so in some agenda.
+	contested bool
 	// within caches which prerequisites include this rule's: 1 if strictly, and -1 if not.
 	within []int8
 }
@@ -44,7 +46,7 @@ type theory struct {
 	*knowledge
 	// facts are the classes that a subject may be put in, and added those that a rule or the question may put it in.
 	facts, added []kb.Term
-	view         *view
+	view         views
 	// rules are the defaults and then the restrictions.
 	rules []*rule
 	// A prerequisite can hold only of a subject with a fact that setsOff the rule, unless the rule is
@@ -85,13 +87,16 @@ func (k *knowledge) theory(ctx context.Context, s setting) (*theory, error) {
 	t.tied = k.islands.Tied || slices.ContainsFunc(slices.Concat(k.defaults, s.given, s.asked), island.Ties)
 	t.added = facts[len(k.asserted):]
 	t.facts = slices.Concat(facts, birthrights(restrictions...))
-	t.view = k.sketch.view(t.facts, append(probes, restrictions...))
+	t.view = k.sketch.views(t.facts, append(probes, restrictions...))
 	for _, source := range slices.Concat(k.defaults, restrictions) {
 		if err := t.add(ctx, source); err != nil {
 			return nil, err
 		}
 	}
 	t.link()
+	for i, contested := range t.everyRule(2).contested()[:len(t.rules)] {
+		t.rules[i].contested = contested
+	}
 	return t, nil
 }
 
@@ -117,6 +122,17 @@ func (t *theory) add(ctx context.Context, source kb.Term) error {
 		t.unconditional = append(t.unconditional, r)
 	}
 	return err
+}
+
+// everyRule returns an agenda with all rules for each of so many subjects.
+func (t *theory) everyRule(subjects int) (a agenda) {
+	for range subjects {
+		s := &subject{}
+		for _, r := range t.rules {
+			a = append(a, item{firing: firing{s, r}})
+		}
+	}
+	return a
 }
 
 // link works out what each rule may do to each other. A restriction stands for whatever may fire for its successor.

@@ -64,14 +64,13 @@ func (t *theory) world(ctx context.Context, i *island.Island) *world {
 		w.subjects[at] = &subject{individual: individual, index: at}
 	}
 	for _, fact := range i.Facts {
-		single := false
 		classesIn(fact, func(individual, class kb.Term) {
 			s := w.subjectFor(individual)
-			if single = fact.Kind() != kb.ObjectPropertyAssertion; single || !slices.Contains(s.classes, class) {
+			if !isLink(fact) || !slices.Contains(s.classes, class) {
 				s.classes = append(s.classes, class)
 			}
 		})
-		if !single {
+		if isLink(fact) {
 			w.links = append(w.links, fact)
 		}
 		if fact.Kind() == kb.ObjectPropertyAssertion {

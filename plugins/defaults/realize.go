@@ -1,0 +1,118 @@
+package defaults
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/reason/taxonomy"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/island"
+)
+
+func classify(ctx context.Context, j job) (*plugins.Result, error) {
+	v, err := j.survey(ctx, true)
+	if err != nil {
+		return nil, err
+	}
+	var c catalogue
+	var sites []*site
+	for i, node := range v.taxonomy.Nodes {
+		j.Progress("running the defaults", i, len(v.taxonomy.Nodes))
+		s, err := v.visit(v.theory.typical(ctx, node.Members[0]))
+		if err == nil && s.outcome.clash {
+			err = c.addConflict(node.Members, s)
+		} else {
+			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := v.conclude(ctx, sites); err != nil {
+		return nil, err
+	}
+	for _, s := range sites {
+		for _, class := range s.findings[0].strict[0].Members {
+			c.add(class, s.findings[0])
+		}
+	}
+	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
+}
+
+func realize(ctx context.Context, j job) (*plugins.Result, error) {
+	v, err := j.survey(ctx, false)
+	if err != nil {
+		return nil, err
+	}
+	j.addDeclared(j.Base)
+	var c catalogue
+	var sites []*site
+	kinds := v.theory.kinds()
+	twins := map[*site][]*island.Island{}
+	for i, kind := range kinds {
+		j.Progress("running the defaults", i, len(kinds))
+		s, err := v.visit(v.theory.world(ctx, kind[0]))
+		if err == nil && s.outcome.clash {
+			var individuals []kb.Term
+			for _, twin := range kind {
+				individuals = append(individuals, named(twin.Individuals)...)
+			}
+			err = c.addConflict(individuals, s)
+		} else {
+			sites, twins[s] = append(sites, s), kind
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := v.findStrictTypes(ctx, sites); err != nil {
+		return nil, err
+	}
+	if err := v.conclude(ctx, sites); err != nil {
+		return nil, err
+	}
+	for _, s := range sites {
+		for _, twin := range twins[s] {
+			for i, individual := range twin.Individuals {
+				c.add(individual, s.findings[i])
+			}
+		}
+	}
+	return c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) }), nil
+}
+
+// kinds sorts the islands into lists whose runs are alike: lone individuals of which the same is said.
+// The first of a list, which stands for the others, is the first in canonical order.
+func (t *theory) kinds() (kinds [][]*island.Island) {
+	positions := map[string]int{}
+	for _, i := range t.islands.Islands {
+		var classes []int
+		for _, fact := range i.Facts {
+			classesIn(fact, func(_, class kb.Term) { classes = append(classes, int(class)) })
+		}
+		slices.Sort(classes)
+		key := string(appendNumbers(nil, append(classes, int(i.Individuals[0].Kind()))...))
+		if t.tied || len(i.Individuals) > 1 || slices.ContainsFunc(i.Facts, isLink) {
+			kinds = append(kinds, []*island.Island{i})
+		} else if at, known := positions[key]; known {
+			if kinds[at] = append(kinds[at], i); kb.Compare(i.Individuals[0], kinds[at][0].Individuals[0]) < 0 {
+				kinds[at][0], kinds[at][len(kinds[at])-1] = i, kinds[at][0]
+			}
+		} else {
+			positions[key], kinds = len(kinds), append(kinds, []*island.Island{i})
+		}
+	}
+	return kinds
+}
+
+// addDeclared gives an island to each individual that no fact mentions.
+func (k *knowledge) addDeclared(base *kb.Base) {
+	for _, individual := range named(kb.Signature(slices.Concat(k.islands.Schema, base.Axioms(kb.DeclarationBox))...)) {
+		k.islands.Of(individual)
+	}
+}
+
+func named(terms []kb.Term) []kb.Term {
+	return slices.DeleteFunc(slices.Clone(terms), func(t kb.Term) bool { return t.Kind() != kb.NamedIndividual })
+}
