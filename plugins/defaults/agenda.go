@@ -6,6 +6,8 @@ import "slices"
 type item struct {
 	firing
 	ready bool
+	// bounded says that no run from here clashes, and safe that none blocks this item.
+	bounded, safe bool
 	// seen is one more than how many rules had fired for the subject when the item was last tested, or zero.
 	seen int32
 }
@@ -48,7 +50,7 @@ func (f firing) hasHappened() bool { return slices.Contains(f.subject.fired, f.r
 // update reports whether the item has fired since it was last tested and, if not, whether anything has that may bear on it.
 func (it *item) update() (fired, stirred bool) {
 	recent := it.subject.fired[max(it.seen-1, 0):]
-	stirred, it.seen = it.seen == 0 || it.rule.remote, int32(len(it.subject.fired)+1)
+	stirred, it.seen = it.seen == 0 || it.rule.reach > near, int32(len(it.subject.fired)+1)
 	for _, r := range recent {
 		if r == it.rule {
 			return true, false
@@ -114,4 +116,15 @@ func (a agenda) ready(test func(i int) bool) (firings []firing) {
 		}
 	}
 	return firings
+}
+
+// around returns the range of the items that have the subject of item i.
+func (a agenda) around(i int) (from, to int) {
+	for from = i; from > 0 && a[from-1].subject == a[i].subject; {
+		from--
+	}
+	for to = i; to < len(a) && a[to].subject == a[i].subject; {
+		to++
+	}
+	return from, to
 }

@@ -139,6 +139,19 @@ pingu Type Penguin
 	}
 }
 
+// Each keeper races its own bird, and cannot be affected by the birds of the others.
+func TestContestsBetweenNeighboursStayLocal(t *testing.T) {
+	text := birds + "Default relaxes: Keeper unless keeps some Fly then Relaxed\nRelaxed or keeps some Fly SubClassOf Content\n" +
+		repeat(60, "town keeps k%[1]d\nk%[1]d Type Keeper\nk%[1]d keeps b%[1]d\nb%[1]d Type Sparrow") + "town keeps idle\nidle Type Keeper"
+	plugintest.Expect(t, New(), text, `
+		entails | k7 Type Relaxed | no
+		entails | k7 Type Content | default
+		entails | idle Type Relaxed | default`)
+	if report := plugintest.Ask(t, New(), text, "realize").Report(); !strings.Contains(report, "idle Type Relaxed\nk0 Type Content\n") {
+		t.Error(report)
+	}
+}
+
 func TestRunsAreToldInOrder(t *testing.T) {
 	const text = `
 Penguin SubClassOf Bird

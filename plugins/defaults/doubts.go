@@ -24,11 +24,11 @@ func (v *survey) findDoubts() {
 	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*probe{}
 	var listed kb.Set
 	for _, group := range v.open.families() {
-		remote := slices.ContainsFunc(group, func(r *rule) bool { return r.remote })
+		remote := slices.ContainsFunc(group, func(r *rule) bool { return r.reach > near })
 		each := func(p *probe, visit func(name kb.Term, d distance)) {
 			for fact, d := range p.facts {
 				if fact.Kind() == kb.ObjectComplementOf && v.isRepresentative(fact.Arg(0)) && v.mayClash(group, fact) {
-					if visit(fact.Arg(0), d); remote || d == far {
+					if visit(fact.Arg(0), d); remote || d > near {
 						v.remote.Add(fact.Arg(0))
 					}
 				}
@@ -43,14 +43,14 @@ func (v *survey) findDoubts() {
 			each(r.prerequisite, everywhere)
 			for _, exception := range r.exceptions {
 				each(exception, func(name kb.Term, d distance) {
-					if v.blockers[r.index] = append(v.blockers[r.index], name); d == far {
+					if v.blockers[r.index] = append(v.blockers[r.index], name); d > near {
 						everywhere(name, d)
 					}
 				})
 			}
 			if r.denial != nil && len(v.open.rules) > len(v.open.defaults) { // ¬D can also keep a successor from being a repeat
 				each(r.denial, func(name kb.Term, d distance) {
-					if d == far {
+					if d > near {
 						everywhere(name, d)
 					}
 				})
@@ -73,7 +73,7 @@ func (v *survey) mayClash(rules []*rule, fact kb.Term) bool {
 
 // families returns the sets of rules that links connect.
 func (t *theory) families() (families [][]*rule) {
-	for _, group := range t.everyRule(1).groups() {
+	for _, group := range t.groups(t.everyRule(1)) {
 		family := make([]*rule, len(group))
 		for i, it := range group {
 			family[i] = it.rule

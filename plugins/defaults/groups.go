@@ -3,12 +3,12 @@ package defaults
 import "slices"
 
 // reachable leaves out, in place, what can no longer become ready.
-func (a agenda) reachable() agenda {
+func (t *theory) reachable(a agenda) agenda {
 	marked := make([]bool, len(a))
 	for i, it := range a {
 		marked[i] = it.ready
 	}
-	a.spread(marked, enabling)
+	t.graph(a, enabling).spread(marked)
 	kept := a[:0]
 	for i, it := range a {
 		if marked[i] {
@@ -20,22 +20,22 @@ func (a agenda) reachable() agenda {
 
 // contested marks the items that can block or be blocked, or enable one that can. Each other item fires in every
 // run in which it becomes ready, and its place in the order is of no consequence.
-func (a agenda) contested() []bool {
-	contested, expanded := make([]bool, len(a)), expansions{}
+func (t *theory) contested(a agenda) []bool {
+	contested, rivals := make([]bool, len(a)), t.graph(a, either(blocking))
 	for i := range a {
-		a.neighbours(i, either(blocking), expanded, func(j int) { contested[i], contested[j] = true, true })
+		rivals.neighbours(i, func(j int) { contested[i], contested[j] = true, true })
 	}
-	a.spread(contested, func(x, y item) distance { return enabling(y, x) })
+	t.graph(a, func(x, y item) distance { return enabling(y, x) }).spread(contested)
 	return contested
 }
 
-// groups splits the agenda into parts whose conclusions cannot bear on each other.
-func (a agenda) groups() (groups []agenda) {
-	placed, expanded := make([]bool, len(a)), expansions{}
+// groups splits an agenda into parts whose conclusions cannot bear on each other.
+func (t *theory) groups(a agenda) (groups []agenda) {
+	placed, g := make([]bool, len(a)), t.graph(a, either(bearing))
 	for i := range a {
 		if !placed[i] {
 			placed[i] = true
-			members := a.follow([]int{i}, placed, either(bearing), expanded)
+			members := g.follow([]int{i}, placed)
 			slices.Sort(members)
 			group := make(agenda, len(members))
 			for at, member := range members {
@@ -50,7 +50,19 @@ func (a agenda) groups() (groups []agenda) {
 // A relation gives the distance over which one item may act on another.
 type relation func(x, y item) distance
 
-func blocking(x, y item) distance { return linkBetween(x.rule, y.rule).blocks }
+func blocking(x, y item) distance {
+	if y.safe {
+		return unrelated
+	}
+	return linkBetween(x.rule, y.rule).blocks
+}
+
+func clashing(x, y item) distance {
+	if y.bounded {
+		return unrelated
+	}
+	return linkBetween(x.rule, y.rule).clashes
+}
 
 func enabling(x, y item) distance {
 	if y.ready {
@@ -59,57 +71,76 @@ func enabling(x, y item) distance {
 	return linkBetween(x.rule, y.rule).enables
 }
 
-func bearing(x, y item) distance {
-	l := linkBetween(x.rule, y.rule)
-	return max(enabling(x, y), l.blocks, l.clashes)
-}
+func bearing(x, y item) distance { return max(enabling(x, y), blocking(x, y), clashing(x, y)) }
 
 func either(r relation) relation { return func(x, y item) distance { return max(r(x, y), r(y, x)) } }
 
-// expansions are the items, less their subjects, whose neighbours at other subjects have been visited.
-// Those are the same for every subject, so once is enough.
-type expansions map[item]bool
+// A graph is a relation between the items of an agenda, for one traversal.
+type graph struct {
+	*theory
+	items   agenda
+	related relation
+	// first has the position of the first item of each subject, once it is needed.
+	first map[*subject]int
+	// swept has the items, less their subjects, for which all subjects have been looked at. Once is enough.
+	swept map[item]bool
+}
 
-func (a agenda) neighbours(i int, related relation, expanded expansions, visit func(j int)) {
-	from, to := a.around(i)
-	if kind := (item{firing: firing{nil, a[i].rule}, ready: a[i].ready}); a[i].rule.remote && to-from < len(a) && !expanded[kind] {
-		expanded[kind], from, to = true, 0, len(a)
+func (t *theory) graph(a agenda, related relation) *graph {
+	return &graph{theory: t, items: a, related: related}
+}
+
+func (g *graph) neighbours(i int, visit func(j int)) {
+	scan := func(from, to int, apart distance) {
+		for j := from; j < to; j++ {
+			if j != i && g.related(g.items[i], g.items[j]) >= apart {
+				visit(j)
+			}
+		}
 	}
-	for j := from; j < to; j++ {
-		if d := related(a[i], a[j]); j != i && (d == far || d == near && a[j].subject == a[i].subject) {
-			visit(j)
+	it := g.items[i]
+	from, to := g.items.around(i)
+	scan(from, to, near)
+	kind := item{firing: firing{rule: it.rule}, ready: it.ready, bounded: it.bounded, safe: it.safe}
+	if it.rule.reach <= near || to-from == len(g.items) || g.swept[kind] {
+		return
+	}
+	if g.first == nil {
+		g.first, g.swept = map[*subject]int{}, map[item]bool{}
+		for j, other := range slices.Backward(g.items) {
+			g.first[other.subject] = j
+		}
+	}
+	nearby := it.subject.vicinity(it.rule.reach, g.travelled.Has)
+	if nearby == nil {
+		g.swept[kind] = true
+		scan(0, len(g.items), adjacent)
+	}
+	for other, apart := range nearby {
+		if j, listed := g.first[other]; listed && other != it.subject {
+			from, to = g.items.around(j)
+			scan(from, to, apart)
 		}
 	}
 }
 
-// around returns the range of the items that have the subject of item i.
-func (a agenda) around(i int) (from, to int) {
-	for from = i; from > 0 && a[from-1].subject == a[i].subject; {
-		from--
-	}
-	for to = i; to < len(a) && a[to].subject == a[i].subject; {
-		to++
-	}
-	return from, to
-}
-
 // spread marks every item that the marked ones lead to.
-func (a agenda) spread(marked []bool, related relation) {
+func (g *graph) spread(marked []bool) {
 	var queue []int
 	for i, is := range marked {
 		if is {
 			queue = append(queue, i)
 		}
 	}
-	if len(queue) < len(a) {
-		a.follow(queue, marked, related, expansions{})
+	if len(queue) < len(marked) {
+		g.follow(queue, marked)
 	}
 }
 
 // follow extends the queue by the unmarked items that it leads to, and marks them.
-func (a agenda) follow(queue []int, marked []bool, related relation, expanded expansions) []int {
+func (g *graph) follow(queue []int, marked []bool) []int {
 	for at := 0; at < len(queue); at++ {
-		a.neighbours(queue[at], related, expanded, func(j int) {
+		g.neighbours(queue[at], func(j int) {
 			if !marked[j] {
 				marked[j], queue = true, append(queue, j)
 			}

@@ -18,9 +18,9 @@ type hunt struct {
 	*world
 	probe  *probe
 	entail bool
-	// about is the subject that is probed, or nil if it may be any.
-	about *subject
-	ends  map[*outcome][]end
+	// nearby is the vicinity of the subject that is probed, or nil if that may be any.
+	nearby vicinity
+	ends   map[*outcome][]end
 	// forced joins the ends of the parts that have only one worth trying, and open has those of the others.
 	forced end
 	open   [][]end
@@ -28,8 +28,8 @@ type hunt struct {
 	matters bool
 }
 
-func (w *world) hunt(parts []*outcome, about *subject, p *probe, entail bool) *hunt {
-	h := &hunt{world: w, probe: p, entail: entail, about: about, ends: map[*outcome][]end{}}
+func (w *world) hunt(parts []*outcome, nearby vicinity, p *probe, entail bool) *hunt {
+	h := &hunt{world: w, probe: p, entail: entail, nearby: nearby, ends: map[*outcome][]end{}}
 	for _, part := range parts {
 		if ends := h.promising(part); len(ends) == 1 {
 			h.forced.all, h.forced.bearing = append(h.forced.all, ends[0].all...), append(h.forced.bearing, ends[0].bearing...)
@@ -103,8 +103,7 @@ func (h *hunt) outdoes(a, b end) bool {
 }
 
 func (h *hunt) bears(f firing) bool {
-	d := h.probe.from(f.rule.conclusion)
-	bears := d == far || d == near && (h.about == nil || f.subject == h.about) || f.rule.isRestriction() && h.probe.extent >= far
+	bears := h.nearby.has(f.subject, h.probe.from(f.rule.conclusion)) || f.rule.isRestriction() && h.probe.extent > near
 	h.matters = h.matters || bears
 	return bears
 }

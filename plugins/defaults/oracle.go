@@ -35,7 +35,7 @@ func (o *oracle) forget(length int) {
 
 // isLocal reports whether the probe depends on nothing but the classes of the subject.
 func (w *world) isLocal(p *probe) bool {
-	return p.extent < far || p.extent == far && len(w.links) == 0 && w.joined == 0
+	return p.extent <= near || p.extent < global && len(w.links) == 0 && w.joined == 0
 }
 
 func (w *world) isSmall() bool { return len(w.island.Facts)+len(w.trail) <= few }
@@ -47,7 +47,7 @@ func (w *world) entails(s *subject, p *probe) bool {
 		return false
 	case w.isLocal(p):
 		return w.entailsLocally(s, p)
-	case p.extent == far && w.isSmall():
+	case p.extent < global && w.isSmall():
 		return w.entailsInIsland(s, p)
 	}
 	return w.entailsInSnapshot(s, p)
@@ -82,7 +82,7 @@ func (w *world) entailsInIsland(s *subject, p *probe) bool {
 	}
 	var bearing []firing
 	add := func(f firing, fact kb.Term) {
-		if d := p.from(fact); f.rule.isRestriction() || d == far || d == near && f.subject == s {
+		if f.rule.isRestriction() || p.heeds(fact, f.subject == s) {
 			bearing, w.key = append(bearing, f), appendNumbers(w.key, 0, f.subject.index, int(fact))
 		}
 	}
@@ -133,7 +133,7 @@ func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
 		recent = w.trail[base.length:]
 	}
 	for _, f := range recent {
-		if d := p.from(f.rule.conclusion); d == far || d == near && f.subject == s {
+		if p.heeds(f.rule.conclusion, f.subject == s) {
 			assumptions, bears = f.assertions(assumptions), true
 		} else if f.rule.isRestriction() {
 			assumptions = f.assertions(assumptions)

@@ -13,7 +13,7 @@ import (
 // path joins to the complement of the class has no part in any proof of it.
 type probe struct {
 	class kb.Term
-	// facts has the classes that can help to prove it: near if only of the same subject. If nil, any can.
+	// facts has the classes that can help to prove it: each with how far from the subject it may be. If nil, any can.
 	facts map[kb.Term]distance
 	// extent is the greatest distance on any path, or unrelated if there is no path and so no proof.
 	extent distance
@@ -22,10 +22,17 @@ type probe struct {
 }
 
 func (p *probe) from(fact kb.Term) distance {
-	if p.facts == nil && fact != 0 {
-		return far
+	d := p.facts[fact]
+	if p.facts == nil && fact != 0 || d > near && p.extent == global {
+		return global
 	}
-	return p.facts[fact]
+	return d
+}
+
+// heeds reports whether a class of the same subject, or of some other, can help to prove the probe.
+func (p *probe) heeds(fact kb.Term, same bool) bool {
+	d := p.from(fact)
+	return d > near || d == near && same
 }
 
 // A view is the part of a sketch that can be in a proof, given which classes may be facts and which are probed.
@@ -145,8 +152,8 @@ func (v *view) probe(class kb.Term) *probe {
 // search follows the paths from a literal. It returns the literals by which they leave clauses, and sets their distances.
 func (v *view) search(p *probe, start literal) (queue []literal) {
 	visit := func(l literal, d distance) {
-		if p.extent = max(p.extent, d); v.reached[l] < min(d, far) {
-			v.reached[l], queue = min(d, far), append(queue, l)
+		if p.extent = max(p.extent, d); v.reached[l] < d {
+			v.reached[l], queue = d, append(queue, l)
 		}
 	}
 	v.reached[start], queue = near, append(queue, start)
@@ -161,7 +168,7 @@ func (v *view) search(p *probe, start literal) (queue []literal) {
 			entry := slices.Index(c.literals, l.not())
 			for j, exit := range c.literals {
 				if j != entry {
-					visit(exit, max(v.reached[l], c.distance))
+					visit(exit, v.reached[l].plus(c.distance))
 				}
 			}
 		}

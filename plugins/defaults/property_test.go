@@ -187,6 +187,33 @@ func TestAgreesWithEveryRunAcrossIndividuals(t *testing.T) {
 	})
 }
 
+// Rules at the two ends of a path compete only if the axioms carry a conclusion that far.
+func TestAgreesWithEveryRunAlongAPath(t *testing.T) {
+	plugintest.Seeds(t, *more*100, func(random *rand.Rand) {
+		w := newWriter(random, "A B C D")
+		names := strings.Fields("a b c d e")
+		var subjects []kb.Term
+		for i, name := range names {
+			w.line("Individual: %s\n%[1]s Type %s", name, w.pick("P", "Q", "Thing"))
+			if subjects = append(subjects, individual(name)); i > 0 {
+				w.line("%s %s %s", names[i-1], w.pick("r", "r", "r", "s"), name)
+			}
+		}
+		w.line("Class: P\nClass: Q\nObjectProperty: r\nObjectProperty: s\n%s", w.pick("", "", "Transitive: r", "s SubPropertyOf r"))
+		for range 2 + w.IntN(2) {
+			w.line("%s SubClassOf %s only %s", w.name(), w.pick("r", "r", "inverse r", "s"), w.pick(w.name(), w.literal()))
+		}
+		for i, prerequisite := range []string{"P", "Q", w.name()} {
+			w.line("Default d%d: %s unless %s then %s", i, prerequisite, w.pick(w.name(), w.literal()), w.name())
+		}
+		n, name, claim := byReasoner(t, plugintest.Request(t, w.String()).Base, subjects), w.pick(names...), w.class()
+		expect(t, w.String(), n.answer(individual(name), classOf(t, claim)), "entails", name+" Type "+claim)
+		w.names = append(w.names, "P", "Q")
+		expectSurvey(t, w, plugintest.Ask(t, New(), w.String(), "realize"), individual(name),
+			func(class kb.Term) string { return n.answer(individual(name), class) })
+	})
+}
+
 func TestOrderAndNamesChangeNoAnswer(t *testing.T) {
 	plugintest.Seeds(t, *more*150, func(random *rand.Rand) {
 		w := newWriter(random, "A B C D")

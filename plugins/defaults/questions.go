@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -103,7 +104,7 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, err := w.runs(w.roots(), false)
+	o, err := w.runs(w.roots(), true)
 	if err != nil {
 		return nil, err
 	} else if o.clash {
@@ -116,13 +117,17 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 	return result, err
 }
 
-// weigh answers a claim whose subject has clash-free runs.
+// weigh answers a claim, given some of the clash-free runs of its subject. One is often enough to say no.
 func (j job) weigh(ctx context.Context, w *world, s *subject, o *outcome, about, class kb.Term) (*plugins.Result, error) {
-	var silent *outcome
-	for _, conjunct := range conjuncts(class) {
-		if silent = w.runThat(o, s, w.view.probe(conjunct), false); silent != nil {
-			break
+	all := sync.OnceValue(func() *outcome {
+		if len(o.parts) > 0 {
+			o, _ = w.runs(w.roots(), false) // any error stays in w.err
 		}
+		return o
+	})
+	silent := w.runWithout(o, s, class)
+	if silent == nil {
+		silent = w.runWithout(all(), s, class)
 	}
 	if w.err != nil {
 		return nil, w.err
@@ -141,13 +146,23 @@ func (j job) weigh(ctx context.Context, w *world, s *subject, o *outcome, about,
 	} else if !denied.clash {
 		return j.told(plugins.No, "this run does not conclude it", w, s, silent), nil
 	}
-	contrary := w.runThat(o, s, w.view.probe(not(class)), true)
+	contrary := w.runThat(all(), s, w.view.probe(not(class)), true)
 	if w.err != nil {
 		return nil, w.err
 	} else if contrary != nil {
 		return j.told(plugins.No, "this run concludes the opposite", w, s, contrary), nil
 	}
 	return j.told(isDefault, "if it were false, every run would clash, as this one does", opposite, doubter, denied), nil
+}
+
+// runWithout returns a run of the outcome that does not put the subject in the class, or nil.
+func (w *world) runWithout(o *outcome, s *subject, class kb.Term) *outcome {
+	for _, conjunct := range conjuncts(class) {
+		if run := w.runThat(o, s, w.view.probe(conjunct), false); run != nil {
+			return run
+		}
+	}
+	return nil
 }
 
 // conjuncts splits a claim into parts that can be checked one by one, against fewer rules each.
@@ -165,7 +180,7 @@ func conjuncts(class kb.Term) (parts []kb.Term) {
 func (w *world) runThat(o *outcome, s *subject, p *probe, entail bool) *outcome {
 	defer w.undo(len(w.trail))
 	w.push(o.fired...)
-	h := w.hunt(o.parts, s, p, entail)
+	h := w.hunt(o.parts, p.vicinity(s), p, entail)
 	if rest, found := h.find(s); found {
 		return &outcome{fired: slices.Concat(o.fired, h.forced.all, rest)}
 	}

@@ -45,8 +45,8 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 // matters reports whether firing a default for a successor could cause a clash or bear on another subject.
 func (v views) matters(d kb.Term, probes []kb.Term) bool {
 	extent := v.probe(not(d.Arg(3))).extent
-	return extent >= far || extent == near && !isNormal(d) ||
-		slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) == far })
+	return extent > near || extent == near && !isNormal(d) ||
+		slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) > near })
 }
 
 // begetting returns the properties of those restrictions that an axiom or a fact can impose.

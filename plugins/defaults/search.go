@@ -44,14 +44,14 @@ func (s *search) explore(a agenda, first ...firing) *outcome {
 		if next = a.ready(func(i int) bool { return !a[i].rule.contested }); len(next) > 0 {
 			continue
 		}
-		a = a.reachable()
-		contested := a.contested()
+		a = s.reachable(a)
+		contested := s.contested(a)
 		if next = a.ready(func(i int) bool { return !contested[i] }); len(next) == 0 {
 			break
 		}
 	}
 	o := &outcome{fired: slices.Clone(s.trail[start:])}
-	for _, part := range s.exploreApart(a.groups()) {
+	for _, part := range s.exploreApart(s.groups(a)) {
 		o.include(part)
 	}
 	return o
@@ -106,17 +106,24 @@ func (s *search) branch(a agenda) *outcome {
 	} else if len(s.explored) > mostStates {
 		s.giveUp("the rules can fire in too many orders that matter")
 	}
-	o := s.unopposed(a, eligible)
-	if o == nil {
-		o = &outcome{clash: true}
-		for _, f := range eligible {
-			if o.allow(s.explore(a, f)); s.hasty && !o.clash || s.err != nil {
-				break
-			}
-		}
-		o.options = slices.Compact(slices.SortedFunc(slices.Values(append(o.options, eligible...)), firing.compare))
+	s.explored[key] = s.choose(a, eligible)
+	return s.explored[key]
+}
+
+func (s *search) choose(a agenda, eligible []firing) *outcome {
+	if o := s.unopposed(a, eligible); o != nil {
+		return o
 	}
-	s.explored[key] = o
+	if bounded := s.bound(a); bounded != nil {
+		return s.explore(bounded)
+	}
+	o := &outcome{clash: true}
+	for _, f := range eligible {
+		if o.allow(s.explore(a, f)); s.hasty && !o.clash || s.err != nil {
+			break
+		}
+	}
+	o.options = slices.Compact(slices.SortedFunc(slices.Values(append(o.options, eligible...)), firing.compare))
 	return o
 }
 
@@ -129,45 +136,4 @@ func (s *search) state(a agenda) string {
 		key = appendNumbers(key, f.subject.index, f.rule.index)
 	}
 	return string(key)
-}
-
-// unopposed makes one run, and returns it if all others must end alike. That is so if no rule that fired has an
-// exception even at the end, and each that was blocked is blocked by narrower ones that it had to wait for anyway.
-// This settles by reasoning what the sketch takes for a contest.
-func (s *search) unopposed(a agenda, eligible []firing) *outcome {
-	start := len(s.trail)
-	defer s.undo(start)
-	var blocked []firing
-	for rest := a; len(eligible) > 0; eligible = s.eligible(rest) {
-		if !s.fire(eligible...) {
-			return nil
-		}
-		rest = s.advance(rest, func(f firing) { blocked = append(blocked, f) })
-	}
-	fired := slices.Clone(s.trail[start:])
-	if slices.ContainsFunc(fired, func(f firing) bool { return s.exception(f) != nil }) {
-		return nil
-	}
-	ahead := map[*subject][]firing{}
-	for _, it := range a {
-		if it.ready && it.hasHappened() {
-			ahead[it.subject] = append(ahead[it.subject], it.firing)
-		}
-	}
-	for _, f := range blocked {
-		s.undo(start)
-		for _, other := range ahead[f.subject] {
-			if s.isNarrower(other.rule, f.rule) {
-				s.push(other)
-			}
-		}
-		if !f.subject.isPresent() || s.exception(f) == nil {
-			return nil
-		}
-	}
-	return &outcome{fired: fired}
-}
-
-func (s *subject) isPresent() bool {
-	return s.parent == nil || firing{s.parent, s.restriction}.hasHappened()
 }

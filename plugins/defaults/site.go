@@ -1,5 +1,7 @@
 package defaults
 
+import "slices"
+
 // A site is a world with the outcome of its runs, prepared for questions about each of its subjects.
 type site struct {
 	*world
@@ -10,7 +12,7 @@ type site struct {
 	doubting *world
 	// partsOf files the parts of the outcome under the subjects of their firings.
 	partsOf map[*subject][]*outcome
-	// hunts are for the probes that reach other subjects, and so serve for all.
+	// hunts are for the probes that reach too many other subjects to list, and so serve for all.
 	hunts map[*probe]*hunt
 }
 
@@ -18,8 +20,8 @@ func (s *site) isIdle() bool { return len(s.outcome.fired) == 0 && len(s.outcome
 
 // always reports whether every run entails the probe of the subject. The firings of all runs must be on the trail.
 func (s *site) always(about *subject, p *probe) bool {
-	if s.entails(about, p) {
-		return true
+	if certain := s.entails(about, p); certain || len(s.outcome.parts) == 0 {
+		return certain
 	}
 	_, found := s.huntFor(about, p, false).find(about)
 	return !found
@@ -27,7 +29,7 @@ func (s *site) always(about *subject, p *probe) bool {
 
 // keeps is always, for a probe that some run is known to entail.
 func (s *site) keeps(about *subject, p *probe) bool {
-	if len(s.outcome.parts) == 0 || p.extent < far && len(s.partsAt(about)) == 0 {
+	if len(s.outcome.parts) == 0 || p.extent <= near && len(s.partsAt(about)) == 0 {
 		return true
 	}
 	return !s.huntFor(about, p, false).matters || s.always(about, p)
@@ -35,8 +37,16 @@ func (s *site) keeps(about *subject, p *probe) bool {
 
 // huntFor returns a hunt among the parts that can matter. A probe is only ever hunted for with one verdict in mind.
 func (s *site) huntFor(about *subject, p *probe, entail bool) *hunt {
-	if p.extent < far || len(s.outcome.parts) == 0 {
-		return s.hunt(s.partsAt(about), about, p, entail)
+	if nearby := p.vicinity(about); nearby != nil {
+		var parts []*outcome
+		for other := range nearby {
+			for _, part := range s.partsAt(other) {
+				if !slices.Contains(parts, part) {
+					parts = append(parts, part)
+				}
+			}
+		}
+		return s.hunt(parts, nearby, p, entail)
 	}
 	if s.hunts == nil {
 		s.hunts = map[*probe]*hunt{}

@@ -29,11 +29,14 @@ func (l literal) signed(positive bool) literal {
 type distance uint8
 
 const (
-	unrelated distance = iota
-	near               // one and the same
-	far                // linked by properties
-	global             // any at all
+	unrelated distance       = iota
+	near                     // one and the same
+	adjacent                 // linked by a property; each further step adds one, up to far
+	far       = adjacent + 3 // linked by any number of steps
+	global    = far + 1      // any at all
 )
+
+func (d distance) plus(other distance) distance { return min(d+other-near, far) }
 
 // A clause is a first-order clause of the axioms with the arguments of its literals left out.
 type clause struct {
@@ -203,7 +206,7 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 		d.restrictions = append(d.restrictions, some(property, filler))
 		d.note(d.existentials, some(property, filler))
 		d.implies(near, r)
-		d.implies(far, f)
+		d.implies(adjacent, f)
 		if n > 1 {
 			d.implies(far, unequal)
 		}
@@ -211,7 +214,7 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 		d.implies(near, r)
 	case n == 1:
 		d.note(d.universals, kb.New(kb.ObjectAllValuesFrom, property, not(filler)))
-		d.implies(far, r, f)
+		d.implies(adjacent, r, f)
 	case n == 2:
 		d.implies(far, r, r, f, f, equal)
 	default:

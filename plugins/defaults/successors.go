@@ -51,15 +51,15 @@ func (w *world) isWitnessed(f firing) bool {
 	s := f.subject
 	edges := slices.Clip(s.edges)
 	if s.parent != nil {
-		edges = append(edges, edge{inverse(s.restriction.source.Arg(0)), s.parent})
+		edges = append(edges, edge{property: inverse(s.restriction.source.Arg(0)), to: s.parent})
 	}
 	for _, r := range s.fired {
 		if r.isRestriction() {
-			edges = append(edges, edge{r.source.Arg(0), s.successors[r]})
+			edges = append(edges, edge{property: r.source.Arg(0), to: s.successors[r]})
 		}
 	}
 	return slices.ContainsFunc(edges, func(e edge) bool {
-		return w.serves(e.property, f.rule.source, func(class kb.Term) bool { return w.entails(e.to, w.anyProbe(class)) })
+		return e.property != 0 && w.serves(e.property, f.rule.source, func(class kb.Term) bool { return w.entails(e.to, w.anyProbe(class)) })
 	})
 }
 

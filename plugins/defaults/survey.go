@@ -46,7 +46,7 @@ func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) 
 	if v.open, err = j.theory(ctx, setting{given: append(denials, s.given...)}); err != nil {
 		return nil, err
 	}
-	s.distant = slices.ContainsFunc(v.open.rules[:len(j.defaults)], func(r *rule) bool { return r.denial.extent >= far })
+	s.distant = slices.ContainsFunc(v.open.rules[:len(j.defaults)], func(r *rule) bool { return r.denial.extent > near })
 	if v.theory, err = j.theory(ctx, s); err != nil {
 		return nil, err
 	}

@@ -22,8 +22,8 @@ type rule struct {
 	// from has the link from each default to this rule, and then the one from any restriction.
 	from    []link
 	enables []*rule
-	// remote says that it has a link to or from a rule at another subject.
-	remote bool
+	// reach is the greatest distance of a link to or from it.
+	reach distance
 	// contested says that its items can be so in some agenda.
 	contested bool
 	// within caches which prerequisites include this rule's: 1 if strictly, and -1 if not.
@@ -54,9 +54,11 @@ type theory struct {
 	setsOff                map[kb.Term][]*rule
 	unconditional, distant []*rule
 	// tied says that something names an individual or otherwise ties the islands together.
-	tied  bool
-	moves map[*probe]bool
-	blind map[kb.Term]*probe
+	tied bool
+	// travelled has the edges that some conclusion can bear on a rule through, by the class that they give their subject.
+	travelled kb.Set
+	moves     map[*probe]bool
+	blind     map[kb.Term]*probe
 }
 
 // A setting is what a question adds to the knowledge.
@@ -94,7 +96,7 @@ func (k *knowledge) theory(ctx context.Context, s setting) (*theory, error) {
 		}
 	}
 	t.link()
-	for i, contested := range t.everyRule(2).contested()[:len(t.rules)] {
+	for i, contested := range t.contested(t.everyRule(2))[:len(t.rules)] {
 		t.rules[i].contested = contested
 	}
 	return t, nil
@@ -114,7 +116,14 @@ func (t *theory) add(ctx context.Context, source kb.Term) error {
 	for fact := range r.prerequisite.facts {
 		t.setsOff[fact] = append(t.setsOff[fact], r)
 	}
-	if r.prerequisite.extent >= far {
+	for _, p := range append([]*probe{r.prerequisite, r.denial}, r.exceptions...) {
+		if p != nil && p.extent > near {
+			for fact := range p.facts {
+				t.travelled.Add(fact)
+			}
+		}
+	}
+	if r.prerequisite.extent > near {
 		t.distant = append(t.distant, r)
 	}
 	always, err := t.schemaEntails(ctx, kb.New(kb.SubClassOf, kb.Thing, r.prerequisite.class))
@@ -124,10 +133,15 @@ func (t *theory) add(ctx context.Context, source kb.Term) error {
 	return err
 }
 
-// everyRule returns an agenda with all rules for each of so many subjects.
+// everyRule returns an agenda with all rules for each of so many subjects, which are neighbours.
 func (t *theory) everyRule(subjects int) (a agenda) {
+	var previous *subject
 	for range subjects {
 		s := &subject{}
+		if previous != nil {
+			connect(0, previous, s)
+		}
+		previous = s
 		for _, r := range t.rules {
 			a = append(a, item{firing: firing{s, r}})
 		}
@@ -152,18 +166,21 @@ func (t *theory) link() {
 			if b.from[i] = l; l.enables != unrelated {
 				a.enables = append(a.enables, b)
 			}
-			if l.enables == far {
-				successors.enables = far
+			if l.enables > near {
+				successors.enables = max(far, l.enables, successors.enables)
 			}
-			if l.distance() == far {
-				a.remote, b.remote, successors.blocks = true, true, far
+			if l.distance() > near {
+				successors.blocks = max(far, l.distance(), successors.blocks)
 			}
+			a.reach, b.reach = max(a.reach, l.distance()), max(b.reach, l.distance())
 		}
 	}
-	for _, b := range t.rules[len(defaults):] {
-		for i, a := range defaults {
-			if a.remote {
-				b.remote, b.from[i].blocks, b.from[len(defaults)].blocks = true, far, far
+	for i, a := range defaults {
+		if restrictions := t.rules[len(defaults):]; a.reach > near && len(restrictions) > 0 {
+			a.reach = max(far, a.reach)
+			for _, b := range restrictions {
+				b.reach = max(b.reach, a.reach)
+				b.from[i].blocks, b.from[len(defaults)].blocks = a.reach, b.reach
 			}
 		}
 	}

@@ -26,12 +26,6 @@ type subject struct {
 	ancestry []kb.Term
 }
 
-// An edge is a property assertion, as seen from one end.
-type edge struct {
-	property kb.Term
-	to       *subject
-}
-
 // A firing is a rule at a subject.
 type firing struct {
 	subject *subject
@@ -74,9 +68,11 @@ func (t *theory) world(ctx context.Context, i *island.Island) *world {
 			w.links = append(w.links, fact)
 		}
 		if fact.Kind() == kb.ObjectPropertyAssertion {
-			from, to := w.subjectFor(fact.Arg(1)), w.subjectFor(fact.Arg(2))
-			from.edges = append(from.edges, edge{fact.Arg(0), to})
-			to.edges = append(to.edges, edge{inverse(fact.Arg(0)), from})
+			connect(fact.Arg(0), w.subjectFor(fact.Arg(1)), w.subjectFor(fact.Arg(2)))
+		} else if fact.Kind() == kb.SameIndividual {
+			for _, other := range fact.Args()[1:] {
+				connect(0, w.subjectFor(fact.Arg(0)), w.subjectFor(other))
+			}
 		}
 	}
 	return w
