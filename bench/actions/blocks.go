@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/kbctl/kbctl/bench/internal/measure"
 	"github.com/kbctl/kbctl/kb"
@@ -53,15 +54,19 @@ func (w world) measure() {
 	}
 	last := base
 	// Moves differ, and one is too quick to time, so the first ten stand for the first, and likewise the last.
-	costs := measure.Medians(repeat(work[:10]), repeat(work[moves-10:]))
+	costs := measure.Medians(meanCost(work[:10]), meanCost(work[moves-10:]))
 	measure.Row(w.name, growth(first, last, func(kb.Term) int { return 1 }), growth(first, last, symbols), measure.Times(costs[1], costs[0]))
 }
 
-func repeat(work []func() measure.Sample) func() measure.Sample {
-	const times = 20
+// meanCost returns the work of timing each move many times, and taking the mean of their medians.
+func meanCost(work []func() measure.Sample) func() measure.Sample {
 	return func() (mean measure.Sample) {
-		for _, do := range slices.Repeat(work, times) {
-			mean.Time += do().Time / (times * 10)
+		for _, do := range work {
+			samples := make([]measure.Sample, 21)
+			for i := range samples {
+				samples[i] = do()
+			}
+			mean.Time += measure.Median(samples).Time / time.Duration(len(work))
 		}
 		return mean
 	}

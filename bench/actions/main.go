@@ -48,7 +48,6 @@ func onFile(b *measure.Bench, text string) string {
 		func() measure.Sample { return run(plugins.Yes, b.Kbctl, "run", "owl", "consistent", "--file", file) })
 }
 
-// onDatabase checks each new revision, so that no answer comes from the record.
 func onDatabase(b *measure.Bench, name, text string) string {
 	run("committed", b.Kbctl, "commit", b.Write("school.kb", text), "--kb", name)
 	this, next := back, there
@@ -57,7 +56,9 @@ func onDatabase(b *measure.Bench, name, text string) string {
 			this, next = next, this
 			return run(plugins.Done, b.Kbctl, "run", "actions", "execute", this, "--kb", name)
 		},
-		func() measure.Sample { return run(plugins.Yes, b.Kbctl, "run", "owl", "consistent", "--kb", name) })
+		func() measure.Sample {
+			return run(plugins.Yes, b.Kbctl, "run", "owl", "consistent", "--fresh", "--kb", name)
+		})
 }
 
 func ratio(action, check func() measure.Sample) string {
