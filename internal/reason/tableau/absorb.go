@@ -26,6 +26,8 @@ func (p *program) subsume(sub, super concept) {
 		p.subsume(top, p.or(sub.not(), super))
 	case sub == top:
 		p.absorb(complements(p.operands(super, isOr)), nil)
+	case len(p.entries[super].parts) > mostOptions: // a rule for each element would spell out the whole union
+		p.absorb(p.operands(sub, isAnd), []concept{super})
 	default:
 		p.absorb(p.operands(sub, isAnd), p.operands(super, isOr))
 	}

@@ -11,7 +11,7 @@ import (
 // Its problem has what is left of each.
 type group struct {
 	needs, limits []concept
-	count.Problem
+	count.Open
 }
 
 // findSuccessors meets the needs of the node within its limits.
@@ -52,6 +52,9 @@ func (c *checker) matching(restriction concept, in bool) (found []neighbour) {
 // overflow learns that, of too many known neighbours, one escapes the limit or two are the same.
 func (c *checker) overflow(limit concept, counted []neighbour) {
 	most := int(c.entries[limit].n)
+	if c.n.pattern == nil { // merging individuals costs far more than another choice would
+		c.world.solver.Reconsider(c.world.ground(c.n.who, limit.pos()).Var())
+	}
 	for _, extra := range counted[most:] {
 		if c.learn(c.appendCounted([]sat.Lit{limit.neg()}, limit, append(counted[:most:most], extra))...); most > 1 {
 			return
@@ -111,7 +114,8 @@ func (c *checker) partition(all *group) func(func(*group) bool) {
 			if placed[first] {
 				continue
 			}
-			g := &group{needs: all.needs[first : first+1 : first+1], Problem: count.Problem{Need: all.Need[first : first+1 : first+1]}}
+			g := &group{needs: all.needs[first : first+1 : first+1]}
+			g.Need = all.Need[first : first+1 : first+1]
 			for k := 0; k < len(g.needs) && len(tight) > 0; k++ {
 				tight = slices.DeleteFunc(tight, func(j int) bool {
 					if !c.reaches(g.needs[k], all.limits[j]) {
@@ -206,10 +210,9 @@ func (c *checker) distribute(g *group) {
 		for _, w := range f.wishes {
 			wishes.Add(int(w))
 		}
-		g.Forbid(wishes, c.poll)
+		g.Forbid(wishes)
 		failures = append(failures, f)
 	}
-	g.Allow()
 	for j, limit := range g.limits {
 		for i, need := range g.needs {
 			if c.binds(limit, need) {
@@ -228,12 +231,11 @@ func (c *checker) distribute(g *group) {
 			if numbers[k] == 0 {
 				continue
 			}
-			next, failed := c.fill(c.orderFor(g, sort.Has))
-			if failed != nil {
+			if next, failed := c.fill(c.orderFor(g, sort.Has)); failed == nil {
+				c.n.successors = append(c.n.successors, next)
+			} else {
 				forbid(failed[0])
-				break
 			}
-			c.n.successors = append(c.n.successors, next)
 		}
 		if len(failures) == known {
 			return
@@ -289,10 +291,11 @@ func (c *checker) refute(needs, limits []concept, failures ...failure) {
 	for _, k := range known {
 		for _, need := range needs {
 			if e := c.entries[need]; c.linkBy(e.role, k) == top || !c.holdsAt(k.who, e.filler) {
-				lemma = append(lemma, c.served(need, k.who))
+				lemma = append(lemma, c.lit(c.served(need, k.who)))
 			}
 		}
 	}
+	var options []concept
 	for _, who := range outsiders {
 		if who == parent { // the successor's, which is this node
 			who = c.n.who
@@ -302,14 +305,28 @@ func (c *checker) refute(needs, limits []concept, failures ...failure) {
 			continue
 		}
 		for _, need := range needs {
-			lemma = append(lemma, c.served(need, who))
+			options = append(options, c.served(need, who))
 		}
 	}
-	c.learn(lemma...)
+	c.learn(c.appendOptions(lemma, options)...)
 }
 
-// served returns the literal which says that who is a neighbour such as a need asks for.
-func (c *checker) served(need concept, who individual) sat.Lit {
+// mostOptions is how many alternatives a lemma spells out.
+const mostOptions = 32
+
+// appendOptions appends alternatives. If they are many, most wait in a union until they are wanted.
+func (c *checker) appendOptions(lemma []sat.Lit, options []concept) []sat.Lit {
+	if len(options) > mostOptions {
+		options = append(options[:mostOptions/4], c.conjunction(complements(options[mostOptions/4:])...).not())
+	}
+	for _, option := range options {
+		lemma = append(lemma, c.lit(option))
+	}
+	return lemma
+}
+
+// served returns the concept which says that who is a neighbour such as a need asks for.
+func (c *checker) served(need concept, who individual) concept {
 	e := c.entries[need]
-	return c.lit(c.conjunction(c.link(e.role, who), c.at(who, e.filler)))
+	return c.conjunction(c.link(e.role, who), c.at(who, e.filler))
 }

@@ -15,7 +15,7 @@ func (c *checker) checkData() {
 		return
 	}
 	culprits := c.dataClash(c.data)
-	for i := len(culprits) - 1; i >= 0; i-- {
+	for i := min(len(culprits), mostOptions) - 1; i >= 0; i-- {
 		if fewer := slices.Concat(culprits[:i], culprits[i+1:]); c.dataClash(fewer) != nil {
 			culprits = fewer
 		}
@@ -47,7 +47,16 @@ func (p *program) dataClash(restrictions []concept) []concept {
 		}
 	}
 	// Values can be chosen need by need, unless they compete for a limit or must differ.
-	limits = slices.DeleteFunc(limits, func(limit concept) bool { return p.demand(needs, limit) <= p.entries[limit].n })
+	slack := func(limit concept) bool { return p.demand(needs, limit) <= p.entries[limit].n }
+	if limits = slices.DeleteFunc(limits, slack); len(limits) > 0 {
+		needs = p.withoutMet(needs)
+		limits = slices.DeleteFunc(limits, slack)
+	}
+	for _, limit := range limits {
+		if values := p.countedValues(needs, limit); int64(len(values)) > p.entries[limit].n {
+			return append(values[:p.entries[limit].n+1], limit)
+		}
+	}
 	for len(needs) > 0 {
 		var rivals []concept
 		rivals, needs = p.takeRivals(needs, limits)
@@ -62,6 +71,37 @@ func (p *program) dataClash(restrictions []concept) []concept {
 		}
 	}
 	return nil
+}
+
+func (p *program) isValue(r concept) bool {
+	term := p.entries[r].term
+	return term != 0 && term.Kind() == kb.DataOneOf && len(term.Args()) == 1
+}
+
+// withoutMet drops the needs for one value in a range that another need gives.
+func (p *program) withoutMet(needs []concept) []concept {
+	return slices.DeleteFunc(slices.Clone(needs), func(need concept) bool {
+		e := p.entries[need]
+		return e.n == 1 && !p.isValue(e.filler) && slices.ContainsFunc(needs, func(other concept) bool {
+			given := p.entries[other]
+			return p.isValue(given.filler) && p.implies(given.role, e.role) && p.size([]concept{given.filler, e.filler.not()}, 1) == 0
+		})
+	})
+}
+
+// countedValues returns needs for given values that surely differ, and count towards a limit.
+func (p *program) countedValues(needs []concept, limit concept) (counted []concept) {
+	l, seen := p.entries[limit], map[concept]bool{}
+	for _, need := range needs {
+		e := p.entries[need]
+		if !p.isValue(e.filler) || seen[e.filler] || !p.implies(e.role, l.role) || p.size([]concept{e.filler, l.filler}, 1) > 0 {
+			continue
+		}
+		if opaque, _ := p.datatypes.Oddities([]kb.Term{p.rangeTerm(e.filler)}); len(opaque) == 0 {
+			seen[e.filler], counted = true, append(counted, need)
+		}
+	}
+	return counted
 }
 
 // demand returns how many values the needs could put under a limit.

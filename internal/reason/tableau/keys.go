@@ -89,11 +89,6 @@ func (c *checker) keyValues() (values []keyValue) {
 	return values
 }
 
-func (p *program) isValue(r concept) bool {
-	term := p.entries[r].term
-	return term != 0 && term.Kind() == kb.DataOneOf && len(term.Args()) == 1
-}
-
 // matchKey enters each choice of values for the remaining roles in the index.
 func (c *checker) matchKey(k key, roles []role, values []keyValue, chosen []byte, grounds []assertion) {
 	if len(roles) == 0 {

@@ -126,16 +126,33 @@ func (s *session) solve(n *node) {
 func (s *session) deny(n *node, model []sat.Var) (denied bool) {
 	for _, v := range model {
 		c := concept(v)
-		if s.kinds[c] != isNominal && !s.isFalseOfWorld(c) {
+		switch {
+		case s.kinds[c] == isNominal:
+			s.denyNominal(n, c, model)
+		case !s.isFalseOfWorld(c):
 			continue
-		}
-		if denied = true; s.kinds[c] == isAt && s.world.fixed(c.neg()) {
+		case s.world.fixed(c.neg()):
 			s.patterns.add(c.neg())
-		} else {
+		default:
 			n.assumptions = append(n.assumptions, c.neg())
 		}
+		denied = true
 	}
 	return denied
+}
+
+// denyNominal denies a nominal, and the others of the enumerations that it was chosen from.
+func (s *session) denyNominal(n *node, nominal concept, model []sat.Var) {
+	denials := []sat.Lit{nominal.neg()}
+	for _, v := range model {
+		if e := s.entries[v]; e.kind == isOr && slices.Contains(e.parts, nominal) {
+			for _, other := range s.ofKind(e.parts, isNominal) {
+				denials = append(denials, other.neg())
+			}
+		}
+	}
+	slices.Sort(denials)
+	n.assumptions = append(n.assumptions, slices.Compact(denials)...)
 }
 
 // outward marks the kinds of concept that can bear on the parent.

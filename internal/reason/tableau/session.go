@@ -22,7 +22,7 @@ func newSession(p *program) *session {
 	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}, lastResorts: map[sat.Lit]bool{}}
 	s.patterns = patterns{byKey: map[string]*node{}, lemmas: map[string]bool{}}
 	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, s.audit)
-	s.world = world{program: p, vars: make(map[assertion]sat.Var, 2*len(p.assertions))}
+	s.world = world{program: p}
 	s.world.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
 	s.world.solver = sat.New(s.world.wake, s.audit)
 	for _, a := range p.assertions {
@@ -47,7 +47,7 @@ func (s *session) cluttered() bool {
 // consistent looks for a model in which the assertions hold too.
 func (s *session) consistent(assertions ...assertion) bool {
 	w := &s.world
-	if len(assertions) > 0 && w.epoch == 0 && !s.consistent() || w.epoch > 0 && !w.solver.Settle() {
+	if len(assertions) > 0 && (w.epoch == 0 && !s.consistent() || !w.solver.Settle()) {
 		w.valid = false
 		return false
 	}
@@ -57,7 +57,7 @@ func (s *session) consistent(assertions ...assertion) bool {
 	}
 	for w.valid = false; !w.valid; w.valid = !w.pending {
 		w.populate()
-		if !w.solver.Solve(assumptions) {
+		if len(assumptions) == 0 && !w.solver.Settle() || !w.solver.Solve(assumptions) {
 			return false
 		}
 		w.pending = false
@@ -97,6 +97,12 @@ func (s *session) noteChanges() {
 // verifyIndividuals verifies each individual on the agenda, or else adds a lemma and leaves it there.
 func (s *session) verifyIndividuals() {
 	w := &s.world
+	for _, n := range w.agenda {
+		w.mergeStrays(w.residents[n.who])
+	}
+	if w.pending { // checks count on individuals that are the same having the same label
+		return
+	}
 	var broken []*node
 	for i := 0; i < len(w.agenda); i++ {
 		n := w.agenda[i]

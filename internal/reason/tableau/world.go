@@ -11,9 +11,8 @@ import (
 // individual is in one concept. The assignment outlives a question, and only what changes is checked again.
 type world struct {
 	*program
+	variables
 	solver    *sat.Solver
-	vars      map[assertion]sat.Var
-	meanings  []meaning // by variable
 	residents []*resident
 
 	agenda []*node // the individuals that are not verified
@@ -27,12 +26,6 @@ type world struct {
 	keyIndex
 }
 
-type meaning struct {
-	assertion
-	listed bool // in the label of its individual
-	was    bool // true, when the assignment was last read
-}
-
 type resident struct {
 	node
 	world *world
@@ -40,6 +33,8 @@ type resident struct {
 	label, edges []sat.Var
 	// The variables that have ever been true, in four groups.
 	links, alls, nominals, others []sat.Var
+	// merges are the nominals that are not echoes.
+	merges []sat.Var
 	// readers are the nodes whose check looked at the label.
 	readers []*node
 }
@@ -85,12 +80,7 @@ func (w *world) locate(who individual, l sat.Lit) (a assertion, sign sat.Lit) {
 // ground returns the solver's literal for a literal about who.
 func (w *world) ground(who individual, l sat.Lit) sat.Lit {
 	a, sign := w.locate(who, l)
-	v, ok := w.vars[a]
-	if !ok {
-		v = sat.Var(len(w.meanings))
-		w.vars[a], w.meanings = v, append(w.meanings, meaning{assertion: a})
-	}
-	return v.Pos() | sign
+	return w.variable(a).Pos() | sign
 }
 
 // holds reports whether the assignment promises that who is in c.
@@ -102,19 +92,19 @@ func (w *world) holds(who individual, c concept) bool {
 	if w.kinds[a.concept] == isNominal && w.entries[a.concept].who == a.who { // even before the solver has met it
 		return sign == 0
 	}
-	v, ok := w.vars[a]
+	v, ok := w.lookup(a)
 	return (ok && w.solver.True(v)) == (sign == 0)
 }
 
 // fixed reports whether a literal about the world is known to hold in every model.
 func (w *world) fixed(l sat.Lit) bool {
 	a, sign := w.locate(self, l)
-	v, ok := w.vars[a]
+	v, ok := w.lookup(a)
 	return ok && w.solver.Fixed(v.Pos()|sign)
 }
 
 func (r *resident) woken(c concept) bool {
-	v, ok := r.world.vars[assertion{r.who, c}]
+	v, ok := r.world.lookup(assertion{r.who, c})
 	return ok && r.world.solver.Woken(v)
 }
 
@@ -131,7 +121,7 @@ func (r *resident) add(clause ...sat.Lit) {
 func (w *world) wake(v sat.Var) {
 	c, r := w.meanings[v].concept, w.resident(w.meanings[v].who)
 	w.unfold(c, r)
-	for _, nominal := range r.nominals {
+	for _, nominal := range r.merges {
 		w.share(nominal, v)
 	}
 	switch e := w.entries[c]; {
@@ -178,28 +168,6 @@ func (w *world) cross(all, link sat.Var) {
 	}
 }
 
-// wakeNominal deals with the variable v, which says that r is the other individual.
-func (w *world) wakeNominal(r *resident, v sat.Var, other individual) {
-	m, n := w.members[r.who], w.members[other]
-	if w.distinct(r.who, other) {
-		w.solver.Add(v.Neg())
-		return
-	}
-	if w.uniqueNames && m.named && n.named {
-		w.solver.Add(v.Neg(), w.ground(r.who, m.guard.neg()), w.ground(other, n.guard.neg()))
-	}
-	for _, earlier := range slices.Concat(r.links, r.alls, r.nominals, r.others) {
-		w.share(v, earlier)
-	}
-	r.nominals = append(r.nominals, v)
-}
-
-// share passes the concept of v to the individual that a nominal names.
-func (w *world) share(nominal, v sat.Var) {
-	other := w.entries[w.meanings[nominal].concept].who
-	w.solver.Add(nominal.Neg(), v.Neg(), w.ground(other, w.meanings[v].concept.pos()))
-}
-
 // current drops the false variables from a list of a resident, and returns it.
 func (w *world) current(list *[]sat.Var) []sat.Var {
 	*list = slices.DeleteFunc(*list, func(v sat.Var) bool {
@@ -207,14 +175,4 @@ func (w *world) current(list *[]sat.Var) []sat.Var {
 		return !w.meanings[v].listed
 	})
 	return *list
-}
-
-// representative returns the first of the individuals that are the same as who.
-func (w *world) representative(who individual) individual {
-	for _, v := range w.resident(who).nominals {
-		if w.solver.True(v) {
-			who = min(who, w.entries[w.meanings[v].concept].who)
-		}
-	}
-	return who
 }

@@ -18,40 +18,6 @@ type Problem struct {
 	Sorts      []Set
 }
 
-// Allow makes every sort of neighbour available. Only those that no other surpasses are listed.
-func (p *Problem) Allow() {
-	wishes := len(p.Need) + len(p.Room)
-	all := NewSet(wishes)
-	for w := range wishes {
-		all.Add(w)
-	}
-	p.Sorts = []Set{all}
-}
-
-// Forbid rules out the sorts that grant all of the given wishes.
-func (p *Problem) Forbid(wishes Set, poll func()) {
-	var kept, split []Set
-	for _, sort := range p.Sorts {
-		if sort.Contains(wishes) {
-			split = append(split, sort)
-		} else {
-			kept = append(kept, sort)
-		}
-	}
-	untouched := len(kept)
-	for _, sort := range split {
-		poll()
-		for w := range wishes.All {
-			smaller := slices.Clone(sort)
-			smaller.Remove(w)
-			if !slices.ContainsFunc(kept[:untouched], func(s Set) bool { return s.Contains(smaller) }) {
-				kept = append(kept, smaller)
-			}
-		}
-	}
-	p.Sorts = kept
-}
-
 // Solve returns how many neighbours of each sort meet the needs within the limits, if any number does.
 func (p *Problem) Solve(poll func()) (numbers []int64, ok bool) {
 	s := search{
@@ -61,7 +27,7 @@ func (p *Problem) Solve(poll func()) (numbers []int64, ok bool) {
 	if found := s.run(); found || s.steps >= 0 {
 		return s.numbers, found
 	}
-	return newSimplex(p, poll).solve()
+	return newSimplex(p, slices.Max(p.Need), poll).solve()
 }
 
 // A search tries numbers greedily, which settles most problems, and gives up after some steps.

@@ -1,6 +1,9 @@
 package count
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A Set is a set of small numbers.
 type Set []uint64
@@ -25,6 +28,11 @@ func (s Set) Contains(t Set) bool {
 		}
 	}
 	return true
+}
+
+// Empty reports whether the set has no members.
+func (s Set) Empty() bool {
+	return !slices.ContainsFunc(s, func(word uint64) bool { return word != 0 })
 }
 
 // All yields the members in rising order.

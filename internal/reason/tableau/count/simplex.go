@@ -6,9 +6,9 @@ import (
 )
 
 // A simplex solves a problem exactly, by branch and bound over the general simplex method of Dutertre
-// and de Moura. Its variables are the number of each sort, then the total of each need and limit.
+// and de Moura. Its variables are the total of each need and limit, then the number of each sort.
 type simplex struct {
-	sorts  int
+	needs  int
 	rows   [][]big.Rat // row i gives variable basic[i] in terms of those that are not basic
 	basic  []int
 	values []big.Rat
@@ -18,48 +18,71 @@ type simplex struct {
 
 type interval struct{ low, high int64 }
 
-func newSimplex(p *Problem, poll func()) *simplex {
-	size := len(p.Sorts) + len(p.Need) + len(p.Room)
-	s := &simplex{sorts: len(p.Sorts), values: make([]big.Rat, size), poll: poll}
-	for range p.Sorts {
-		s.bounds = append(s.bounds, interval{0, slices.Max(p.Need)})
-	}
+// newSimplex allows at most so many of each sort.
+func newSimplex(p *Problem, most int64, poll func()) *simplex {
+	s := &simplex{needs: len(p.Need), values: make([]big.Rat, p.wishes()), poll: poll}
 	for _, need := range p.Need {
 		s.bounds = append(s.bounds, interval{need, Unlimited})
 	}
 	for _, room := range p.Room {
-		s.bounds = append(s.bounds, interval{0, room})
+		s.bounds = append(s.bounds, interval{-Unlimited, room})
 	}
-	for w := range len(p.Need) + len(p.Room) {
-		row := make([]big.Rat, size)
-		for k, sort := range p.Sorts {
-			if sort.Has(w) == (w < len(p.Need)) {
-				row[k].SetInt64(1)
-			}
-		}
-		s.rows, s.basic = append(s.rows, row), append(s.basic, s.sorts+w)
+	for w := range p.wishes() {
+		s.rows, s.basic = append(s.rows, make([]big.Rat, p.wishes())), append(s.basic, w)
+	}
+	for _, sort := range p.Sorts {
+		s.addSort(sort, most)
 	}
 	return s
+}
+
+func (s *simplex) addSort(sort Set, most int64) {
+	s.poll()
+	for i, row := range s.rows {
+		s.rows[i] = append(row, big.Rat{})
+		factor := &s.rows[i][len(row)]
+		for w := range s.rows {
+			switch adds := sort.Has(w) == (w < s.needs); {
+			case adds && w == s.basic[i]:
+				factor.Add(factor, big.NewRat(1, 1))
+			case adds && row[w].Sign() != 0:
+				factor.Sub(factor, &row[w])
+			}
+		}
+	}
+	s.values, s.bounds = append(s.values, big.Rat{}), append(s.bounds, interval{0, most})
+}
+
+// prices returns how much a new sort would raise the variable of a row, for each total that it adds to.
+func (s *simplex) prices(row int) []*big.Rat {
+	prices := make([]*big.Rat, len(s.rows))
+	for w := range prices {
+		if prices[w] = new(big.Rat).Neg(&s.rows[row][w]); w == s.basic[row] {
+			prices[w].SetInt64(1)
+		}
+	}
+	return prices
 }
 
 func (s *simplex) solve() ([]int64, bool) {
 	for open := [][]interval{s.bounds}; len(open) > 0; {
 		s.bounds, open = open[len(open)-1], open[:len(open)-1]
-		if !s.relax() {
+		if stuck, _ := s.relax(); stuck >= 0 {
 			continue
 		}
-		numbers, fractional := make([]int64, s.sorts), -1
+		values, fractional := s.values[len(s.rows):], -1
+		numbers := make([]int64, len(values))
 		for k := range numbers {
-			numbers[k] = new(big.Int).Quo(s.values[k].Num(), s.values[k].Denom()).Int64()
-			if fractional < 0 && !s.values[k].IsInt() {
+			numbers[k] = new(big.Int).Quo(values[k].Num(), values[k].Denom()).Int64()
+			if fractional < 0 && !values[k].IsInt() {
 				fractional = k
 			}
 		}
 		if fractional < 0 {
 			return numbers, true
 		}
-		down, up := slices.Clone(s.bounds), slices.Clone(s.bounds)
-		down[fractional].high, up[fractional].low = numbers[fractional], numbers[fractional]+1
+		down, up, v := slices.Clone(s.bounds), slices.Clone(s.bounds), len(s.rows)+fractional
+		down[v].high, up[v].low = numbers[fractional], numbers[fractional]+1
 		open = append(open, down, up)
 	}
 	return nil, false
@@ -89,7 +112,8 @@ func (s *simplex) excess(v int) *big.Rat {
 }
 
 // relax looks for rational values within the bounds. Always choosing the least variable ensures an end.
-func (s *simplex) relax() bool {
+// It returns -1, or else a row that cannot move in the direction that it must.
+func (s *simplex) relax() (stuck, direction int) {
 	for v := range s.values {
 		if step := s.excess(v); step != nil && !slices.Contains(s.basic, v) {
 			s.move(v, step)
@@ -104,12 +128,12 @@ func (s *simplex) relax() bool {
 			}
 		}
 		if row < 0 {
-			return true
+			return -1, 0
 		}
 		step := s.excess(s.basic[row])
 		v := s.entering(row, step.Sign())
 		if v < 0 {
-			return false
+			return row, step.Sign()
 		}
 		s.move(v, step.Quo(step, &s.rows[row][v]))
 		s.pivot(row, v)

@@ -40,10 +40,10 @@ func (s *Solver) grant(l Lit) bool {
 	return true
 }
 
-// trace leaves in core the assumptions behind the values of some literals, and in leaning the settled
-// variables. It returns the level of the latest guess behind them, or zero.
+// trace leaves the assumptions, settled variables and guesses behind the values of some literals in core,
+// leaning and guesses. It returns the level of the latest guess, or zero.
 func (s *Solver) trace(lits ...Lit) (guess int) {
-	s.core, s.leaning = s.core[:0], s.leaning[:0]
+	s.core, s.leaning, s.guesses = s.core[:0], s.leaning[:0], s.guesses[:0]
 	for _, l := range lits {
 		s.mark(l.Var())
 	}
@@ -59,7 +59,7 @@ func (s *Solver) trace(lits ...Lit) (guess int) {
 		case s.levels[at.level-1].assumed:
 			s.core = append(s.core, s.trail[s.levels[at.level-1].trail])
 		default:
-			guess = max(guess, int(at.level))
+			guess, s.guesses = max(guess, int(at.level)), append(s.guesses, s.marks[i])
 		}
 	}
 	s.unmark()

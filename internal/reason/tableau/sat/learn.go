@@ -34,7 +34,7 @@ type learner struct {
 func (s *Solver) begin() {
 	s.conflicts, s.restarts, s.restartAt, s.floor = 0, 0, restartUnit, len(s.levels)
 	s.order.clear()
-	s.guide, s.wasted, s.censusAt, s.censusDue = nil, 0, firstCensus, false
+	s.guide, s.censusAt, s.censusDue = nil, firstCensus, false
 }
 
 func (s *Solver) mark(v Var) {
@@ -170,11 +170,12 @@ func (s *Solver) watchBest(c *clause) {
 
 // maintain restarts and forgets learned clauses when it is time to.
 func (s *Solver) maintain() {
-	if s.conflicts++; s.conflicts >= s.restartAt {
+	if s.conflicts++; s.conflicts >= s.restartAt && !s.inWindows() {
 		s.restarts++
 		s.restartAt += restartUnit * luby(s.restarts)
 		s.order.active, s.censusDue = true, s.conflicts >= s.censusAt
 		s.backtrack(s.floor)
+		s.redo, s.backlog = append(s.redo, s.backlog...), s.backlog[:0]
 	}
 	if len(s.learned) > firstCleanUp+300*s.cleanUps {
 		s.forget()

@@ -51,6 +51,8 @@ func (s *Solver) propagate() (conflict *clause) {
 		case s.head < len(s.trail):
 			s.head++
 			conflict = s.spread(s.trail[s.head-1])
+		case s.clausesFillWindow():
+			s.commit()
 		case len(s.redo) > 0:
 			c := s.redo[len(s.redo)-1]
 			s.redo = s.redo[:len(s.redo)-1]
@@ -234,19 +236,22 @@ func (s *Solver) simplify(lits []Lit) (_ []Lit, needed bool) {
 func (s *Solver) newRule(lits []Lit) *clause {
 	s.literals += len(lits)
 	c := &clause{lits: make([]Lit, 0, len(lits)), awaits: none}
+	inBody := func(l Lit) bool { return !l.Positive() && len(lits) > 1 } // a denial alone is a head, and holds at once
 	for _, l := range lits {
-		if !l.Positive() {
+		if inBody(l) {
 			c.lits = append(c.lits, l)
 		}
 	}
 	c.body = int32(len(c.lits))
 	for _, l := range lits {
-		if l.Positive() {
+		if !inBody(l) {
 			c.lits = append(c.lits, l)
 		}
 	}
 	s.rules = append(s.rules, c)
-	s.listHeads(c)
+	for _, l := range c.lits[c.body:] {
+		s.push(&s.vars[l.Var()].heads, c)
+	}
 	return c
 }
 

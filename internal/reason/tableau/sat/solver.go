@@ -35,13 +35,14 @@ const (
 )
 
 type variable struct {
-	reason  *clause // nil for a decision, and at level 0
-	lists   *lists
-	level   int32
-	premise int32 // one more than its position among the assumptions
-	heads   int32 // where its list starts in Solver.heads, from 1
-	woken   bool
-	marked  bool
+	reason            *clause // nil for a decision, and at level 0
+	lists             *lists
+	level             int32
+	premise           int32 // one more than its position among the assumptions
+	heads, dependants int32 // where its lists start in cells, from 1
+	woken             bool
+	shunned           bool // see Reconsider
+	marked            bool
 }
 
 // A level records the state just before one decision.
@@ -77,7 +78,6 @@ type Solver struct {
 	core          []Lit
 
 	rules []*clause
-	heads []headship
 
 	learner
 	settler
@@ -102,6 +102,8 @@ func (s *Solver) Add(lits ...Lit) {
 // Solve reports whether the clauses can be satisfied with the assumptions. It starts from the last
 // assignment, and keeps as much of that as it can.
 func (s *Solver) Solve(assumptions []Lit) bool {
+	s.wasted = 0
+	s.takeBack()
 	s.assume(assumptions)
 	s.begin()
 	for !s.broken {
@@ -114,10 +116,12 @@ func (s *Solver) Solve(assumptions []Lit) bool {
 			if !s.grant(s.assumptions[s.granted]) {
 				return false
 			}
+		case len(s.levels) >= s.ground+window && s.inWindows():
+			s.commit()
 		case s.censusDue:
 			s.takeCensus()
 		case s.order.active && s.decideByActivity():
-		case s.decideByAgenda():
+		case s.decideByAgenda(), s.resume():
 		case s.order.active:
 			s.retrace()
 		default:
@@ -174,14 +178,20 @@ func (s *Solver) Steps() int { return s.steps }
 
 // Bytes estimates the memory that the solver holds.
 func (s *Solver) Bytes() int {
-	return 80*len(s.vars) + 100*len(s.rules) + 12*s.literals + 4*cap(s.incoming)
+	return 60*len(s.vars) + 100*len(s.rules) + 16*len(s.cells) + 12*s.literals + 4*cap(s.incoming)
 }
 
 func (s *Solver) reserve(v Var) {
-	if missing := int(v) + 1 - len(s.vars); missing > 0 {
-		s.vars = append(s.vars, make([]variable, missing)...)
-		s.values = append(s.values, make([]int8, 2*missing)...)
+	if int(v) >= len(s.vars) {
+		s.grow(max(int(v)+1, 2*len(s.vars), 32))
 	}
+}
+
+func (s *Solver) grow(size int) {
+	vars, values := make([]variable, size), make([]int8, 2*size)
+	copy(vars, s.vars)
+	copy(values, s.values)
+	s.vars, s.values = vars, values
 }
 
 func (s *Solver) assign(l Lit, reason *clause) {
@@ -210,10 +220,12 @@ func (s *Solver) retrace() {
 	s.backtrack(s.floor)
 }
 
-// guided returns the head of a rule that the guide makes true, or else first.
-func (s *Solver) guided(c *clause, first Lit) Lit {
+// choose returns the first open head of a rule that the guide makes true or, failing that, is not shunned.
+func (s *Solver) choose(c *clause, first Lit) Lit {
 	for _, l := range c.lits[c.body:] {
-		if int(l.Var()) < len(s.guide) && s.guide[l.Var()] && s.values[l] == unset {
+		switch v := l.Var(); {
+		case s.values[l] != unset:
+		case int(v) < len(s.guide) && s.guide[v], s.guide == nil && !s.vars[v].shunned:
 			return l
 		}
 	}
@@ -232,7 +244,7 @@ func (s *Solver) decideByAgenda() bool {
 		case 1:
 			s.assign(first, c)
 		default:
-			s.decide(s.guided(c, first), false)
+			s.decide(s.choose(c, first), false)
 		}
 		return true
 	}

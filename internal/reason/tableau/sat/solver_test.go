@@ -85,6 +85,28 @@ func TestFindsPlantedModels(t *testing.T) {
 	}
 }
 
+// A ring of this size is settled window by window, and closing it undoes what earlier windows chose.
+func TestSettlesLargeProblems(t *testing.T) {
+	const vars = 3000
+	for seed := range uint64(20) {
+		random, s := rand.New(rand.NewPCG(seed, 2)), newSolver()
+		planted := randomLits(random, vars, 1)
+		var clauses [][]Lit
+		for len(clauses) < 4*vars {
+			c, near := randomLits(random, 3, 12), Lit(2*random.IntN(vars))
+			for i := range c {
+				c[i] = (c[i] + near) % (2 * vars)
+			}
+			if satisfies(func(v Var) bool { return planted[v] == 0 }, [][]Lit{c}, nil) {
+				clauses = append(clauses, c)
+				if s.Add(c...); random.IntN(vars) == 0 && (!s.Settle() || !satisfies(s.True, clauses, nil)) {
+					t.Fatalf("seed %d: no model of %d clauses", seed, len(clauses))
+				}
+			}
+		}
+	}
+}
+
 // pigeonholes returns the clauses of a problem that applies only where variable zero is true.
 func pigeonholes(pigeons, holes int) (clauses [][]Lit) {
 	sits := func(pigeon, hole int) Var { return Var(1 + pigeon*holes + hole) }

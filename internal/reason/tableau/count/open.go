@@ -1,0 +1,159 @@
+package count
+
+import (
+	"cmp"
+	"slices"
+)
+
+// An Open problem allows every sort of neighbour that has not been forbidden. Those can be far too
+// many to list, so Solve makes up the ones that it has use for, and leaves them in Sorts.
+type Open struct {
+	Problem
+	forbidden []Set
+	// against has the forbidden sets by each wish in them.
+	against [][]Set
+	// maximal has the sorts that no other surpasses, as far as the first applied of the forbidden sets go.
+	maximal []Set
+	applied int
+}
+
+func (p *Problem) wishes() int { return len(p.Need) + len(p.Room) }
+
+// Forbid rules out the sorts that grant all of the given wishes.
+func (o *Open) Forbid(wishes Set) {
+	if o.against == nil {
+		o.against = make([][]Set, o.wishes())
+	}
+	o.forbidden = append(o.forbidden, wishes)
+	for w := range wishes.All {
+		o.against[w] = append(o.against[w], wishes)
+	}
+}
+
+// grant adds a wish to a sort, unless that is forbidden.
+func (o *Open) grant(sort Set, w int) bool {
+	if sort.Add(w); o.against != nil && slices.ContainsFunc(o.against[w], sort.Contains) {
+		sort.Remove(w)
+		return false
+	}
+	return true
+}
+
+// fewWishes is the size up to which listing every sort is the quickest exact method.
+var fewWishes = 10
+
+// Solve returns how many neighbours of each of Sorts meet the needs within the limits, if any numbers do.
+func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
+	if slices.ContainsFunc(o.forbidden, Set.Empty) {
+		o.Sorts = nil
+		return nil, slices.Max(o.Need) == 0
+	}
+	for _, merge := range []bool{false, true} {
+		if numbers, ok = o.pack(merge, poll); ok {
+			return numbers, true
+		}
+	}
+	if o.wishes() > fewWishes {
+		if !o.generate(poll) {
+			return nil, false
+		}
+		if numbers, ok = o.Problem.Solve(poll); ok {
+			return numbers, true
+		}
+	}
+	o.list(poll)
+	return o.Problem.Solve(poll)
+}
+
+// pack serves the largest need that is left and, if it may merge, as many others as it can along with it.
+func (o *Open) pack(merge bool, poll func()) (numbers []int64, ok bool) {
+	need, room := slices.Clone(o.Need), slices.Clone(o.Room)
+	for o.Sorts = nil; slices.Max(need) > 0; {
+		poll()
+		served, limits := NewSet(o.wishes()), byAmount(room)
+		var sort Set
+		var number int64
+		for _, i := range slices.Backward(byAmount(need)) {
+			if need[i] == 0 || sort != nil && !merge || !o.grant(served, i) {
+				continue
+			}
+			if wider, n := o.complete(served, need, room, limits); n > 0 {
+				sort, number = wider, n
+			} else {
+				served.Remove(i)
+			}
+		}
+		if sort == nil {
+			return nil, false
+		}
+		for i := range need {
+			if sort.Has(i) {
+				need[i] -= number
+			}
+		}
+		for j := range room {
+			if !sort.Has(len(need) + j) {
+				room[j] -= number
+			}
+		}
+		o.Sorts, numbers = append(o.Sorts, sort), append(numbers, number)
+	}
+	return numbers, true
+}
+
+// byAmount returns the positions of amounts, that of the least first.
+func byAmount(amounts []int64) []int {
+	order := make([]int, len(amounts))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(amounts[a], amounts[b]) })
+	return order
+}
+
+// complete returns the sort that serves some needs and escapes what limits it can, and how many are of use.
+func (o *Open) complete(served Set, need, room []int64, limits []int) (sort Set, number int64) {
+	sort, number = slices.Clone(served), Unlimited
+	for i := range served.All {
+		number = min(number, need[i])
+	}
+	for _, j := range limits {
+		if !o.grant(sort, len(need)+j) {
+			number = min(number, room[j])
+		}
+	}
+	return sort, number
+}
+
+// list puts every sort that no other surpasses in Sorts.
+func (o *Open) list(poll func()) {
+	if o.applied == 0 {
+		o.maximal = []Set{NewSet(o.wishes())}
+		for w := range o.wishes() {
+			o.maximal[0].Add(w)
+		}
+	}
+	for ; o.applied < len(o.forbidden); o.applied++ {
+		o.maximal = split(o.maximal, o.forbidden[o.applied], poll)
+	}
+	o.Sorts = o.maximal
+}
+
+// split replaces each sort that grants all of some wishes by those that lack one of them.
+func split(sorts []Set, wishes Set, poll func()) []Set {
+	kept := slices.DeleteFunc(slices.Clone(sorts), func(sort Set) bool { return sort.Contains(wishes) })
+	untouched := len(kept)
+	for _, sort := range sorts {
+		if poll(); !sort.Contains(wishes) {
+			continue
+		}
+		for w := range wishes.All {
+			smaller := slices.Clone(sort)
+			smaller.Remove(w)
+			if !slices.ContainsFunc(kept[:untouched], func(s Set) bool { return s.Contains(smaller) }) {
+				kept = append(kept, smaller)
+			}
+		}
+	}
+	return kept
+}
