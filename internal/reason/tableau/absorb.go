@@ -75,10 +75,10 @@ func (p *program) weaken(c concept) concept {
 	for i, part := range e.parts {
 		parts[i] = p.weaken(part)
 	}
-	switch {
-	case e.kind == isAnd:
+	switch e.kind {
+	case isAnd:
 		weak = p.and(parts...)
-	case e.kind == isOr:
+	case isOr:
 		weak = p.or(parts...)
 	default:
 		weak = p.restriction(isSome, 1, e.role, p.weaken(e.filler))

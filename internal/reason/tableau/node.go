@@ -145,9 +145,9 @@ func (s *session) finish(n *node) {
 
 // disturb withdraws the verification of nodes, and of all that count on them.
 func (s *session) disturb(nodes ...*node) {
-	for todo := append(s.disturbed[:0], nodes...); len(todo) > 0; s.disturbed = todo {
-		n := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
+	for s.disturbed = append(s.disturbed, nodes...); len(s.disturbed) > 0; {
+		n := s.disturbed[len(s.disturbed)-1]
+		s.disturbed = s.disturbed[:len(s.disturbed)-1]
 		if !n.verified || n.final {
 			continue
 		}
@@ -157,7 +157,7 @@ func (s *session) disturb(nodes ...*node) {
 		if n.pattern == nil {
 			s.world.enqueue(n)
 		}
-		todo, n.users = append(todo, n.users...), n.users[:0]
+		s.disturbed, n.users = append(s.disturbed, n.users...), n.users[:0]
 	}
 }
 
