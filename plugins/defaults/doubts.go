@@ -1,10 +1,14 @@
 package defaults
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
 )
+
+// mostDoubted is the size of the largest island that is run all over again for each of its individuals and each doubt.
+const mostDoubted = 25
 
 // doubts are the class names that may hold by contradiction, without holding in every run.
 //
@@ -16,6 +20,8 @@ type doubts struct {
 	anywhere []kb.Term
 	// remote has the names whose denial may have an effect on other subjects.
 	remote kb.Set
+	// skipped says that some were not tried.
+	skipped bool
 	// denials are the probes of the complements of names.
 	denials map[kb.Term]*probe
 }
@@ -59,6 +65,13 @@ func (v *survey) findDoubts() {
 	}
 }
 
+func (d *doubts) warnings() []string {
+	if !d.skipped {
+		return nil
+	}
+	return []string{fmt.Sprintf(`where more than %d individuals are connected, types that follow only by contradiction may be missing; "entails" finds them`, mostDoubted)}
+}
+
 func (v *survey) isRepresentative(class kb.Term) bool {
 	node := v.taxonomy.Node(class)
 	return node != nil && node != v.taxonomy.Bottom && node.Members[0] == class
@@ -99,7 +112,9 @@ func (v *survey) addByContradiction(s *site, f *finding) {
 	}
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if !s.always(f.subject, v.open.view.probe(name)) && v.clashesWithout(s, f.subject, name) && !v.isEverDenied(s, f.subject, name) {
+		if v.remote.Has(name) && len(s.roots()) > mostDoubted {
+			v.skipped = true
+		} else if !v.isEverDenied(s, f.subject, name) && !s.always(f.subject, v.open.view.probe(name)) && v.clashesWithout(s, f.subject, name) {
 			f.typical = v.withNode(f.typical, v.taxonomy.Node(name))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/island"
@@ -42,12 +43,17 @@ func readDefaults(request *plugins.Request) ([]kb.Term, error) {
 	return defaults, nil
 }
 
-func read(request *plugins.Request) (*knowledge, error) {
+// read prepares the axioms that can say something of the individuals, the rules or the question.
+// If everyClass is set, that is all of them.
+func read(request *plugins.Request, everyClass bool) (*knowledge, error) {
 	defaults, err := readDefaults(request)
 	if err != nil {
 		return nil, err
 	}
 	k := &knowledge{defaults: defaults, axioms: request.Base.Axioms(kb.LogicalBoxes), entailed: map[kb.Term]bool{}}
+	if !everyClass {
+		k.axioms = upward(k.axioms, slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms))
+	}
 	k.islands, k.sketch = island.Split(k.axioms), newSketch(k.axioms)
 	k.whole, k.schema = reason.New(k.axioms), reason.New(k.islands.Schema)
 	if len(k.islands.Schema) == len(k.axioms) {
@@ -62,6 +68,19 @@ func read(request *plugins.Request) (*knowledge, error) {
 		}
 	}
 	return k, nil
+}
+
+// upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
+func upward(axioms, terms []kb.Term) []kb.Term {
+	var facts, schema []kb.Term
+	for _, axiom := range axioms {
+		if axiom.Box() == kb.ABox {
+			facts = append(facts, axiom)
+		} else {
+			schema = append(schema, axiom)
+		}
+	}
+	return append(facts, module.NewIndex(schema).Bottom(kb.Signature(append(terms, facts...)...))...)
 }
 
 // kindOfFact returns a term that two axioms share only if they put individuals in the same classes.

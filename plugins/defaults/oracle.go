@@ -16,6 +16,8 @@ const few = 48
 type oracle struct {
 	key       []byte
 	snapshots []*snapshot
+	// streak counts the questions to snapshots since the trail last changed.
+	streak int
 }
 
 // A snapshot is a reasoner that holds the facts and the start of the trail.
@@ -124,36 +126,52 @@ func refutes(w *world, r *reason.Reasoner, assumptions []kb.Term, s *subject, p 
 }
 
 func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
-	var assumptions []kb.Term
-	bears := s.individual.Kind() != kb.NamedIndividual
+	w.streak++
 	// The facts alone answer for a probe that no conclusion bears on, however long the trail.
 	base, recent := w.firstSnapshot(), []firing(nil)
-	if bears || w.canMove(p) {
+	if s.parent != nil || w.canMove(p) {
 		base = w.snapshot()
 		recent = w.trail[base.length:]
 	}
+	var assumptions []kb.Term
+	bears := false
 	for _, f := range recent {
-		if p.heeds(f.rule.conclusion, f.subject == s) {
-			assumptions, bears = f.assertions(assumptions), true
-		} else if f.rule.isRestriction() {
-			assumptions = f.assertions(assumptions)
+		if heeded := p.heeds(f.rule.conclusion, f.subject == s); heeded || f.rule.isRestriction() {
+			assumptions, bears = f.assertions(assumptions), bears || heeded || s.parent != nil
 		}
 	}
 	if bears {
 		return w.must(refutes(w, base.Reasoner, assumptions, s, p))
 	}
-	if base.asked[p]++; base.asked[p] <= few {
-		return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
+	if base.asked[p]++; base.asked[p] > few {
+		return w.members(base, p).Has(s.individual)
 	}
+	if s.individual.Kind() != kb.NamedIndividual { // in a question, that would mean "something"
+		return w.must(refutes(w, base.Reasoner, nil, s, p))
+	}
+	return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
+}
+
+// members returns the subjects that a snapshot puts in the class of a probe.
+func (w *world) members(base *snapshot, p *probe) *kb.Set {
 	if base.members[p] == nil {
-		members, err := base.Instances(w.ctx, p.class, named(w.island.Individuals))
+		var individuals []kb.Term
+		for _, s := range w.roots() {
+			individuals = append(individuals, s.individual)
+		}
+		for _, f := range w.trail[:base.length] {
+			if f.rule.isRestriction() {
+				individuals = append(individuals, f.subject.successors[f.rule].individual)
+			}
+		}
+		members, err := base.Instances(w.ctx, p.class, individuals)
 		w.must(false, err)
 		base.members[p] = &kb.Set{}
 		for _, individual := range members {
 			base.members[p].Add(individual)
 		}
 	}
-	return base.members[p].Has(s.individual)
+	return base.members[p]
 }
 
 // canMove reports whether a default or an assumption can bear on the probe.
@@ -173,9 +191,10 @@ func (w *world) firstSnapshot() *snapshot {
 	return w.snapshots[0]
 }
 
-// snapshot returns a reasoner that lacks at most a few of the firings on the trail.
+// snapshot returns a reasoner that lacks at most a few of the firings on the trail, or none if the trail has long stood still.
 func (w *world) snapshot() *snapshot {
-	if w.firstSnapshot(); len(w.trail)-w.snapshots[len(w.snapshots)-1].length > few {
+	w.firstSnapshot()
+	if recent := len(w.trail) - w.snapshots[len(w.snapshots)-1].length; recent > few || recent > 0 && w.streak > 4*few {
 		w.keepSnapshot(reason.New(append(w.strict(), assertions(w.trail)...)), len(w.trail))
 	}
 	return w.snapshots[len(w.snapshots)-1]

@@ -79,7 +79,9 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 			}
 		}
 	}
-	return c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) }), nil
+	result := c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) })
+	result.Warnings = v.warnings()
+	return result, nil
 }
 
 // kinds sorts the islands into lists whose runs are alike: lone individuals of which the same is said.
@@ -108,7 +110,7 @@ func (t *theory) kinds() (kinds [][]*island.Island) {
 
 // addDeclared gives an island to each individual that no fact mentions.
 func (k *knowledge) addDeclared(base *kb.Base) {
-	for _, individual := range named(kb.Signature(slices.Concat(k.islands.Schema, base.Axioms(kb.DeclarationBox))...)) {
+	for _, individual := range named(kb.Signature(base.Axioms(kb.TBox | kb.RBox | kb.DefaultBox | kb.DeclarationBox)...)) {
 		k.islands.Of(individual)
 	}
 }

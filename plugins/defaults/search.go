@@ -114,7 +114,10 @@ func (s *search) choose(a agenda, eligible []firing) *outcome {
 	if o := s.unopposed(a, eligible); o != nil {
 		return o
 	}
-	if bounded := s.bound(a); bounded != nil {
+	if bounded, ok := s.bound(a); ok {
+		if i := slices.IndexFunc(bounded, func(it item) bool { return it.safe && s.isDoomed(it) }); i >= 0 {
+			return &outcome{fired: []firing{bounded[i].firing}, clash: true}
+		}
 		return s.explore(bounded)
 	}
 	o := &outcome{clash: true}

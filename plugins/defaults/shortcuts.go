@@ -44,32 +44,66 @@ func (s *subject) isPresent() bool {
 	return s.parent == nil || firing{s.parent, s.restriction}.hasHappened()
 }
 
-// bound fires all that it can, without regard to priorities or to new exceptions. No run concludes more. So if that
-// is consistent, it returns the agenda less what never becomes ready, with what is never blocked marked safe.
-func (s *search) bound(a agenda) agenda {
-	if a[0].bounded || slices.ContainsFunc(a, func(it item) bool { return it.rule.isRestriction() }) {
-		return nil
+// mostInBound is how many successors an upper bound may take.
+const mostInBound = 200
+
+// bound fires all that it can, without regard to priorities or to new exceptions, but for the rules that clash already.
+// No clash-free run concludes more. So if that is consistent, it returns the agenda less what never becomes ready,
+// with what is never blocked marked safe.
+func (s *search) bound(a agenda) (bounded agenda, ok bool) {
+	if slices.ContainsFunc(a, func(it item) bool { return it.bounded }) {
+		return nil, false
 	}
 	defer s.undo(len(s.trail))
-	reached := make([]bool, len(a))
-	for next := []firing{}; ; next = next[:0] {
-		for i, it := range a {
-			if !reached[i] && (it.ready || s.entails(it.subject, it.rule.prerequisite)) {
-				reached[i], next = true, append(next, it.firing)
-			}
-		}
-		if len(next) == 0 {
-			break
-		} else if !s.fire(next...) {
-			return nil
-		}
+	all, reached, ok := s.saturate(a)
+	if !ok {
+		return nil, false
 	}
-	var bounded agenda
+	fertile := false
+	for i := len(a); i < len(all); i++ {
+		fertile = fertile || reached[i] && !all[i].rule.isRestriction()
+	}
 	for i, it := range a {
-		if reached[i] {
-			it.bounded, it.safe = true, s.exception(it.firing) == nil
+		if restriction := it.rule.isRestriction(); reached[i] && (fertile || !restriction) {
+			it.bounded, it.safe = true, !restriction && s.exception(it.firing) == nil
 			bounded = append(bounded, it)
 		}
 	}
-	return bounded
+	return bounded, true
+}
+
+// saturate puts the upper bound on the trail. It returns the agenda followed by the items of every
+// successor that might join, and marks those whose prerequisite holds.
+func (s *search) saturate(a agenda) (all agenda, reached []bool, ok bool) {
+	all, reached = slices.Clone(a), make([]bool, len(a))
+	doomed := make([]bool, len(a))
+	for i, it := range a {
+		doomed[i] = s.isDoomed(it)
+	}
+	for joined, progress := s.joined, true; progress; {
+		var next []firing
+		var born []*subject
+		progress = false
+		for i, it := range all {
+			if reached[i] || !it.ready && !s.entails(it.subject, it.rule.prerequisite) {
+				continue
+			}
+			if reached[i], progress = true, true; it.rule.isRestriction() {
+				born = append(born, s.successor(it.firing))
+				s.push(it.firing)
+			} else if i >= len(a) || !doomed[i] {
+				next = append(next, it.firing)
+			}
+		}
+		if s.joined > joined+mostInBound || !s.fire(next...) || s.stopped() {
+			return nil, nil, false
+		}
+		all = append(all, s.agendaFor(born)...)
+		reached = append(reached, make([]bool, len(all)-len(reached))...)
+	}
+	return all, reached, true
+}
+
+func (s *search) isDoomed(it item) bool {
+	return it.ready && !isNormal(it.rule.source) && s.entails(it.subject, it.rule.denial)
 }

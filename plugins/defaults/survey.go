@@ -33,7 +33,11 @@ type finding struct {
 
 func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) {
 	v = &survey{ancestors: map[*taxonomy.Node][]*taxonomy.Node{}}
-	if v.taxonomy, err = j.whole.Classify(ctx, append(j.Base.Axioms(kb.DeclarationBox), j.defaults...)...); err != nil {
+	others := j.defaults
+	if ofClasses {
+		others = append(j.Base.Axioms(kb.DeclarationBox), others...)
+	}
+	if v.taxonomy, err = j.whole.Classify(ctx, others...); err != nil {
 		return nil, err
 	}
 	var s setting

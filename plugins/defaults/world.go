@@ -110,7 +110,7 @@ func (w *world) push(firings ...firing) {
 			w.joined++
 		}
 	}
-	w.trail = append(w.trail, firings...)
+	w.trail, w.streak = append(w.trail, firings...), 0
 }
 
 // undo takes the trail back to the given length.
@@ -121,7 +121,7 @@ func (w *world) undo(length int) {
 			w.joined--
 		}
 	}
-	w.trail = w.trail[:length]
+	w.trail, w.streak = w.trail[:length], 0
 	w.forget(length)
 }
 
