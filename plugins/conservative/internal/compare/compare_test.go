@@ -85,6 +85,8 @@ func TestProperties(t *testing.T) {
 		{"new property with too narrow a domain", counted, "", "A SubClassOf p some C; p Domain D", "A SubClassOf D"},
 		{"new subproperty in use", counted, "", "A SubClassOf p some B; p SubPropertyOf r", ""},
 		{"new subproperty that says more", counted, "", "A SubClassOf p some C; p SubPropertyOf r", "A SubClassOf r some C"},
+		{"new functional subproperty in use", counted, "", "A SubClassOf p some B; p SubPropertyOf r; Functional: p", ""},
+		{"new functional subproperty that says more", counted, "", "A SubClassOf p some C; p SubPropertyOf r; Functional: p", "A SubClassOf r some C"},
 		{"values that clash", counted, "", "A SubClassOf p some X; C SubClassOf p only (not X)", "A and C SubClassOf Nothing"},
 		{"new data property", listed, "", "A SubClassOf e some xsd:integer; e Range xsd:decimal; Functional: e", ""},
 		{"data that clash", plain, "", "A SubClassOf e value 1; C SubClassOf e value 2; Functional: e", "A and C SubClassOf Nothing"},

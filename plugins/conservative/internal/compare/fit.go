@@ -13,6 +13,9 @@ import (
 // nothing if it fails. A guess about many pieces counts as several.
 const mostGuesses = 64
 
+// mostFailures is how many pieces of a failed guess are tried as witnesses.
+const mostFailures = 8
+
 // fits reports whether every model of from satisfies the pieces, once the hidden names are given suitable meanings
 // and perhaps some unconnected things are added. Whatever stands in the way is tried as a witness.
 func (g *group) fits(ctx context.Context, pieces []kb.Term) bool {
@@ -68,14 +71,15 @@ func (g *group) tryAll(ctx context.Context, candidates []kb.Term) {
 func (g *group) guess(ctx context.Context, axioms []kb.Term, guesses *int) bool {
 	parts := forget.Groups(forget.Reduce(ctx, axioms, g.hidden), g.hidden)
 	var harder [][]kb.Term
+	failures := 0
 	for _, pieces := range parts {
 		if nnf.Has(pieces[0], g.hidden) {
 			harder = append(harder, pieces)
-		} else if !g.require(ctx, pieces[0]) {
-			return false
+		} else if failures < mostFailures && !g.require(ctx, pieces[0]) {
+			failures++
 		}
 	}
-	return !slices.ContainsFunc(harder, func(pieces []kb.Term) bool {
+	return failures == 0 && !slices.ContainsFunc(harder, func(pieces []kb.Term) bool {
 		for guess := range forget.Guesses(pieces, g.hidden) {
 			if *guesses -= 1 + len(pieces)/16; *guesses < 0 || len(g.witnesses) > 0 || ctx.Err() != nil {
 				break

@@ -1,6 +1,7 @@
 package forget
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -75,6 +76,40 @@ func oneWay(pieces []kb.Term, property kb.Term) ([]kb.Term, bool) {
 		turned = append(turned, piece)
 	}
 	return turned, true
+}
+
+// thin drops the upper bounds on a property that only one ∃ asks values of: one value for each subject is enough.
+func thin(name kb.Term, uses []kb.Term) ([]kb.Term, bool) {
+	if name.Kind() != kb.ObjectProperty {
+		return nil, false
+	}
+	for _, property := range directions(name) {
+		rest := slices.DeleteFunc(slices.Clone(uses), func(piece kb.Term) bool {
+			return nnf.Body(piece).Kind() == kb.ObjectMaxCardinality && nnf.Body(piece).Arg(1) == property
+		})
+		if len(rest) < len(uses) && needsOneValue(rest, property) {
+			return rest, true
+		}
+	}
+	return nil, false
+}
+
+// needsOneValue reports whether the pieces still hold if the property keeps, of each subject's values, only one for a single ∃.
+func needsOneValue(pieces []kb.Term, property kb.Term) bool {
+	var need kb.Term
+	return every(pieces, func(piece kb.Term) bool {
+		if piece.Kind() == kb.SubObjectPropertyOf {
+			return nnf.Named(piece.Arg(1)) != nnf.Named(property)
+		}
+		body := turn(nnf.Body(piece), property)
+		return body != 0 && follows(body, property) && !nnf.Has(body, func(c kb.Term) bool {
+			if role, _ := nnf.Restriction(c); role != property || c.Kind() == kb.ObjectAllValuesFrom || c.Kind() == kb.ObjectMaxCardinality {
+				return false
+			}
+			need = cmp.Or(need, c)
+			return c != need || c.Kind() != kb.ObjectSomeValuesFrom
+		})
+	})
 }
 
 // turn rewrites a clause C ⊔ ∀r⁻.D as D ⊔ ∀r.C.

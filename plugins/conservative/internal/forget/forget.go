@@ -63,7 +63,8 @@ func Reduce(ctx context.Context, axioms []kb.Term, hidden Hidden) []kb.Term {
 	}
 	axioms = newAxiomSet(Module(axioms, hidden), hidden).eliminate(ctx, unfold)
 	pieces := Module(nnf.Pieces(axioms...), hidden)
-	return Module(newAxiomSet(pieces, hidden).eliminate(ctx, resolve), hidden)
+	pieces = newAxiomSet(pieces, hidden).eliminate(ctx, resolve)
+	return Module(newAxiomSet(pieces, hidden).eliminate(ctx, thin), hidden)
 }
 
 // An axiomSet knows which axioms use each hidden name.
@@ -113,7 +114,7 @@ func (s *axiomSet) names() []kb.Term {
 	})
 }
 
-// A step rewrites the axioms that use a name into axioms that do not, if it can.
+// A step rewrites the axioms that use a name into axioms that use it less or not at all, if it can.
 type step func(name kb.Term, uses []kb.Term) ([]kb.Term, bool)
 
 // eliminate applies a step wherever it can, and returns the axioms that are left.

@@ -16,6 +16,9 @@ var hidden = Hidden(naive.Among("XYp"))
 func forAllWorlds(cases int, check func(axioms []kb.Term, worlds []naive.World)) {
 	for seed := range cases {
 		g := naive.NewGenerator(seed, naive.ALC, "ABXXYrpa").Mix(seed % 5)
+		if seed%4 == 0 {
+			g.Kinds = append(g.Kinds, kb.FunctionalObjectProperty, kb.SubObjectPropertyOf)
+		}
 		worlds := make([]naive.World, 8)
 		for i := range worlds {
 			worlds[i] = naive.RandomWorld(g.Rand, min(2, 1+i), naive.Names("ABra"))
@@ -25,7 +28,7 @@ func forAllWorlds(cases int, check func(axioms []kb.Term, worlds []naive.World))
 }
 
 func TestReduceIsExact(t *testing.T) {
-	forAllWorlds(1000, func(axioms []kb.Term, worlds []naive.World) {
+	forAllWorlds(2000, func(axioms []kb.Term, worlds []naive.World) {
 		reduced := Reduce(t.Context(), axioms, hidden)
 		for _, w := range worlds {
 			if w.Extends(axioms, hidden) != w.Extends(reduced, hidden) {
