@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -107,7 +108,7 @@ func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (k *KB
 	}
 	var header dumpHeader
 	if kind, record, err := r.next(); err != nil || kind != "dump" || json.Unmarshal(record, &header) != nil {
-		return nil, 0, errors.New("this is not a dump of a knowledge base")
+		return nil, 0, errors.New("this is not a dump of a knowledge base, or it is no longer in UTF-8")
 	}
 	if header.Format > dumpFormat {
 		return nil, 0, fmt.Errorf("this dump has format %d, and this kbctl knows only %d; upgrade kbctl", header.Format, dumpFormat)
@@ -148,7 +149,10 @@ type restorer struct {
 func (r *restorer) next() (kind string, record json.RawMessage, err error) {
 	r.line++
 	text, err := r.lines.ReadBytes('\n')
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	if errors.Is(err, io.EOF) && json.Valid(text) { // the last line needs no end
+		err = nil
+	} else if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return "", nil, errors.New("the dump is cut short")
 	}
 	var members map[string]json.RawMessage

@@ -51,6 +51,10 @@ func TestFirstDumpFormat(t *testing.T) {
 	if got := rows(t, s, "SELECT kb FROM kb.knowledge_bases"); got != "zoo" {
 		t.Errorf("damaged dumps left %q", got)
 	}
+	resaved := "\uFEFF" + strings.ReplaceAll(strings.TrimSpace(text), "\n", "\r\n")
+	if _, revisions, err := s.Restore(t.Context(), "resaved", strings.NewReader(resaved)); revisions != 7 || err != nil {
+		t.Errorf("a dump that an editor saved again: %d revisions, %v", revisions, err)
+	}
 }
 
 // Likewise for the packs in a database.

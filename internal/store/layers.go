@@ -162,6 +162,10 @@ type packKey struct {
 // fetch returns the packs of some layers, reading those that are not in the cache.
 func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKey]kb.Change, error) {
 	packs, wanted := k.packs.lookUp(stack, boxes)
+	const large = 50_000 // statements
+	if len(wanted) > 0 && stack[0].PackSize > large && boxes&^(kb.PrefixBox|kb.HeaderBox) != 0 {
+		heap.PreferHugePages()
+	}
 	for missing, revisions := range wanted {
 		rows, err := k.queries.PackList(ctx, k.id, revisions, boxNames(missing))
 		if err != nil {
@@ -188,14 +192,8 @@ func boxNamed(name string) kb.Box {
 	return 0
 }
 
-// largePack is the size in bytes of a pack of some ten thousand statements.
-const largePack = 64 << 10
-
 func decodeAll(rows []dbsqlc.PackListRow) ([]kb.Change, error) {
 	slices.SortFunc(rows, func(a, b dbsqlc.PackListRow) int { return len(b.Data) - len(a.Data) })
-	if len(rows) > 0 && len(rows[0].Data) > largePack {
-		heap.PreferHugePages()
-	}
 	changes := make([]kb.Change, len(rows))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
