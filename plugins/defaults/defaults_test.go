@@ -74,6 +74,21 @@ func TestConclusionsThatTellIndividualsApart(t *testing.T) {
 	plugintest.Expect(t, New(), "c Type A and {a, b}\nb Type D\nDefault d: A unless D then not D", "entails | a Type A | default")
 }
 
+// Whichever of d and e goes first blocks the other, and either is one transitive step from a.
+func TestConclusionsTravelAlongDerivedLinks(t *testing.T) {
+	plugintest.Expect(t, New(), `
+Transitive: r
+A SubClassOf inverse r only B
+A SubClassOf r only X and inverse r only X
+Default d: P unless X then A
+a r b
+b r c
+c r d
+d r e
+d Type P
+e Type P`, "entails | a Type B | default")
+}
+
 func TestCyclesEnd(t *testing.T) {
 	for _, parents := range []string{"Bird SubClassOf hasParent some Bird", "Default born: Bird then hasParent some Bird"} {
 		plugintest.Expect(t, New(), birds+parents, `

@@ -65,11 +65,19 @@ func (v *survey) findDoubts() {
 	}
 }
 
+// population is at least how many individuals a question in this world involves.
+func (w *world) population() int {
+	if w.tied && len(w.island.Individuals) > 0 {
+		return max(len(w.islands.Islands), len(w.island.Individuals))
+	}
+	return len(w.island.Individuals)
+}
+
 func (d *doubts) warnings() []string {
 	if !d.skipped {
 		return nil
 	}
-	return []string{fmt.Sprintf(`where more than %d individuals are connected, types that follow only by contradiction may be missing; "entails" finds them`, mostDoubted)}
+	return []string{fmt.Sprintf(`where more than %d individuals can bear on each other, types that follow only by contradiction may be missing; "entails" finds them`, mostDoubted)}
 }
 
 func (v *survey) isRepresentative(class kb.Term) bool {
@@ -112,7 +120,7 @@ func (v *survey) addByContradiction(s *site, f *finding) {
 	}
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if v.remote.Has(name) && len(s.roots()) > mostDoubted {
+		if v.remote.Has(name) && s.population() > mostDoubted {
 			v.skipped = true
 		} else if !v.isEverDenied(s, f.subject, name) && !s.always(f.subject, v.open.view.probe(name)) && v.clashesWithout(s, f.subject, name) {
 			f.typical = v.withNode(f.typical, v.taxonomy.Node(name))

@@ -143,7 +143,7 @@ func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
 	if bears {
 		return w.must(refutes(w, base.Reasoner, assumptions, s, p))
 	}
-	if base.asked[p]++; base.asked[p] > few {
+	if base.asked[p]++; base.asked[p] > few/4 {
 		return w.members(base, p).Has(s.individual)
 	}
 	if s.individual.Kind() != kb.NamedIndividual { // in a question, that would mean "something"

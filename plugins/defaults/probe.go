@@ -22,11 +22,14 @@ type probe struct {
 }
 
 func (p *probe) from(fact kb.Term) distance {
-	d := p.facts[fact]
-	if p.facts == nil && fact != 0 || d > near && p.extent == global {
+	switch d := p.facts[fact]; {
+	case p.facts == nil && fact != 0:
 		return global
+	case d > near && p.extent >= far: // a step may then be by a link that was itself derived, from any number of others
+		return p.extent
+	default:
+		return d
 	}
-	return d
 }
 
 // heeds reports whether a class of the same subject, or of some other, can help to prove the probe.

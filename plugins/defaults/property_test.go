@@ -164,7 +164,7 @@ func TestAgreesWithEveryRunAcrossIndividuals(t *testing.T) {
 				w.class()+" SubClassOf "+w.class(), w.literal()+" SubClassOf "+property()+" only "+w.literal(),
 				w.literal()+" SubClassOf "+property()+" only "+w.literal(), w.pick("r", "s")+w.pick(" Domain ", " Range ")+w.literal(),
 				w.pick("Functional: s", "Functional: p", "Transitive: r", "s SubPropertyOf r", "Symmetric: r", "UniqueNames", "a DifferentFrom c", "b not r a"),
-				w.name()+" SubClassOf "+w.pick("{a, b}", "s max 1", "s max 1 "+w.name(), "p value 1", "p max 1", "not (r Self)"),
+				w.name()+" SubClassOf "+w.pick("{a, b}", "s max 1", "s max 1 "+w.name(), "p value 1", "p max 1", "not (s Self)"),
 				w.pick("r o s SubPropertyOf r", "Irreflexive: s", "Asymmetric: s", "InverseFunctional: s", "p Domain "+w.name(), "a SameAs c", "a p 1",
 					"HasKey("+w.name()+" () (p))", "{"+someone()+"} SubClassOf "+w.class(), "p some xsd:integer[> 1] SubClassOf "+w.literal()),
 			))
