@@ -1,8 +1,8 @@
 package tableau
 
 import (
-	"cmp"
 	"encoding/binary"
+	"iter"
 	"slices"
 )
 
@@ -183,13 +183,14 @@ func (p *program) withoutJumps(d *draft) []state {
 func (p *program) minimise(states []state) automaton {
 	block := make([]stateID, len(states))
 	var merged []state
+	var key []byte
 	for blocks := -1; blocks != len(merged); {
 		p.poll()
 		blocks, merged = len(merged), nil
 		numbers, next := map[string]stateID{}, make([]stateID, len(states))
 		for i, s := range states {
 			s.moves = p.essential(s.moves, block)
-			key := binary.AppendUvarint(nil, uint64(block[i]))
+			key = binary.AppendUvarint(key[:0], uint64(block[i]))
 			if s.accepting {
 				key = append(key, 0)
 			}
@@ -215,13 +216,15 @@ func (p *program) minimise(states []state) automaton {
 
 // essential returns the moves as moves between blocks, but for those that a more general one covers.
 func (p *program) essential(moves []move, block []stateID) []move {
-	all := make([]move, len(moves))
+	packed := make([]uint64, len(moves))
 	for i, m := range moves {
-		all[i] = move{m.role, block[m.to]}
+		packed[i] = uint64(block[m.to])<<32 | uint64(m.role)
 	}
-	slices.SortFunc(all, func(a, b move) int { return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.role, b.role)) })
-	kept, run := all[:0], 0
-	for _, m := range slices.Compact(all) {
+	slices.Sort(packed)
+	packed = slices.Compact(packed)
+	kept, run := make([]move, 0, len(packed)), 0
+	for _, bits := range packed {
+		m := move{role(uint32(bits)), stateID(bits >> 32)}
 		if run < len(kept) && kept[run].to != m.to {
 			run = len(kept)
 		}
@@ -248,6 +251,20 @@ func (p *program) stepsOf(c concept) []step {
 		e.steps = p.findSteps(e)
 	}
 	return e.steps
+}
+
+// across yields what the concepts of the kind isAll ask for at the end of an edge, each after the one that asks.
+func (p *program) across(r role, alls ...concept) iter.Seq2[concept, concept] {
+	return func(yield func(all, filler concept) bool) {
+		above := p.above(r)
+		for _, all := range alls {
+			for _, step := range p.stepsOf(all) {
+				if above.Has(int(step.role)) && !yield(all, step.filler) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (p *program) findSteps(e *entry) (steps []step) {

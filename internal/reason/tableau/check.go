@@ -29,6 +29,7 @@ type checker struct {
 	rosters    map[assertion]roster
 	// lastResorts are the literals that a lemma offers only after all others.
 	lastResorts map[sat.Lit]bool
+	premises    []premise
 	key         []sat.Lit
 }
 

@@ -60,10 +60,8 @@ func (w witness) mayBe(c concept) bool {
 }
 
 func (w witness) has(atom concept) bool {
-	if w.pattern == nil {
-		return w.world.holds(w.who, atom)
-	}
-	return slices.Contains(w.label, atom)
+	w.checker.n = w.node
+	return w.checker.holds(atom)
 }
 
 // classes returns the positions of the classes that the witness is sure to be in, and of those it may be in.

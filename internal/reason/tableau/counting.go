@@ -1,6 +1,7 @@
 package tableau
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/tableau/count"
@@ -69,7 +70,7 @@ func (c *checker) appendCounted(lemma []sat.Lit, limit concept, counted []neighb
 		lemma = append(c.appendLink(lemma, c.linkBy(e.role, k), k), c.lit(c.at(k.who, e.filler)))
 	}
 	for i, k := range counted {
-		c.poll()
+		c.afford(400 * len(lemma))
 		for _, other := range counted[:i] {
 			if !c.distinct(k.who, other.who) {
 				lemma = append(lemma, c.lit(c.same(k.who, other.who)))
@@ -96,7 +97,7 @@ func (c *checker) accompany(edge []strand, extra role) {
 }
 
 // partition yields the groups that can be dealt with apart. A limit with room for all plays no part.
-func (c *checker) partition(all *group) func(func(*group) bool) {
+func (c *checker) partition(all *group) iter.Seq[*group] {
 	return func(yield func(*group) bool) {
 		var tight []int
 		for j, limit := range all.limits {
@@ -137,9 +138,9 @@ func (c *checker) partition(all *group) func(func(*group) bool) {
 	}
 }
 
-// orderFor describes a neighbour that grants the wishes of a sort.
+// orderFor describes a neighbour that grants the wishes of a sort. The next call overwrites its premises.
 func (c *checker) orderFor(g *group, grants func(wish int) bool) order {
-	var o order
+	o := order{premises: c.premises[:0]}
 	for j, limit := range g.limits {
 		if w := len(g.needs) + j; grants(w) {
 			o.escapes = append(o.escapes, escape{limit, wish(w)})
@@ -151,6 +152,7 @@ func (c *checker) orderFor(g *group, grants func(wish int) bool) order {
 			c.addStrand(&o, strand{e.role, wish(i)})
 		}
 	}
+	c.premises = o.premises
 	return o
 }
 

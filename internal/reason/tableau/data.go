@@ -234,7 +234,7 @@ func (p *program) roleSets(roles []role, cell, alls []concept) [][]role {
 			continue
 		}
 		for _, set := range sets {
-			if p.poll(); !slices.ContainsFunc(set, func(s role) bool { return p.exclusive(r, s) }) {
+			if p.afford(200 * len(sets)); !slices.ContainsFunc(set, func(s role) bool { return p.exclusive(r, s) }) {
 				sets = append(sets, append(slices.Clip(set), r))
 			}
 		}

@@ -27,11 +27,9 @@ func (c *checker) checkOutgoing(link concept, e *entry) {
 	if arrival := c.arrival(e.role); !c.holdsAt(e.who, arrival) {
 		c.learn(link.neg(), c.lit(c.at(e.who, arrival)))
 	}
-	for _, all := range c.alls {
-		for _, step := range c.stepsOf(all) {
-			if c.implies(e.role, step.role) && !c.holdsAt(e.who, step.filler) {
-				c.learn(link.neg(), all.neg(), c.lit(c.at(e.who, step.filler)))
-			}
+	for all, filler := range c.across(e.role, c.alls...) {
+		if !c.holdsAt(e.who, filler) {
+			c.learn(link.neg(), all.neg(), c.lit(c.at(e.who, filler)))
 		}
 	}
 }
@@ -42,9 +40,9 @@ func (c *checker) checkIncoming(link concept, e *entry) {
 	for _, v := range c.world.current(&c.read(e.who).label) {
 		switch restriction := c.world.meanings[v].concept; c.kinds[restriction] {
 		case isAll:
-			for _, step := range c.stepsOf(restriction) {
-				if c.implies(back, step.role) && !c.holds(step.filler) {
-					c.learn(link.neg(), c.at(e.who, restriction).neg(), c.lit(step.filler))
+			for _, filler := range c.across(back, restriction) {
+				if !c.holds(filler) {
+					c.learn(link.neg(), c.at(e.who, restriction).neg(), c.lit(filler))
 				}
 			}
 		case isMost:

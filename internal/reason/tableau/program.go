@@ -106,7 +106,10 @@ func (p *program) distinct(a, b individual) bool {
 	if p.uniqueNames && m.named && n.named && m.guard == top && n.guard == top {
 		return a != b
 	}
-	return a != b && slices.ContainsFunc(m.groups, func(group int32) bool { return slices.Contains(n.groups, group) })
+	return a != b && slices.ContainsFunc(m.groups, func(group int32) bool {
+		_, shared := slices.BinarySearch(n.groups, group)
+		return shared
+	})
 }
 
 // at returns the concept that holds, of every element alike, if who is in c.
@@ -160,9 +163,15 @@ func (m *meter) poll() {
 	}
 }
 
-func (m *meter) spend(bytes int) {
-	if m.bytes += bytes; m.bytes > memoryBudget {
+// afford checks that there is room for something that will not be kept.
+func (m *meter) afford(bytes int) {
+	if m.bytes+bytes > memoryBudget {
 		panic(interruption{&Unsupported{Reason: "the search for a model outgrew its memory budget"}})
 	}
 	m.poll()
+}
+
+func (m *meter) spend(bytes int) {
+	m.bytes += bytes
+	m.afford(0)
 }

@@ -81,12 +81,8 @@ func (c *checker) addStrand(o *order, s strand) {
 	if c.announced[s.role.inverse()] {
 		o.premises = append(o.premises, premise{c.link(s.role.inverse(), parent).pos(), 0, s.need, noWish})
 	}
-	for _, all := range c.alls {
-		for _, step := range c.stepsOf(all) {
-			if c.implies(s.role, step.role) {
-				o.premises = append(o.premises, premise{c.lit(step.filler), all.neg(), s.need, noWish})
-			}
-		}
+	for all, filler := range c.across(s.role, c.alls...) {
+		o.premises = append(o.premises, premise{c.lit(filler), all.neg(), s.need, noWish})
 	}
 	for _, escape := range o.escapes {
 		if e := c.entries[escape.limit]; c.implies(s.role, e.role) {
@@ -163,9 +159,11 @@ func (c *checker) objections(next *node, edge []strand) (found []objection, extr
 	for i, concept := range label {
 		switch e := c.entries[concept]; {
 		case e.kind == isAll:
-			for _, step := range c.stepsOf(concept) {
-				if s, ok := c.strandBack(edge, step.role); ok && !c.holds(step.filler) {
-					found = append(found, objection{premise{concept.neg(), c.lit(step.filler), s.need, noWish}, next.supports[i]})
+			for _, s := range edge {
+				for _, filler := range c.across(s.role.inverse(), concept) {
+					if !c.holds(filler) {
+						found = append(found, objection{premise{concept.neg(), c.lit(filler), s.need, noWish}, next.supports[i]})
+					}
 				}
 			}
 		case e.kind == isMost:
@@ -184,7 +182,7 @@ func (c *checker) objections(next *node, edge []strand) (found []objection, extr
 			}
 		default:
 			linked = true
-			if _, ok := c.strandBack(edge, e.role); !ok {
+			if !slices.ContainsFunc(edge, func(s strand) bool { return c.implies(s.role.inverse(), e.role) }) {
 				extra = concept
 			}
 		}
@@ -193,16 +191,6 @@ func (c *checker) objections(next *node, edge []strand) (found []objection, extr
 		found = c.appendIntroductions(found, label)
 	}
 	return found, extra
-}
-
-// strandBack returns a strand of an edge that, seen from its far end, implies r.
-func (c *checker) strandBack(edge []strand, r role) (strand, bool) {
-	for _, s := range edge {
-		if c.implies(s.role.inverse(), r) {
-			return s, true
-		}
-	}
-	return strand{}, false
 }
 
 // appendIntroductions objects to a label that takes the node for two neighbours: its parent, and an individual.

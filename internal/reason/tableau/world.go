@@ -161,10 +161,8 @@ func (w *world) wakeLink(r *resident, v sat.Var, e *entry) {
 // cross sends what a concept asks of neighbours along a link.
 func (w *world) cross(all, link sat.Var) {
 	e := w.entries[w.meanings[link].concept]
-	for _, step := range w.stepsOf(w.meanings[all].concept) {
-		if w.implies(e.role, step.role) {
-			w.solver.Add(all.Neg(), link.Neg(), w.ground(e.who, w.lit(step.filler)))
-		}
+	for _, filler := range w.across(e.role, w.meanings[all].concept) {
+		w.solver.Add(all.Neg(), link.Neg(), w.ground(e.who, w.lit(filler)))
 	}
 }
 

@@ -72,6 +72,11 @@ func (s *Solver) commit() {
 	}
 	s.waste(1)
 	s.noteGains()
+	for _, late := range s.late {
+		if lits := late.rule.lits; len(lits) == 1 { // the best of reasons, and a denial would otherwise be lost
+			s.vars[lits[0].Var()].reason = late.rule
+		}
+	}
 	start := s.levels[0].trail
 	for _, l := range s.trail[start:] {
 		s.settle(l)

@@ -1,10 +1,13 @@
 package sat
 
 import (
+	"flag"
 	"math/rand/v2"
 	"slices"
 	"testing"
 )
+
+var problems = flag.Int("problems", 4000, "how many small random problems to try")
 
 func newSolver() *Solver { return New(func(Var) {}, func() {}) }
 
@@ -32,14 +35,17 @@ func inTruthTable(vars int, clauses [][]Lit, assumptions []Lit) bool {
 }
 
 func TestIncrementalCallsAgreeWithTruthTables(t *testing.T) {
-	const vars = 9
-	for seed := range uint64(400) {
+	const vars = 7
+	for seed := range uint64(*problems) {
 		random, s := rand.New(rand.NewPCG(seed, 0)), newSolver()
 		var clauses [][]Lit
 		var mirror [vars]bool
 		for range 30 {
-			clauses = append(clauses, randomLits(random, 2+random.IntN(3), vars))
+			clauses = append(clauses, randomLits(random, 1+(7+random.IntN(25))/8, vars))
 			s.Add(clauses[len(clauses)-1]...)
+			if random.IntN(3) == 0 {
+				continue
+			}
 			if seed%2 == 0 && random.IntN(3) == 0 && s.Settle() != inTruthTable(vars, clauses, nil) {
 				t.Fatalf("seed %d: settling went wrong", seed)
 			}
@@ -59,6 +65,9 @@ func TestIncrementalCallsAgreeWithTruthTables(t *testing.T) {
 			for v := range Var(vars) {
 				if s.True(v) && s.Forced(v) && inTruthTable(vars, clauses, append(assumptions, v.Neg())) {
 					t.Fatalf("seed %d: %d is not forced", seed, v)
+				}
+				if s.True(v) && random.IntN(20) == 0 {
+					s.Reconsider(v)
 				}
 			}
 		}
