@@ -4,7 +4,6 @@ package jobs
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
@@ -109,12 +108,14 @@ func (w *Worker) work(ctx context.Context, t *river.Job[ticket]) error {
 		return err
 	}
 	// A job that wrote its outcome is over already.
-	if err := w.Repo.FinishJob(ctx, t.Args.Job, state, failure); err != nil && !errors.Is(err, store.ErrOver) {
+	if jobs, err = w.Repo.Jobs(ctx, t.Args.Job); err == nil && !jobs[0].IsOver() {
+		jobs[0].State, jobs[0].Error = state, failure
+		err = w.Repo.FinishJob(ctx, t.Args.Job, state, failure)
+	}
+	if err != nil {
 		return err
 	}
-	if jobs, err = w.Repo.Jobs(ctx, t.Args.Job); err == nil {
-		w.Finished(jobs[0])
-	}
+	w.Finished(jobs[0])
 	return nil
 }
 
