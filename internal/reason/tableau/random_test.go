@@ -131,6 +131,21 @@ func TestCrowdedOntologiesAgreeWithSmallModels(t *testing.T) {
 	})
 }
 
+// One individual counts the members of a class, which forces names on anonymous elements.
+func TestBoundedOntologiesAgreeWithSmallModels(t *testing.T) {
+	forEachOntology(t, *seeds/2, func(t *trial) {
+		members := []string{"owl:Thing", ":A", "or(:A :B)"}[len(t.axioms)%3]
+		t.axioms = append(t.axioms, parse(t, fmt.Sprintf("Sub(%s some(:spy one(:a))); Is(max(%d inv(:spy)) :a)", members, 1+len(t.axioms)%4))...)
+		t.engine = New(t.axioms)
+		for range 4 {
+			class := kb.New(kb.ObjectIntersectionOf, oracle.Classes[0], t.Class(3))
+			if ok, err := t.engine.Satisfiable(t.ctx, class); t.decided(err, class) {
+				t.compare(ok, kb.New(kb.ClassAssertion, class, something))
+			}
+		}
+	})
+}
+
 func not(class kb.Term) kb.Term { return kb.New(kb.ObjectComplementOf, class) }
 
 // isA asks a new engine whether an individual must be in a class, given the assumptions.

@@ -12,13 +12,14 @@ type session struct {
 	checker  checker
 
 	stack, disturbed []*node
-	// concepts is how many the axioms alone needed.
-	concepts int
-	audited  int
+	// audited is what the last audit found.
+	audited int
+	// The concepts and bytes that the first question left, which a new session would need too.
+	leastConcepts, leastBytes int
 }
 
 func newSession(p *program) *session {
-	s := &session{program: p, concepts: len(p.kinds) + 2*len(p.assertions)}
+	s := &session{program: p}
 	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}, lastResorts: map[sat.Lit]bool{}}
 	s.patterns = patterns{byKey: map[string]*node{}, lemmas: map[string]bool{}}
 	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, s.audit)
@@ -41,7 +42,10 @@ func (s *session) audit() {
 
 // cluttered reports whether old questions have left so much behind that starting afresh is quicker.
 func (s *session) cluttered() bool {
-	return len(s.kinds) > 8*s.concepts+200_000 || s.bytes > memoryBudget/2
+	if s.leastConcepts == 0 {
+		s.leastConcepts, s.leastBytes = len(s.kinds), s.bytes
+	}
+	return len(s.kinds) > 4*s.leastConcepts+200_000 || s.bytes > (s.leastBytes+memoryBudget)/2
 }
 
 // consistent looks for a model in which the assertions hold too.
