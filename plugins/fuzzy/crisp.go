@@ -1,10 +1,13 @@
 package fuzzy
 
 import (
+	"context"
 	"slices"
+	"strings"
 
 	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
 )
 
 // A translation is fuzzy knowledge as plain OWL. Each cut is a name of its own, whatever n is, and all that
@@ -15,6 +18,8 @@ type translation struct {
 	clauses []clause
 }
 
+const cutPrefix = "urn:kbctl:cut:"
+
 // crisp returns t with a plain name in place of each cut.
 func crisp(t kb.Term) kb.Term {
 	return mapCuts(t, func(cut kb.Term) kb.Term {
@@ -22,11 +27,31 @@ func crisp(t kb.Term) kb.Term {
 		if levelOf(cut).cut(name) == name {
 			return name
 		}
-		return kb.Leaf(name.Kind(), "urn:kbctl:cut:"+at.Arg(0).Text()+":"+at.Arg(1).Text()+":"+name.Text())
+		return kb.Leaf(name.Kind(), cutPrefix+at.Arg(0).Text()+":"+at.Arg(1).Text()+":"+name.Text())
 	})
 }
 
-func translate(g *grounding) *translation {
+// uncrisp undoes crisp.
+func uncrisp(t kb.Term) kb.Term {
+	rest, isCut := strings.CutPrefix(t.Text(), cutPrefix)
+	if parts := strings.SplitN(rest, ":", 3); isCut && len(parts) == 3 {
+		return level{parseNumber(parts[0]), parseNumber(parts[1])}.cut(kb.Leaf(t.Kind(), parts[2]))
+	}
+	return t.Map(uncrisp)
+}
+
+// restoreCuts rewords what an engine said of a translation that it could not decide.
+func restoreCuts(request *plugins.Request, result *plugins.Result) {
+	for _, name := range kb.Signature(result.Doubts...) {
+		result.Reason = strings.ReplaceAll(result.Reason, name.String(), request.Show(uncrisp(name)))
+	}
+	for i, doubt := range result.Doubts {
+		result.Doubts[i] = uncrisp(doubt)
+	}
+}
+
+// translate stops early if ctx ends.
+func translate(ctx context.Context, g *grounding) *translation {
 	t := &translation{over: g.over}
 	for _, axiom := range g.fixed {
 		t.fixed = append(t.fixed, crisp(axiom))
@@ -41,7 +66,7 @@ func translate(g *grounding) *translation {
 		}
 	}
 	for name, rungs := range cutsOf {
-		t.order(append(rungs, rung{name, constant(one), g.uses[name]}))
+		t.order(ctx, append(rungs, rung{name, constant(one), g.uses[name]}))
 	}
 	slices.Sort(t.fixed)
 	t.fixed = slices.Compact(t.fixed)
@@ -70,7 +95,7 @@ type rung struct {
 //
 // No other comparison can matter: given a model of these, let each thing's degree be the highest
 // positive cut that it is in. Positive cuts then only grow, and negative ones only shrink.
-func (t *translation) order(rungs []rung) {
+func (t *translation) order(ctx context.Context, rungs []rung) {
 	include := func(sub, super rung) {
 		kind := kb.SubClassOf
 		if sub.name.Kind() == kb.ObjectProperty {
@@ -85,6 +110,9 @@ func (t *translation) order(rungs []rung) {
 		if r.isConstant() {
 			constants = append(constants, r)
 			continue
+		}
+		if ctx.Err() != nil {
+			return
 		}
 		for _, other := range rungs {
 			include(r, other)

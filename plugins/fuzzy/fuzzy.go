@@ -83,6 +83,7 @@ func task(run func(context.Context, job) (*plugins.Result, error)) answer.Run {
 		result, err := answer.Settle(run(ctx, job{request, k}))
 		if err == nil {
 			result.Warnings = k.warnings(request)
+			restoreCuts(request, result)
 		}
 		return result, err
 	})

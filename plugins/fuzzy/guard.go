@@ -14,7 +14,11 @@ func (plugin) Guards() kb.Box { return boxes }
 
 // Check refuses a version whose fuzzy knowledge is inconsistent.
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
-	return answer.Settle(check(ctx, &proposal.Request))
+	result, err := answer.Settle(check(ctx, &proposal.Request))
+	if err == nil {
+		restoreCuts(&proposal.Request, result)
+	}
+	return result, err
 }
 
 func check(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {

@@ -7,10 +7,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// A cyclic schema gets no more instances once it has had some in this many rounds, or has this many.
+// Beyond its first round, a cyclic schema gets instances in only so many rounds, and only so many.
+// It gets fewer if none could be enough, since cuts that depend on n are compared in pairs.
 const (
 	mostRounds    = 8
-	mostInstances = 1000
+	mostInstances = 500
+	mostGuesses   = 40
 )
 
 // A clause is an axiom that holds while the n of the question is in a span.
@@ -36,6 +38,14 @@ type grounding struct {
 
 type tally struct{ rounds, instances int }
 
+// allows counts a round of instances, and reports whether it is within the limits.
+func (t *tally) allows(s *schema, instances int) bool {
+	if t.rounds++; t.rounds > 1 {
+		t.instances += instances
+	}
+	return t.rounds <= mostRounds && (t.instances <= mostGuesses || t.instances <= mostInstances && s.isExact())
+}
+
 // ground works in rounds, each on the cuts that the last brought, so that where it stops depends on no order.
 func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *question) (*grounding, error) {
 	g := &grounding{over: q.over, fixed: slices.Clone(axioms), uses: uses{}, triggers: triggersOf(schemas), made: map[*schema]*tally{}}
@@ -54,16 +64,13 @@ func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *questio
 		due := g.due(news)
 		news = nil
 		for s, instances := range due {
-			made := g.made[s]
-			if s.cyclic && made.rounds > 0 && (made.rounds >= mostRounds || made.instances >= mostInstances) {
+			if s.cyclic && !g.made[s].allows(s, len(instances)) {
 				stopped[s] = true
 				continue
 			}
-			made.rounds++
 			for _, instance := range instances {
 				news = append(news, g.add(instance)...)
 			}
-			made.instances += len(instances)
 		}
 	}
 	g.inexact = slices.DeleteFunc(slices.Clone(schemas), func(s *schema) bool { return s.isExact() && !stopped[s] })

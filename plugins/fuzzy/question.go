@@ -1,6 +1,7 @@
 package fuzzy
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -36,19 +37,19 @@ func translateFor(ctx context.Context, axioms []kb.Term, q *question) (*bounds, 
 	if err != nil {
 		return nil, err
 	}
-	b := &bounds{below: translate(g)}
+	b := &bounds{below: translate(ctx, g)}
 	if len(g.inexact) == 0 {
 		b.above = b.below
-		return b, nil
+		return b, ctx.Err()
 	}
 	for _, s := range g.inexact {
 		b.doubts = append(b.doubts, s.source)
 	}
 	slices.SortFunc(b.doubts, kb.Compare)
 	if g, err = groundAbove(ctx, plain, schemas, q); g != nil {
-		b.above = translate(g)
+		b.above = translate(ctx, g)
 	}
-	return b, err
+	return b, cmp.Or(err, ctx.Err())
 }
 
 // A verdict is the set of n at which something is proved, and the larger one outside which it is disproved.
