@@ -1,7 +1,6 @@
 package tableau
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
@@ -25,8 +24,9 @@ type checker struct {
 
 	// companions are roles that a successor has been seen to add to an edge of another.
 	companions map[role][]role
-	regroup    bool
-	rosters    map[assertion]roster
+	// regroup means that companions has grown since the needs were grouped.
+	regroup bool
+	rosters map[assertion]roster
 	// lastResorts are the literals that a lemma offers only after all others.
 	lastResorts map[sat.Lit]bool
 	premises    []premise
@@ -160,115 +160,4 @@ func (c *checker) learn(lemma ...sat.Lit) {
 		return l == top.neg() || c.lastResorts[l]
 	})
 	c.lemmas = append(c.lemmas, append(lemma, last...))
-}
-
-// A neighbour is an element that the node has links to, under one name or several.
-type neighbour struct {
-	who   individual
-	links []concept
-}
-
-// findNeighbours groups the links by the element that they lead to.
-func (c *checker) findNeighbours() {
-	c.neighbours = c.neighbours[:0]
-	if len(c.links) == 0 {
-		return
-	}
-	type named struct {
-		who  individual
-		link concept
-	}
-	ends := make([]named, 0, len(c.links))
-	for _, link := range c.links {
-		e := c.entries[link]
-		if !c.matters(e.role) {
-			continue
-		}
-		// An individual has a copy of each link for every name of its far end.
-		if who := c.identify(e.who); c.n.pattern != nil || who == e.who {
-			ends = append(ends, named{who, link})
-		}
-	}
-	slices.SortFunc(ends, func(a, b named) int { return cmp.Or(cmp.Compare(a.who, b.who), cmp.Compare(a.link, b.link)) })
-	c.links = c.links[:len(ends)]
-	for i, start := 0, 0; i < len(ends); i++ {
-		if c.links[i] = ends[i].link; i+1 == len(ends) || ends[i+1].who != ends[i].who {
-			c.neighbours = append(c.neighbours, neighbour{ends[i].who, c.links[start : i+1]})
-			c.checkDisjoint(c.neighbours[len(c.neighbours)-1])
-			start = i + 1
-		}
-	}
-}
-
-// matters reports whether a link of a role could serve a need, count towards a limit or clash with another.
-func (c *checker) matters(r role) bool {
-	covers := func(restriction concept) bool { return c.implies(r, c.entries[restriction].role) }
-	return len(c.roles[r].disjoint) > 0 || slices.ContainsFunc(c.needs, covers) || slices.ContainsFunc(c.limits, covers)
-}
-
-// identify returns the name by which the check knows an element.
-func (c *checker) identify(who individual) individual {
-	if who == parent {
-		who = c.parentAlias()
-	}
-	if who <= parent {
-		return who
-	}
-	c.read(who)
-	return c.world.representative(who)
-}
-
-// parentAlias returns an individual that the label says the parent is, or else parent.
-func (c *checker) parentAlias() individual {
-	for _, at := range c.ats {
-		if alias := c.aliasIn(at); alias != parent {
-			return alias
-		}
-	}
-	return parent
-}
-
-func (c *checker) aliasIn(at concept) individual {
-	if e := c.entries[at]; e.who == parent && c.kinds[e.filler] == isNominal {
-		return c.entries[e.filler].who
-	}
-	return parent
-}
-
-// appendAlias appends literals that are false because who is the neighbour known by the given name.
-func (c *checker) appendAlias(lemma []sat.Lit, who, name individual) []sat.Lit {
-	if who == parent && name != parent {
-		who = c.parentAlias()
-		lemma = append(lemma, c.same(parent, who).neg())
-	}
-	if who != name {
-		lemma = append(lemma, c.lit(c.same(who, name)).Not())
-	}
-	return lemma
-}
-
-// appendLink appends literals that are false because of a link to a neighbour.
-func (c *checker) appendLink(lemma []sat.Lit, link concept, to neighbour) []sat.Lit {
-	return c.appendAlias(append(lemma, link.neg()), c.entries[link].who, to.who)
-}
-
-// linkBy returns a link to the neighbour that implies r, or top if there is none.
-func (c *checker) linkBy(r role, to neighbour) concept {
-	for _, link := range to.links {
-		if c.implies(c.entries[link].role, r) {
-			return link
-		}
-	}
-	return top
-}
-
-func (c *checker) checkDisjoint(to neighbour) {
-	for _, link := range to.links {
-		for _, forbidden := range c.roles[c.entries[link].role].disjoint {
-			if other := c.linkBy(forbidden, to); other != top {
-				c.learn(c.appendLink(c.appendLink(nil, link, to), other, to)...)
-				return
-			}
-		}
-	}
 }

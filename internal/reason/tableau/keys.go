@@ -154,11 +154,15 @@ func (c *checker) revealValues(k key, values []keyValue) {
 
 func (c *checker) revealValue(r role, cells [][]concept) {
 	for _, cell := range cells {
-		if few, ok := c.datatypes.Values(c.rangeTerms(cell), int(c.world.plenty)); ok && len(few) > 0 {
-			has := c.hasValue(r, few[0])
-			c.learn(has.pos(), has.not().pos())
-			return
+		size := c.size(cell, c.world.plenty+1)
+		if size == 0 || size > c.world.plenty {
+			continue
 		}
+		c.afford(256 * int(min(size, int64(memoryBudget))))
+		few, _ := c.datatypes.Values(c.rangeTerms(cell), int(size))
+		has := c.hasValue(r, few[0])
+		c.learn(has.pos(), has.not().pos())
+		return
 	}
 }
 
@@ -168,7 +172,7 @@ func (s *session) notePlenty() {
 	if len(s.keys) == 0 || w.demanded <= w.plenty {
 		return
 	}
-	w.plenty = min(count.Sum(w.demanded, w.demanded), math.MaxInt/2)
+	w.plenty = min(count.Sum(w.demanded, w.demanded), math.MaxInt/4)
 	for _, r := range w.residents {
 		s.invalidate(&r.node)
 	}
