@@ -21,8 +21,9 @@ func (n *node) text() string { return unsafe.String((*byte)(n.data), n.size) }
 func (n *node) args() []Term { return unsafe.Slice((*Term)(n.data), n.size) }
 
 const (
+	mostTerms = 1 << 29 // every collection scans the list of pages, so it is no longer than need be
 	pageBits  = 14
-	shardBits = 4
+	shardBits = 3 // in each family
 	slabSize  = 1 << 14
 )
 
@@ -30,9 +31,9 @@ type page [1 << pageBits]node
 
 var (
 	// Pages never move, so reading a term takes no lock.
-	pages    [1 << (32 - pageBits)]atomic.Pointer[page]
+	pages    [mostTerms >> pageBits]atomic.Pointer[page]
 	lastTerm atomic.Uint32
-	shards   [1 << shardBits]shard
+	shards   [families][1 << shardBits]shard
 	seed     = maphash.MakeSeed()
 	// The first page exists from the start so that the zero Term can be read.
 	_ = pageOf(0)
@@ -57,6 +58,22 @@ type shard struct {
 	used  int
 	bytes []byte
 	terms []Term
+	_     [56]byte
+}
+
+const families = 4
+
+// familyOf keeps apart the terms of boxes that are loaded side by side, so that cores seldom write to one shard.
+func familyOf(kind Kind) int {
+	switch {
+	case kind.IsEntity():
+		return 0
+	case kind.IsLeaf() || kind == Literal:
+		return 1
+	case kind == AnnotationAssertion || kind == Annotation || kind == Annotated || kind == Declaration:
+		return 2
+	}
+	return 3
 }
 
 // A table has a power of two of slots. Each is zero, or half of a hash above a term.
@@ -65,7 +82,7 @@ type table []atomic.Uint64
 // intern returns the term of the given structure: text for a leaf, else operands.
 func intern(kind Kind, text string, args []Term, m marks) Term {
 	hash := hashOf(kind, text, args)
-	s := &shards[hash>>(64-shardBits)]
+	s := &shards[familyOf(kind)][hash>>(64-shardBits)]
 	if slots := s.table.Load(); slots != nil {
 		if t, _ := slots.find(uint32(hash), kind, text, args); t != 0 {
 			return t
@@ -115,7 +132,7 @@ func (slots table) find(hash uint32, kind Kind, text string, args []Term) (Term,
 
 func (s *shard) store(kind Kind, text string, args []Term, m marks) Term {
 	t := Term(lastTerm.Add(1))
-	if t == 0 || len(text) > maxText {
+	if t >= mostTerms || len(text) > maxText {
 		panic("kb: out of room for terms")
 	}
 	n := node{kind: kind, marks: m, size: uint32(len(text) + len(args))}

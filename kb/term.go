@@ -10,7 +10,7 @@ import (
 
 // A Term is an interned entity, expression or statement. The zero Term stands for none.
 //
-// Terms are numbered densely in the order of their making, so they can index a slice. The numbers
+// Terms are numbered densely in the order of their making, so they can index a slice, and each comes after its operands. The numbers
 // differ from run to run: use [Compare] for an order that does not.
 type Term uint32
 

@@ -5,11 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"math/bits"
-	"runtime"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/kbctl/kbctl/internal/heap"
 	"github.com/kbctl/kbctl/internal/store/dbsqlc"
@@ -163,20 +160,21 @@ type packKey struct {
 func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKey]kb.Change, error) {
 	packs, wanted := k.packs.lookUp(stack, boxes)
 	const large = 50_000 // statements
+	var preparing sync.WaitGroup
 	if len(wanted) > 0 && stack[0].PackSize > large && boxes&^(kb.PrefixBox|kb.HeaderBox) != 0 {
-		heap.PreferHugePages()
+		preparing.Go(heap.PreferHugePages)
 	}
 	for missing, revisions := range wanted {
 		rows, err := k.queries.PackList(ctx, k.id, revisions, boxNames(missing))
 		if err != nil {
 			return nil, err
 		}
-		changes, err := decodeAll(rows)
-		if err != nil {
-			return nil, err
-		}
-		for i, change := range changes {
-			packs[packKey{rows[i].Revision, boxNamed(rows[i].Box)}] = change
+		preparing.Wait()
+		// One after another: cores that intern terms side by side lose more to each other's caches than they gain.
+		for _, row := range rows {
+			if packs[packKey{row.Revision, boxNamed(row.Box)}], err = decodePack(row.Data); err != nil {
+				return nil, fmt.Errorf("revision %d, %s box: %w", row.Revision, row.Box, err)
+			}
 		}
 	}
 	k.packs.keep(packs)
@@ -190,22 +188,6 @@ func boxNamed(name string) kb.Box {
 		}
 	}
 	return 0
-}
-
-func decodeAll(rows []dbsqlc.PackListRow) ([]kb.Change, error) {
-	slices.SortFunc(rows, func(a, b dbsqlc.PackListRow) int { return len(b.Data) - len(a.Data) })
-	changes := make([]kb.Change, len(rows))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, row := range rows {
-		group.Go(func() (err error) {
-			if changes[i], err = decodePack(row.Data); err != nil {
-				return fmt.Errorf("revision %d, %s box: %w", row.Revision, row.Box, err)
-			}
-			return nil
-		})
-	}
-	return changes, group.Wait()
 }
 
 // A packCache holds decoded packs, which never change. It makes loading a neighbouring revision cheap.

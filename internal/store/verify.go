@@ -84,18 +84,18 @@ func (v verifier) checkPacks(ctx context.Context, r Revision) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	changes, damage := decodeAll(rows)
-	if damage != nil {
-		return damage.Error(), nil
-	}
 	below := 0
 	if len(stack) > 1 {
 		below = stack[len(stack)-2].Revision
 	}
 	t := v.tallyFrom(below)
-	for i, change := range changes {
-		if BoxesOf(change.Added)|BoxesOf(change.Removed) != boxNamed(rows[i].Box) {
-			return fmt.Sprintf("the pack of its %s box holds other statements", rows[i].Box), nil
+	for _, row := range rows {
+		change, damage := decodePack(row.Data)
+		if damage != nil {
+			return fmt.Sprintf("%s box: %v", row.Box, damage), nil
+		}
+		if BoxesOf(change.Added)|BoxesOf(change.Removed) != boxNamed(row.Box) {
+			return fmt.Sprintf("the pack of its %s box holds other statements", row.Box), nil
 		}
 		t.includeAll(change.Added, true)
 		t.includeAll(change.Removed, false)
