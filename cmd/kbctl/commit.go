@@ -65,36 +65,6 @@ func (f *fileReader) borrowImports(c *cli.Context, r *repo.Repo, revision store.
 	f.options.Stored = func() (*kb.Base, error) { return r.Load(c.Context, revision, kb.AllBoxes) }
 }
 
-func commitPatch(c *cli.Context, r *repo.Repo, base store.Revision, files *fileReader, options repo.Options) (err error) {
-	if c.IsSet("base") {
-		if base, err = r.Stated(c.Context, c.String("base")); err != nil {
-			return err
-		}
-	}
-	vocabulary, err := r.Vocabulary(c.Context, base)
-	if err != nil {
-		return err
-	}
-	var patch kb.Change
-	for _, part := range []struct {
-		flag       string
-		statements *[]kb.Term
-	}{{"remove", &patch.Removed}, {"add", &patch.Added}} {
-		if c.IsSet(part.flag) {
-			read, err := files.read(c.Context, c.StringSlice(part.flag), vocabulary.Statements(kb.AllBoxes))
-			if err != nil {
-				return err
-			}
-			*part.statements = read.Statements(kb.AllBoxes)
-		}
-	}
-	outcome, err := r.Patch(c.Context, base, patch, options)
-	if err != nil {
-		return err
-	}
-	return printOutcome(c, r, outcome, files.warnings())
-}
-
 func commitFiles(c *cli.Context, r *repo.Repo, head store.Revision, files *fileReader, options repo.Options) error {
 	paths := c.Args().Slice()
 	content, err := files.read(c.Context, paths, nil)

@@ -1,10 +1,13 @@
 package repo
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
@@ -15,12 +18,31 @@ import (
 // Vocabulary loads the boxes of a revision that its names and labels are found in. Annotations are most of a
 // large ontology, and add only the names of annotation properties that are not declared, so there they are left out.
 func (r *Repo) Vocabulary(ctx context.Context, revision store.Revision) (*kb.Base, error) {
+	return r.Load(ctx, revision, namingBoxes(revision))
+}
+
+func namingBoxes(revision store.Revision) kb.Box {
 	const large = 20_000
 	boxes := kb.AllBoxes &^ kb.InferredBox
 	if revision.Size > large || revision.Kind == store.Result {
 		boxes &^= kb.AnnotationBox | kb.TripleBox
 	}
-	return r.Load(ctx, revision, boxes)
+	return boxes
+}
+
+// VocabularyFor is [Repo.Vocabulary] with only the labels that occur in a text. The revision must not be a result.
+func (r *Repo) VocabularyFor(ctx context.Context, revision store.Revision, text string) (*kb.Base, error) {
+	var labels []kb.Term
+	var sifting errgroup.Group
+	sifting.Go(func() (err error) {
+		labels, err = r.Labels(ctx, revision, func(label string) bool { return strings.Contains(text, label) })
+		return err
+	})
+	rest, err := r.Load(ctx, revision, namingBoxes(revision)&^kb.LabelBox)
+	if err = cmp.Or(sifting.Wait(), err); err != nil {
+		return nil, err
+	}
+	return rest.Apply(kb.Change{Added: labels}), nil
 }
 
 // Host speaks in the names of a revision and of some further statements, and says which revision each axiom

@@ -109,15 +109,23 @@ type packReader struct {
 	operands []kb.Term
 }
 
-func decodePack(data []byte) (change kb.Change, err error) {
+func openPack(data []byte) (*packReader, error) {
 	if len(data) == 0 || data[0] != packFormat {
-		return change, errors.New("a pack is in a format that this kbctl does not know")
+		return nil, errors.New("a pack is in a format that this kbctl does not know")
 	}
 	body, err := decompressor().DecodeAll(data[1:], nil)
 	if err != nil {
-		return change, fmt.Errorf("%w: %w", errDamagedPack, err)
+		return nil, fmt.Errorf("%w: %w", errDamagedPack, err)
 	}
-	r := &packReader{in: body, terms: make([]kb.Term, 0, len(body)/8)}
+	return &packReader{in: body}, nil
+}
+
+func decodePack(data []byte) (change kb.Change, err error) {
+	r, err := openPack(data)
+	if err != nil {
+		return change, err
+	}
+	r.terms = make([]kb.Term, 0, len(r.in)/8)
 	for record := r.number(markRemoved); record != 0; record = r.number(markRemoved) {
 		switch {
 		case record == markAdded:
@@ -125,7 +133,7 @@ func decodePack(data []byte) (change kb.Change, err error) {
 		case record == markRemoved:
 			change.Removed = append(change.Removed, r.statement())
 		case record <= int(kb.Parameter):
-			r.terms = append(r.terms, r.leaf(kb.Kind(record)))
+			r.terms = append(r.terms, kb.Leaf(kb.Kind(record), source.View(r.text(kb.Kind(record)))))
 		default:
 			r.terms = append(r.terms, r.compound(kb.Kind(record)))
 		}
@@ -162,15 +170,16 @@ func (r *packReader) statement() kb.Term {
 	return t
 }
 
-func (r *packReader) leaf(kind kb.Kind) kb.Term {
+// text reads that of a leaf, which is valid until the next of its kind.
+func (r *packReader) text(kind kb.Kind) []byte {
 	shared := r.number(len(r.lastLeaf[kind]))
 	rest := r.number(len(r.in))
 	if rest > len(r.in) {
 		r.fail()
-		return 0
+		return nil
 	}
 	r.lastLeaf[kind], r.in = append(r.lastLeaf[kind][:shared], r.in[:rest]...), r.in[rest:]
-	return kb.Leaf(kind, source.View(r.lastLeaf[kind]))
+	return r.lastLeaf[kind]
 }
 
 func (r *packReader) compound(kind kb.Kind) kb.Term {

@@ -24,6 +24,12 @@ func Warnings(request *plugins.Request) (warnings []string) {
 	if len(invalid) > 0 {
 		warnings = append(warnings, "not valid for their datatypes, so they denote no value: "+Some(request, invalid))
 	}
+	var defined kb.Set
+	for _, axiom := range axioms {
+		if axiom.Kind() == kb.DatatypeDefinition && !defined.Add(axiom.Arg(0)) {
+			warnings = append(warnings, request.Show(axiom.Arg(0))+" has several definitions, which OWL 2 forbids; only one is reasoned with")
+		}
+	}
 	if violations := tableau.Violations(axioms); len(violations) > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s the global restrictions of OWL 2 DL, so some answers may be unknown; %s: %s",
 			Count(len(violations), "axiom breaks", "axioms break"), violations[0].Reason, Some(request, violations[0].Axioms)))
