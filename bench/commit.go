@@ -19,7 +19,8 @@ func (b *bench) commitGO() {
 		return b.done("commit", "--add", b.Write("patch.kb", strings.ReplaceAll(patch, "#", fmt.Sprint(edits))), "-m", "Add terms")
 	}
 	classify := func() measure.Sample { return b.done("run", "owl", "classify") }
-	classify() // the first result of a task is stored whole, and later ones as differences
+	classify()                                                // the first result of a task is stored whole, and later ones as differences
+	measure.Run(psql(url, "vacuum analyze", "checkpoint")...) // or the server would do these in the middle
 	medians := measure.Medians(commit, classify, measure.Command(b.Konclude(b.Unpack("ontologies/go.ofn"))...))
 	measure.Row("a gated 10-axiom `commit --add` on go", "≤ 0.05× Konclude classifying go", measure.Times(medians[0], medians[2]))
 	measure.Row("`run owl classify` after it, loaded and recorded", "≤ 0.2× the same", measure.Times(medians[1], medians[2]))
@@ -72,7 +73,7 @@ func (b *bench) firstCommit() (url string) {
 	rows := b.writeRows(file)
 	commit := func() measure.Sample {
 		databases++
-		measure.Run(psql(server, fmt.Sprint("create database go", databases), "checkpoint")...)
+		measure.Run(psql(server, fmt.Sprint("drop database if exists go", databases-1), fmt.Sprint("create database go", databases), "checkpoint")...)
 		url = fmt.Sprintf("%s&dbname=go%d", server, databases)
 		measure.Check(os.Setenv("KBCTL_DB", url))
 		return b.done("commit", file)

@@ -21,7 +21,7 @@ var rapperSyntax = map[string]string{"rdf": "rdfxml", "ttl": "turtle", "nt": "nt
 
 func main() {
 	if len(os.Args) == 3 && os.Args[1] == onlyRead {
-		heap.PreferHugePages() // as the command does
+		heap.PreferHugePages(8 * measure.Must(os.Stat(os.Args[2])).Size()) // as the command does
 		_, _, err := kbctl.ReadFile(context.Background(), os.Args[2])
 		measure.Check(err)
 		return

@@ -72,8 +72,8 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 		}
 		r.usedStdin = r.usedStdin || path == "-"
 	}
-	if slices.ContainsFunc(paths, isLarge) {
-		heap.PreferHugePages()
+	if size := sizeOfFiles(paths); size >= 1<<17 {
+		heap.PreferHugePages(8 * size)
 	}
 	options := r.options
 	options.Known = known
@@ -88,9 +88,13 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 	return loaded.Base, nil
 }
 
-func isLarge(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Size() >= 1<<17
+func sizeOfFiles(paths []string) (size int64) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			size += info.Size()
+		}
+	}
+	return size
 }
 
 // need says that only these boxes will be reasoned with, and nothing written, so that annotations can be passed over.

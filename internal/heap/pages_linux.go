@@ -7,8 +7,7 @@ import (
 )
 
 // Go has no way to ask for its heap, so this maps a block without touching it, asks for that, and frees it to be reused.
-func requestHugePages() {
-	const block = 256 << 20
+func requestHugePages(block int64) {
 	if unix.Madvise(make([]byte, block), unix.MADV_HUGEPAGE) == nil {
 		runtime.GC()
 	}

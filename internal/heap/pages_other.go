@@ -2,4 +2,4 @@
 
 package heap
 
-func requestHugePages() {}
+func requestHugePages(int64) {}

@@ -159,10 +159,10 @@ type packKey struct {
 // fetch returns the packs of some layers, reading those that are not in the cache.
 func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKey]kb.Change, error) {
 	packs, wanted := k.packs.lookUp(stack, boxes)
-	const large = 50_000 // statements
+	const large, bytesEach = 50_000, 600 // statements
 	var preparing sync.WaitGroup
 	if len(wanted) > 0 && stack[0].PackSize > large && boxes&^(kb.PrefixBox|kb.HeaderBox) != 0 {
-		preparing.Go(heap.PreferHugePages)
+		preparing.Go(func() { heap.PreferHugePages(int64(stack[0].PackSize) * bytesEach) })
 	}
 	for missing, revisions := range wanted {
 		rows, err := k.queries.PackList(ctx, k.id, revisions, boxNames(missing))
