@@ -32,20 +32,20 @@ func Build(classes []kb.Term, subsumers [][]int32) *Taxonomy {
 	t := &Taxonomy{Bottom: &Node{Members: []kb.Term{kb.Nothing}}, nodeOf: make(map[kb.Term]*Node, len(classes)+1)}
 	t.nodeOf[kb.Nothing] = t.Bottom
 
-	// A class has more subsumers than any strict superclass, and as many as its equivalents.
-	order := make([]int32, len(classes))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortFunc(order, func(a, b int32) int { return len(subsumers[a]) - len(subsumers[b]) })
-
 	b := builder{classes, subsumers, make([]*Node, len(classes)), make([]int32, len(classes)), nil}
-	for _, c := range order {
-		if len(subsumers[c]) == 0 {
+	var missing []int32
+	for c, above := range subsumers {
+		if len(above) == 0 {
 			b.nodes[c] = t.Bottom
 			t.Bottom.Members = append(t.Bottom.Members, classes[c])
-		} else if b.nodes[c] == nil {
-			t.Nodes = append(t.Nodes, b.node(c))
+		}
+		// A class has more subsumers than any strict superclass, and as many as its equivalents.
+		missing = slices.DeleteFunc(append(missing[:0], above...), func(s int32) bool { return b.nodes[s] != nil })
+		slices.SortFunc(missing, func(x, y int32) int { return len(subsumers[x]) - len(subsumers[y]) })
+		for _, s := range missing {
+			if b.nodes[s] == nil {
+				t.Nodes = append(t.Nodes, b.node(s))
+			}
 		}
 		t.nodeOf[classes[c]] = b.nodes[c]
 	}
