@@ -8,16 +8,20 @@ import (
 // A Base is an immutable set of statements: one version of a knowledge base. The zero Base is empty.
 type Base struct {
 	statements []Term // by number, so that sets merge in one pass
+	boxes      Box    // at least those that have a statement
 }
 
 // NewBase returns the set of the given statements. It panics if a term is not a statement.
 func NewBase(statements ...Term) *Base {
+	var boxes Box
 	for _, s := range statements {
-		if s.Box() == 0 {
+		box := s.Box()
+		if box == 0 {
 			panic(fmt.Sprintf("kb: %v is not a statement", s))
 		}
+		boxes |= box
 	}
-	return &Base{byNumber(statements)}
+	return &Base{byNumber(statements), boxes}
 }
 
 func byNumber(terms []Term) []Term {
@@ -37,12 +41,18 @@ func (b *Base) Has(statement Term) bool {
 
 // Statements returns a new slice of the statements in the given boxes, in no particular order.
 func (b *Base) Statements(boxes Box) []Term {
-	if boxes == AllBoxes {
+	switch b.boxes & boxes {
+	case 0:
+		return nil
+	case b.boxes:
 		return slices.Clone(b.statements)
 	}
 	var found []Term
 	for _, s := range b.statements {
 		if s.Box()&boxes != 0 {
+			if len(found) == cap(found) {
+				found = slices.Grow(found, len(found)) // append's own steps would allocate five times the result
+			}
 			found = append(found, s)
 		}
 	}
@@ -70,30 +80,39 @@ func (c Change) IsEmpty() bool { return len(c.Added) == 0 && len(c.Removed) == 0
 
 // Diff returns the change that turns b into next.
 func (b *Base) Diff(next *Base) Change {
-	return Change{Added: without(next.statements, b.statements), Removed: without(b.statements, next.statements)}
+	added, _ := appendWithout(nil, next.statements, b.statements)
+	removed, _ := appendWithout(nil, b.statements, next.statements)
+	return Change{added, removed}
 }
 
 // Apply returns b with the change's removals taken out, and then its additions put in.
 func (b *Base) Apply(c Change) *Base {
-	kept, added := without(b.statements, byNumber(c.Removed)), NewBase(c.Added...).statements
-	merged := make([]Term, 0, len(kept)+len(added))
-	for _, s := range without(added, kept) {
-		i, _ := slices.BinarySearch(kept, s)
-		merged, kept = append(append(merged, kept[:i]...), s), kept[i:]
+	if c.IsEmpty() {
+		return b
 	}
-	return &Base{append(merged, kept...)}
+	added, removed := NewBase(c.Added...), byNumber(c.Removed)
+	merged := make([]Term, 0, len(b.statements)+added.Len())
+	rest := b.statements
+	for _, s := range added.statements {
+		i, found := slices.BinarySearch(rest, s)
+		merged, removed = appendWithout(merged, rest[:i], removed)
+		if merged, rest = append(merged, s), rest[i:]; found {
+			rest = rest[1:]
+		}
+	}
+	merged, _ = appendWithout(merged, rest, removed)
+	return &Base{merged, b.boxes | added.boxes}
 }
 
-// without returns the members of a that are not in b; both are sorted by number.
-func without(a, b []Term) []Term {
-	var rest []Term
+// appendWithout appends the members of a that are not in b, both sorted by number. It also returns the part of b that it has not passed.
+func appendWithout(to, a, b []Term) (appended, rest []Term) {
 	for _, t := range a {
 		for len(b) > 0 && b[0] < t {
 			b = b[1:]
 		}
 		if len(b) == 0 || b[0] != t {
-			rest = append(rest, t)
+			to = append(to, t)
 		}
 	}
-	return rest
+	return to, b
 }

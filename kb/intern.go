@@ -168,7 +168,9 @@ func (s *shard) roomy() table {
 		return old
 	}
 	// No one else sees the new table yet, so it is filled without the cost of atomic stores.
-	plain := make([]uint64, max(64, 2*len(old)))
+	const small = 1 << 14 // up to here a step saved is worth more than the room wasted
+	plain := make([]uint64, max(64, 2*len(old), min(4*len(old), small)))
+	clear(plain) // a fresh page that is read before it is written faults twice
 	mask := uint32(len(plain) - 1)
 	for j := range old {
 		if slot := old[j].Load(); slot != 0 {

@@ -2,6 +2,8 @@ package kb_test
 
 import (
 	"fmt"
+	"maps"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"testing"
@@ -43,6 +45,34 @@ func TestBoxes(t *testing.T) {
 	} {
 		if got := kbtest.Statement(statement).Box().String(); got != want {
 			t.Errorf("%s is in %q, want %q", statement, got, want)
+		}
+	}
+}
+
+func TestApplyAgreesWithAMap(t *testing.T) {
+	pool := kbtest.Statements(`SubClassOf(A B) ClassAssertion(A a) SubClassOf(B C) Declaration(Class(A)) ClassAssertion(B a) SubClassOf(C D)`)
+	random := rand.New(rand.NewPCG(1, 2))
+	some := func() (picked []kb.Term) {
+		for range random.IntN(6) {
+			picked = append(picked, pool[random.IntN(len(pool))])
+		}
+		return picked
+	}
+	base, want := kb.NewBase(), map[kb.Term]bool{}
+	for range 2000 {
+		change := kb.Change{Added: some(), Removed: some()}
+		base = base.Apply(change)
+		for _, s := range change.Removed {
+			delete(want, s)
+		}
+		for _, s := range change.Added {
+			want[s] = true
+		}
+		for _, boxes := range []kb.Box{kb.TBox, kb.LogicalBoxes, kb.DeclarationBox, kb.RBox, kb.AllBoxes} {
+			within := slices.DeleteFunc(slices.Sorted(maps.Keys(want)), func(s kb.Term) bool { return s.Box()&boxes == 0 })
+			if got := base.Statements(boxes); !slices.Equal(got, within) {
+				t.Fatalf("%v: got %s, want %s", boxes, kbtest.Show(got...), kbtest.Show(within...))
+			}
 		}
 	}
 }

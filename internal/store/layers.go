@@ -112,11 +112,12 @@ func (k *KB) flatten(ctx context.Context, stack []layer, boxes kb.Box, top kb.Ch
 		return kb.Change{}, err
 	}
 	for _, l := range slices.Backward(stack) {
-		var below kb.Change
+		var added, removed [][]kb.Term
 		for box := range eachBox(boxes) {
 			pack := packs[packKey{l.Revision, box}]
-			below.Added, below.Removed = append(below.Added, pack.Added...), append(below.Removed, pack.Removed...)
+			added, removed = append(added, pack.Added), append(removed, pack.Removed)
 		}
+		below := kb.Change{Added: slices.Concat(added...), Removed: slices.Concat(removed...)}
 		top = compose(below, top)
 	}
 	return top, nil
@@ -125,20 +126,30 @@ func (k *KB) flatten(ctx context.Context, stack []layer, boxes kb.Box, top kb.Ch
 // compose returns the net effect of two changes, each of which adds only what is absent and removes only what is present.
 func compose(first, second kb.Change) kb.Change {
 	return kb.Change{
-		Added:   append(without(first.Added, second.Removed), without(second.Added, first.Removed)...),
-		Removed: append(without(first.Removed, second.Added), without(second.Removed, first.Added)...),
+		Added:   surviving(first.Added, second.Removed, second.Added, first.Removed),
+		Removed: surviving(first.Removed, second.Added, second.Removed, first.Added),
 	}
 }
 
-func without(terms, unwanted []kb.Term) []kb.Term {
-	if len(terms) == 0 {
-		return nil
+// surviving returns a without notA, and then b without notB.
+func surviving(a, notA, b, notB []kb.Term) []kb.Term {
+	return appendWithout(appendWithout(slices.Grow([]kb.Term(nil), len(a)+len(b)), a, notA), b, notB)
+}
+
+func appendWithout(to, terms, unwanted []kb.Term) []kb.Term {
+	if len(terms) == 0 || len(unwanted) == 0 {
+		return append(to, terms...)
 	}
 	var set kb.Set
 	for _, t := range unwanted {
 		set.Add(t)
 	}
-	return slices.DeleteFunc(slices.Clone(terms), set.Has)
+	for _, t := range terms {
+		if !set.Has(t) {
+			to = append(to, t)
+		}
+	}
+	return to
 }
 
 func sizeOf(change kb.Change) int { return len(change.Added) + len(change.Removed) }
@@ -159,17 +170,12 @@ type packKey struct {
 // fetch returns the packs of some layers, reading those that are not in the cache.
 func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKey]kb.Change, error) {
 	packs, wanted := k.packs.lookUp(stack, boxes)
-	const large, bytesEach = 50_000, 600 // statements
-	var preparing sync.WaitGroup
-	if len(wanted) > 0 && stack[0].PackSize > large && boxes&^(kb.PrefixBox|kb.HeaderBox) != 0 {
-		preparing.Go(func() { heap.PreferHugePages(int64(stack[0].PackSize) * bytesEach) })
-	}
 	for missing, revisions := range wanted {
 		rows, err := k.queries.PackList(ctx, k.id, revisions, boxNames(missing))
 		if err != nil {
 			return nil, err
 		}
-		preparing.Wait()
+		expectToDecode(rows)
 		// One after another: cores that intern terms side by side lose more to each other's caches than they gain.
 		for _, row := range rows {
 			if packs[packKey{row.Revision, boxNamed(row.Box)}], err = decodePack(row.Data); err != nil {
@@ -179,6 +185,19 @@ func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKe
 	}
 	k.packs.keep(packs)
 	return packs, nil
+}
+
+// expectToDecode asks for huge pages if the packs are large. For a few dozen megabytes they cost more than they save,
+// most of all on a virtual machine that has given its free memory back to the host.
+func expectToDecode(packs []dbsqlc.PackListRow) {
+	const large, growth = 4 << 20, 32
+	var size int64
+	for _, pack := range packs {
+		size += int64(len(pack.Data))
+	}
+	if size > large {
+		heap.PreferHugePages(size * growth)
+	}
 }
 
 func boxNamed(name string) kb.Box {

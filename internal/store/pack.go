@@ -109,7 +109,8 @@ type packReader struct {
 	operands []kb.Term
 }
 
-func openPack(data []byte) (*packReader, error) {
+// unpack returns the records of a pack.
+func unpack(data []byte) ([]byte, error) {
 	if len(data) == 0 || data[0] != packFormat {
 		return nil, errors.New("a pack is in a format that this kbctl does not know")
 	}
@@ -117,25 +118,28 @@ func openPack(data []byte) (*packReader, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errDamagedPack, err)
 	}
-	return &packReader{in: body}, nil
+	return body, nil
 }
 
-func decodePack(data []byte) (change kb.Change, err error) {
-	r, err := openPack(data)
+func decodePack(data []byte) (kb.Change, error) {
+	body, err := unpack(data)
 	if err != nil {
-		return change, err
+		return kb.Change{}, err
 	}
-	r.terms = make([]kb.Term, 0, len(r.in)/8)
+	return decode(body, func(int) bool { return true })
+}
+
+// decode makes the terms at the places that are needed, and returns the statements among them.
+func decode(body []byte, needed func(place int) bool) (change kb.Change, err error) {
+	r := &packReader{in: body, terms: make([]kb.Term, 0, len(body)/8)}
 	for record := r.number(markRemoved); record != 0; record = r.number(markRemoved) {
-		switch {
-		case record == markAdded:
-			change.Added = append(change.Added, r.statement())
-		case record == markRemoved:
-			change.Removed = append(change.Removed, r.statement())
-		case record <= int(kb.Parameter):
-			r.terms = append(r.terms, kb.Leaf(kb.Kind(record), source.View(r.text(kb.Kind(record)))))
+		switch record {
+		case markAdded:
+			change.Added = r.appendStatement(change.Added)
+		case markRemoved:
+			change.Removed = r.appendStatement(change.Removed)
 		default:
-			r.terms = append(r.terms, r.compound(kb.Kind(record)))
+			r.terms = append(r.terms, r.term(kb.Kind(record), needed(len(r.terms))))
 		}
 	}
 	return change, r.err
@@ -144,6 +148,10 @@ func decodePack(data []byte) (change kb.Change, err error) {
 func (r *packReader) fail() { r.in, r.err = nil, errDamagedPack }
 
 func (r *packReader) number(most int) int {
+	if in := r.in; len(in) > 0 && in[0] < 0x80 && int(in[0]) <= most {
+		r.in = in[1:]
+		return int(in[0])
+	}
 	n, width := binary.Uvarint(r.in)
 	if width <= 0 || n > uint64(max(most, 0)) {
 		r.fail()
@@ -153,21 +161,34 @@ func (r *packReader) number(most int) int {
 	return int(n)
 }
 
-func (r *packReader) earlier() kb.Term {
-	back := r.number(len(r.terms))
+// place reads a reference from one place to an earlier one.
+func (r *packReader) place(from int) int {
+	back := r.number(from)
 	if back == 0 {
 		r.fail()
-		return 0
 	}
-	return r.terms[len(r.terms)-back]
+	return from - back
 }
 
-func (r *packReader) statement() kb.Term {
+func (r *packReader) earlier() kb.Term {
+	if place := r.place(len(r.terms)); r.err == nil {
+		return r.terms[place]
+	}
+	return 0
+}
+
+func (r *packReader) appendStatement(to []kb.Term) []kb.Term {
 	t := r.earlier()
+	if t == 0 {
+		return to
+	}
 	if t.Box() == 0 {
 		r.fail()
 	}
-	return t
+	if len(to) == cap(to) {
+		to = slices.Grow(to, len(to)) // append's own steps would allocate five times the result
+	}
+	return append(to, t)
 }
 
 // text reads that of a leaf, which is valid until the next of its kind.
@@ -182,11 +203,21 @@ func (r *packReader) text(kind kb.Kind) []byte {
 	return r.lastLeaf[kind]
 }
 
-func (r *packReader) compound(kind kb.Kind) kb.Term {
+// term reads a leaf or a compound, and returns zero for one that is not needed.
+func (r *packReader) term(kind kb.Kind, needed bool) kb.Term {
+	if kind <= kb.Parameter {
+		if text := r.text(kind); needed {
+			return kb.Leaf(kind, source.View(text))
+		}
+		return 0
+	}
 	count := r.number(len(r.in))
 	r.operands = slices.Grow(r.operands[:0], count)[:count]
 	for i := range r.operands {
 		r.operands[i] = r.earlier()
+	}
+	if !needed {
+		return 0
 	}
 	t, err := kb.Make(kind, r.operands...)
 	if err != nil {

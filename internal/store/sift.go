@@ -31,81 +31,63 @@ func (k *KB) Labels(ctx context.Context, revision Revision, wanted func(text str
 	return net.Added, err
 }
 
-// A sifter reads a pack without making its terms, until one is asked for.
-type sifter struct {
-	*packReader
-	records  []record
-	texts    []byte
-	operands []int32
-}
-
-// A record has its text or its operands from start to end.
-type record struct {
-	start, end uint32
-	kind       kb.Kind
-	wanted     bool
-}
-
 // siftPack returns the statements of a pack that have a literal with a wanted text.
-func siftPack(data []byte, wanted func(text string) bool) (change kb.Change, err error) {
-	r, err := openPack(data)
+// One pass finds the terms that they are made of, and a second makes only those.
+func siftPack(data []byte, wanted func(text string) bool) (kb.Change, error) {
+	body, err := unpack(data)
 	if err != nil {
-		return change, err
+		return kb.Change{}, err
 	}
-	s := &sifter{packReader: r, records: make([]record, 0, len(r.in)/8), texts: make([]byte, 0, 2*len(r.in))}
-	for mark := s.number(markRemoved); mark != 0; mark = s.number(markRemoved) {
-		if mark < markAdded {
-			s.records = append(s.records, s.read(kb.Kind(mark), wanted))
-		} else if place := s.place(); s.err == nil && s.records[place].wanted && mark == markAdded {
-			change.Added = append(change.Added, s.make(place))
-		} else if s.err == nil && s.records[place].wanted {
-			change.Removed = append(change.Removed, s.make(place))
+	s := &sifter{packReader: packReader{in: body}, body: body, records: make([]record, 0, len(body)/12)}
+	for kind := s.number(markRemoved); kind != 0; kind = s.number(markRemoved) {
+		if kind < markAdded {
+			s.records = append(s.records, s.skim(kb.Kind(kind), wanted))
+		} else if place := s.place(len(s.records)); s.err == nil && s.records[place].wanted {
+			s.need(place)
 		}
 	}
-	if s.err == nil && BoxesOf(change.Added)&^kb.LabelBox != 0 {
-		s.fail()
+	if s.err != nil {
+		return kb.Change{}, s.err
 	}
-	return change, s.err
+	return decode(body, func(place int) bool { return s.records[place].needed })
 }
 
-func (s *sifter) place() int32 {
-	back := s.number(len(s.records))
-	if back == 0 {
-		s.fail()
-	}
-	return int32(len(s.records) - back)
+// A sifter reads a pack without making its terms.
+type sifter struct {
+	packReader
+	body    []byte
+	records []record
 }
 
-func (s *sifter) read(kind kb.Kind, wanted func(string) bool) record {
+type record struct {
+	operands uint32 // where they are in the body; zero for a leaf
+	wanted   bool   // it has a wanted text
+	needed   bool   // it is part of a wanted statement
+}
+
+func (s *sifter) skim(kind kb.Kind, wanted func(string) bool) record {
 	if kind <= kb.Parameter {
-		start, text := len(s.texts), s.text(kind)
-		s.texts = append(s.texts, text...)
-		return record{uint32(start), uint32(len(s.texts)), kind, kind == kb.Text && wanted(source.View(text))}
+		text := s.text(kind)
+		return record{wanted: kind == kb.Text && wanted(source.View(text))}
 	}
-	r := record{start: uint32(len(s.operands)), kind: kind}
+	r := record{operands: uint32(len(s.body) - len(s.in))}
 	for i := range s.number(len(s.in)) {
-		if place := s.place(); s.err == nil {
-			s.operands = append(s.operands, place)
-			r.wanted = r.wanted || s.records[place].wanted && (kind != kb.Literal || i == 0) // a language is no text
+		if place := s.place(len(s.records)); s.err == nil && s.records[place].wanted {
+			r.wanted = r.wanted || kind != kb.Literal || i == 0 // a language is no text
 		}
 	}
-	r.end = uint32(len(s.operands))
 	return r
 }
 
-// make interns the term of a record. A label is small, so nothing is kept for the next.
-func (s *sifter) make(place int32) kb.Term {
-	r := s.records[place]
-	if r.kind <= kb.Parameter {
-		return kb.Leaf(r.kind, source.View(s.texts[r.start:r.end]))
+func (s *sifter) need(place int) {
+	r := &s.records[place]
+	if r.needed {
+		return
 	}
-	var args []kb.Term
-	for _, operand := range s.operands[r.start:r.end] {
-		args = append(args, s.make(operand))
+	if r.needed = true; r.operands != 0 {
+		again := packReader{in: s.body[r.operands:]}
+		for range again.number(len(again.in)) {
+			s.need(again.place(place))
+		}
 	}
-	t, err := kb.Make(r.kind, args...)
-	if err != nil {
-		s.fail()
-	}
-	return t
 }

@@ -27,8 +27,9 @@ type knowledge struct {
 }
 
 func read(request *plugins.Request) (*knowledge, error) {
-	k := &knowledge{annotated: map[kb.Term]kb.Term{}}
-	for _, statement := range request.Base.Statements(boxes) {
+	statements := request.Base.Statements(boxes)
+	k := &knowledge{axioms: make([]kb.Term, 0, len(statements)), annotated: map[kb.Term]kb.Term{}}
+	for _, statement := range statements {
 		err := k.add(statement)
 		if err == nil && statement.Box() == kb.FuzzyBox {
 			err = checkAxiom(request, statement.Bare())

@@ -21,8 +21,10 @@ func suspects(ctx context.Context, r *reason.Reasoner, proposal *plugins.Proposa
 	case len(added.Axioms(kb.TBox|kb.RBox)) == 0 && !factsBearOnClasses(proposal.Base):
 		return nil, r.RequireConsistent(ctx)
 	default:
+		old := make(chan kb.Set, 1) // each of these reads the whole ontology
+		go func() { old <- termsOf(proposal.Old) }()
 		module := r.Modules().Bottom(kb.Signature(axioms...))
-		if keepsModels(ctx, proposal.Old.Axioms(kb.LogicalBoxes), axioms, module) {
+		if keepsModels(ctx, <-old, axioms, module) {
 			r = reason.New(module)
 		}
 	}
@@ -47,14 +49,19 @@ func factsBearOnClasses(base *kb.Base) bool {
 	return hasNominal || slices.ContainsFunc(kb.Signature(base.Axioms(kb.LogicalBoxes)...), isUniversal)
 }
 
+// termsOf returns the logical axioms of a base, and all that occurs in them.
+func termsOf(base *kb.Base) (terms kb.Set) {
+	for _, statement := range base.Statements(kb.LogicalBoxes) {
+		statement.Bare().Walk(terms.Add)
+	}
+	return terms
+}
+
 // keepsModels reports whether it could prove that each model of the old axioms satisfies the added ones,
 // once their new names get the least meaning that those allow. Then only a new class can be newly unsatisfiable.
 // The proof uses the old axioms within the given module.
-func keepsModels(ctx context.Context, old, added, module []kb.Term) bool {
-	least := leastMeanings{below: subclassesIn(added), meaning: map[kb.Term]kb.Term{}}
-	for _, t := range slices.Concat(old, kb.Signature(old...)) {
-		least.old.Add(t)
-	}
+func keepsModels(ctx context.Context, old kb.Set, added, module []kb.Term) bool {
+	least := leastMeanings{old: old, below: subclassesIn(added), meaning: map[kb.Term]kb.Term{}}
 	// Keys and UniqueNames speak of every named individual, and DisjointUnion takes only a name.
 	if slices.ContainsFunc(kb.Signature(added...), func(t kb.Term) bool { return t.Kind() == kb.NamedIndividual && !least.old.Has(t) }) ||
 		slices.ContainsFunc(added, func(t kb.Term) bool { return t.Kind() == kb.DisjointUnion }) {

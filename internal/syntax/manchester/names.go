@@ -27,8 +27,10 @@ type contents struct {
 	abbreviator *source.Abbreviator
 	seen        kb.Set // entities and expressions
 	entities    []kb.Term
-	labels      []struct{ iri, label kb.Term }
+	labels      []labelling
 }
+
+type labelling struct{ iri, label kb.Term }
 
 // NewNames returns the names in the bases; nil ones are skipped. The first base's prefixes come first.
 func NewNames(bases ...*kb.Base) *Names {
@@ -51,21 +53,11 @@ func newNames(fill func(*contents)) *Names {
 		c.abbreviator = c.prefixes.Abbreviator()
 		return c
 	})}
-	n.byLocalName = lazyIndex(func(add func(key, value kb.Term)) {
-		for _, entity := range n.contents().entities {
-			add(hash(localName(entity.Text())), entity)
-		}
-	})
-	n.byText = lazyIndex(func(add func(key, value kb.Term)) {
-		for _, l := range n.contents().labels {
-			add(l.label.Arg(0), l.iri)
-		}
-	})
-	n.byIRI = lazyIndex(func(add func(key, value kb.Term)) {
-		for _, l := range n.contents().labels {
-			add(l.iri, l.label)
-		}
-	})
+	entities := func() []kb.Term { return n.contents().entities }
+	labels := func() []labelling { return n.contents().labels }
+	n.byLocalName = lazyIndex(entities, func(e kb.Term) (_, _ kb.Term) { return hash(localName(e.Text())), e })
+	n.byText = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.label.Arg(0), l.iri })
+	n.byIRI = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.iri, l.label })
 	return n
 }
 
@@ -75,7 +67,7 @@ func (c *contents) add(statements []kb.Term) {
 		if s.Kind() == kb.Prefix {
 			prefixes = append(prefixes, s)
 		} else if iri, label := labelOf(s); iri != 0 {
-			c.labels = append(c.labels, struct{ iri, label kb.Term }{iri, label})
+			c.labels = append(c.labels, labelling{iri, label})
 		}
 		c.visit(s)
 	}
@@ -104,24 +96,6 @@ func labelOf(statement kb.Term) (iri, label kb.Term) {
 		return args[1], args[2]
 	}
 	return 0, 0
-}
-
-// An index is a sorted list of pairs of terms, which is several times quicker to build than a map of strings.
-type index []uint64
-
-func lazyIndex(fill func(add func(key, value kb.Term))) func() index {
-	return sync.OnceValue(func() (x index) {
-		fill(func(key, value kb.Term) { x = append(x, uint64(key)<<32|uint64(value)) })
-		slices.Sort(x)
-		return slices.Compact(x)
-	})
-}
-
-func (x index) get(key kb.Term) (values []kb.Term) {
-	for at, _ := slices.BinarySearch(x, uint64(key)<<32); at < len(x) && kb.Term(x[at]>>32) == key; at++ {
-		values = append(values, kb.Term(x[at]))
-	}
-	return values
 }
 
 var seed = maphash.MakeSeed()
