@@ -90,12 +90,12 @@ func (m *mapper) typing(s, class Node) kb.Term {
 
 // assertion reads a triple whose predicate is one of the ontology's own properties.
 func (m *mapper) assertion(t triple) kb.Term {
-	r, onHeader := m.rolesOf(t.p), t.s == m.header
-	if r&isAnnotationProperty != 0 && isOnlySchema(m.roles[t.s]) {
+	r, onHeader, isGuess := m.rolesOf(t.p), t.s == m.header, m.clues[t.p] != nil
+	if (r&isAnnotationProperty != 0 || isGuess) && isOnlySchema(m.roles[t.s]) {
 		r = isAnnotationProperty
 	}
 	switch {
-	case onHeader && m.names[t.s].Text() == "":
+	case onHeader && (m.names[t.s].Text() == "" || isGuess):
 		return m.annotation(t)
 	case m.isBlank(t.s) && m.isStructured(t.s):
 		return 0

@@ -65,13 +65,13 @@ func isMetadata(name kb.Term) bool {
 // A guesser gathers the clues to undeclared properties.
 type guesser struct {
 	*mapper
-	clues  map[Node]*clues
 	order  []Node
 	places []int
 }
 
 func (m *mapper) guessProperties() {
-	g := guesser{mapper: m, clues: map[Node]*clues{}}
+	m.clues = map[Node]*clues{}
+	g := guesser{mapper: m}
 	for i, t := range m.triples {
 		m.begin(i)
 		g.inspect(t)
@@ -147,7 +147,7 @@ func (g *guesser) inspect(t triple) {
 	default:
 		if g.roles[t.p]&isProperty == 0 {
 			subject := g.roles[t.s]
-			g.note(t.p, clues{valued: g.suits(t.o), annotates: isOnlySchema(subject), described: subject&isIndividual != 0})
+			g.note(t.p, clues{valued: g.suits(t.o), annotates: t.s == g.header || isOnlySchema(subject), described: subject&isIndividual != 0})
 		}
 	}
 }

@@ -17,8 +17,9 @@ type mapper struct {
 	// then from starts[2n+1] the others.
 	bySubject, starts []int32
 	roles             []roles
-	prefer            roles     // the role that a punned name has in the axiom at hand
-	entities          []kb.Term // what each node was last read as
+	clues             map[Node]*clues // to each undeclared property
+	prefer            roles           // the role that a punned name has in the axiom at hand
+	entities          []kb.Term       // what each node was last read as
 	header            Node
 	combined          bool // a restriction with several constraints has been reported
 
@@ -48,8 +49,8 @@ func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 		results: make([]kb.Term, triples), used: make([]bool, triples), steps: 1<<20 + 32*triples,
 	}
 	m.index()
-	m.assignRoles(known)
 	m.readHeader()
+	m.assignRoles(known)
 	m.readAxiomNodes()
 	m.readTriples()
 	m.collect()
