@@ -59,7 +59,10 @@ func (c *checker) inspect(n *node) {
 	c.sortLabel()
 	if n.pattern != nil {
 		c.checkLinks()
-	} else if c.checkKeys(); c.world.representative(n.who) != n.who {
+	} else if c.checkKeys(); c.world.representative(n.who) == n.who {
+		c.needs = slices.DeleteFunc(c.needs, c.isServed)
+		c.listLinks(c.matters)
+	} else {
 		return
 	}
 	c.checkData()
@@ -76,13 +79,22 @@ func (c *checker) sortLabel() {
 		}
 		return
 	}
-	w, r := &c.world, c.world.residents[c.n.who]
-	for _, v := range w.current(&r.label) {
+	w := &c.world
+	for _, v := range w.current(&w.residents[c.n.who].label) {
 		c.file(w.meanings[v].concept)
 	}
+}
+
+// listLinks sets links to those of an individual that have a wanted role.
+func (c *checker) listLinks(wanted func(role) bool) {
+	w, edges := &c.world, c.world.residents[c.n.who].edges
 	c.links = c.links[:0]
-	for _, v := range w.current(&r.edges) {
-		c.links = append(c.links, w.meanings[v].concept)
+	for i := range edges {
+		if wanted(edges[i].role) {
+			for _, v := range w.current(&edges[i].links) {
+				c.links = append(c.links, w.meanings[v].concept)
+			}
+		}
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/kbctl/kbctl/internal/reason/oracle"
+	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -208,6 +209,39 @@ func TestQuestionAboutOneIndividualStaysLocal(t *testing.T) {
 			if polls, steps := plenty-ctx.left, e.idle[0].world.solver.Steps()-trail; polls > 100 || steps > 300 {
 				t.Errorf("%s took %d polls and %d steps", question, polls, steps)
 			}
+		}
+	}
+}
+
+// A club that needs one member must notice the loss of that one, and of no other.
+func TestHubReliesOnOneNeighbour(t *testing.T) {
+	const size = 1000
+	axioms := parse(t, "Sub(:Club some(:member :Man)); Sub(:Club only(:member or(:Man :Woman))); Is(:Club :club)"+
+		repeat(size, "; Has(:member :club :a%[1]d)")+"; Is(:Woman :a7); Sub(:Man :Person); Sub(:Woman :Person)")
+	e := New(axioms)
+	if ok, err := e.Consistent(t.Context()); !ok || err != nil {
+		t.Fatal(ok, err)
+	}
+	w, read := &e.idle[0].world, 0
+	for _, r := range w.residents {
+		read += len(r.readers)
+	}
+	if read > 2 {
+		t.Errorf("checks rely on %d labels", read)
+	}
+	if ok, err := e.Consistent(t.Context(), parse(t, "Is(only(:member not(:Man)) :club)")...); ok || err != nil {
+		t.Errorf("a club without a man: got %v, %v", ok, err)
+	}
+
+	classes := append([]kb.Term{kb.Thing}, kb.Signature(parse(t, "Sub(:Person :Woman)")...)...)
+	people := kb.Signature(parse(t, "Is(owl:Thing :a7)"+repeat(size, "; Is(owl:Thing :a%[1]d)"))...)[1:]
+	types, err := e.Types(t.Context(), people, taxonomy.Build(classes, [][]int32{{0}, {0, 1}, {0, 1, 2}}))
+	if err != nil || len(types) != size {
+		t.Fatal(len(types), err)
+	}
+	for i, found := range types {
+		if !slices.Contains(found, classes[1]) || slices.Contains(found, classes[2]) != (i == 0) {
+			t.Errorf("%v is in %v", people[i], found)
 		}
 	}
 }

@@ -75,6 +75,7 @@ func (c *checker) keyValues() (values []keyValue) {
 			values = append(values, keyValue{e.role, e.filler, []assertion{{who, need}}})
 		}
 	}
+	c.listLinks(func(role) bool { return true })
 	for _, link := range c.links {
 		if e := c.entries[link]; c.members[e.who].named && c.holdsAt(e.who, c.members[e.who].guard) {
 			values = append(values, keyValue{e.role, c.nominal(e.who), []assertion{{who, link}, {e.who, c.members[e.who].guard}}})

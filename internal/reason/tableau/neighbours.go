@@ -45,10 +45,25 @@ func (c *checker) findNeighbours() {
 	}
 }
 
+// isServed reports whether an individual has a link that meets a need for one neighbour.
+// Its check then depends on that neighbour alone, however many others it has.
+func (c *checker) isServed(need concept) bool {
+	w, e := &c.world, c.entries[need]
+	serves := func(v sat.Var) bool {
+		who := c.entries[w.meanings[v].concept].who
+		return w.solver.True(v) && w.holds(who, e.filler) && c.holdsAt(who, e.filler)
+	}
+	return e.n == 1 && slices.ContainsFunc(w.residents[c.n.who].edges, func(b bundle) bool {
+		return c.implies(b.role, e.role) && slices.ContainsFunc(b.links, serves)
+	})
+}
+
 // matters reports whether a link of a role could serve a need, count towards a limit or clash with another.
+// An individual's needs for one neighbour are those that [checker.isServed] has found no link for.
 func (c *checker) matters(r role) bool {
 	covers := func(restriction concept) bool { return c.implies(r, c.entries[restriction].role) }
-	return len(c.roles[r].disjoint) > 0 || slices.ContainsFunc(c.needs, covers) || slices.ContainsFunc(c.limits, covers)
+	serves := func(need concept) bool { return (c.n.pattern != nil || c.entries[need].n > 1) && covers(need) }
+	return len(c.roles[r].disjoint) > 0 || slices.ContainsFunc(c.needs, serves) || slices.ContainsFunc(c.limits, covers)
 }
 
 // identify returns the name by which the check knows an element.

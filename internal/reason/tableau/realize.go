@@ -2,7 +2,10 @@ package tableau
 
 import (
 	"context"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
@@ -14,6 +17,24 @@ func (e *Engine) Types(ctx context.Context, individuals []kb.Term, t *taxonomy.T
 	for _, n := range t.Nodes {
 		classes = append(classes, n.Members...)
 	}
+	// Each worker needs a model of all the individuals, so there are few, and only for many.
+	const leastShare, mostWorkers = 200, 4
+	shares := max(1, min(runtime.GOMAXPROCS(0), mostWorkers, len(individuals)/leastShare))
+	found := make([][][]kb.Term, shares)
+	workers, ctx := errgroup.WithContext(ctx)
+	for i := range shares {
+		workers.Go(func() (err error) {
+			found[i], err = e.typesAmong(ctx, classes, individuals[i*len(individuals)/shares:(i+1)*len(individuals)/shares])
+			return err
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return slices.Concat(found...), nil
+}
+
+func (e *Engine) typesAmong(ctx context.Context, classes, individuals []kb.Term) ([][]kb.Term, error) {
 	return ask(ctx, e, nil, func(s *session) [][]kb.Term {
 		types := make([][]kb.Term, len(individuals))
 		for k, positions := range s.types(s.catalogue(classes), individuals) {

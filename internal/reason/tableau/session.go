@@ -85,12 +85,14 @@ func (s *session) noteChanges() {
 		w.epoch++
 		r, e := w.resident(m.who), s.entries[m.concept]
 		s.invalidate(&r.node)
-		list := &r.edges
-		if e.kind != isLink || e.who == self {
+		list := &r.label
+		if e.kind == isLink && e.who != self {
+			list = r.linksOf(e.role)
+		} else {
 			for _, reader := range r.readers {
 				s.invalidate(reader)
 			}
-			list, r.readers = &r.label, r.readers[:0]
+			r.readers = r.readers[:0]
 		}
 		if m.was && !m.listed {
 			m.listed, *list = true, append(*list, v)

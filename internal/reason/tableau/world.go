@@ -30,13 +30,28 @@ type resident struct {
 	node
 	world *world
 	// label and edges have the true variables, among others that have been. The edges are those of links.
-	label, edges []sat.Var
+	label []sat.Var
+	edges []bundle
 	// The variables that have ever been true, in four groups.
 	links, alls, nominals, others []sat.Var
 	// merges are the nominals that are not echoes.
 	merges []sat.Var
 	// readers are the nodes whose check looked at the label.
 	readers []*node
+}
+
+// A bundle has the links of one role, so that an individual with thousands need look only at those that matter.
+type bundle struct {
+	role  role
+	links []sat.Var
+}
+
+func (r *resident) linksOf(role role) *[]sat.Var {
+	i := slices.IndexFunc(r.edges, func(b bundle) bool { return b.role == role })
+	if i < 0 {
+		i, r.edges = len(r.edges), append(r.edges, bundle{role: role})
+	}
+	return &r.edges[i].links
 }
 
 // populate admits the individuals that the program has made since the last call.
