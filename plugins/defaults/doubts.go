@@ -1,6 +1,7 @@
 package defaults
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -15,6 +16,8 @@ const mostDoubted = 25
 // Take a run that does not conclude D. It is still a run once ¬D is assumed, and still has no clash, unless ¬D blocks one of
 // its rules or enables another. So D is worth a try only if ¬D can do that, and can thereby lead to a rule that may clash.
 type doubts struct {
+	// risky says, by its index, whether a default may cause a clash with no denial assumed.
+	risky []bool
 	// blockers are for subjects that a default may fire for, by its index, and anywhere for all subjects.
 	blockers [][]kb.Term
 	anywhere []kb.Term
@@ -26,7 +29,11 @@ type doubts struct {
 	denials map[kb.Term]*probe
 }
 
-func (v *survey) findDoubts() {
+// findDoubts takes the classes that subjects start with.
+func (v *survey) findDoubts(ctx context.Context, inborn []kb.Term) (err error) {
+	if v.risky, err = v.theory.mayClash(ctx, inborn, v.open.view); err != nil {
+		return err
+	}
 	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*probe{}
 	var listed kb.Set
 	for _, group := range v.open.families() {
@@ -63,6 +70,7 @@ func (v *survey) findDoubts() {
 			}
 		}
 	}
+	return nil
 }
 
 // population is at least how many individuals a question in this world involves.
@@ -88,7 +96,7 @@ func (v *survey) isRepresentative(class kb.Term) bool {
 // mayClash reports whether one of the rules, of the open theory, may cause a clash once the fact is assumed.
 func (v *survey) mayClash(rules []*rule, fact kb.Term) bool {
 	return slices.ContainsFunc(rules, func(r *rule) bool {
-		return r.isRestriction() || !isNormal(r.source) && (v.theory.rules[r.index].denial.extent != unrelated || r.denial.from(fact) != unrelated)
+		return r.isRestriction() || v.risky[r.index] || !isNormal(r.source) && r.denial.from(fact) != unrelated
 	})
 }
 

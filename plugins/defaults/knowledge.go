@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
-	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/island"
@@ -50,16 +49,22 @@ func read(request *plugins.Request, everyClass bool) (*knowledge, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := &knowledge{defaults: defaults, axioms: request.Base.Axioms(kb.LogicalBoxes), entailed: map[kb.Term]bool{}}
+	axioms := request.Base.Axioms(kb.LogicalBoxes)
 	if !everyClass {
-		k.axioms = upward(k.axioms, slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms))
+		axioms = newModules(axioms).upward(slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms))
 	}
+	k := prepare(defaults, axioms)
+	k.whole.Progress = request.Progress
+	return k, nil
+}
+
+func prepare(defaults, axioms []kb.Term) *knowledge {
+	k := &knowledge{defaults: defaults, axioms: axioms, entailed: map[kb.Term]bool{}}
 	k.islands, k.sketch = island.Split(k.axioms), newSketch(k.axioms)
 	k.whole, k.schema = reason.New(k.axioms), reason.New(k.islands.Schema)
 	if len(k.islands.Schema) == len(k.axioms) {
 		k.schema = k.whole
 	}
-	k.whole.Progress = request.Progress
 	k.stated = slices.Clone(k.sketch.restrictions)
 	var seen kb.Set
 	for _, axiom := range k.axioms {
@@ -67,20 +72,7 @@ func read(request *plugins.Request, everyClass bool) (*knowledge, error) {
 			classesIn(axiom, func(_, class kb.Term) { k.asserted = append(k.asserted, class) })
 		}
 	}
-	return k, nil
-}
-
-// upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
-func upward(axioms, terms []kb.Term) []kb.Term {
-	var facts, schema []kb.Term
-	for _, axiom := range axioms {
-		if axiom.Box() == kb.ABox {
-			facts = append(facts, axiom)
-		} else {
-			schema = append(schema, axiom)
-		}
-	}
-	return append(facts, module.NewIndex(schema).Bottom(kb.Signature(append(terms, facts...)...))...)
+	return k
 }
 
 // kindOfFact returns a term that two axioms share only if they put individuals in the same classes.

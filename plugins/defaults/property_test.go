@@ -130,6 +130,56 @@ func TestAgreesWithTruthTables(t *testing.T) {
 	})
 }
 
+// Successors are left out where the rules are known to give way to each other.
+func TestOppositeRulesAtASuccessor(t *testing.T) {
+	plugintest.Seeds(t, *more*400, func(random *rand.Rand) {
+		w := newWriter(random, "P Q R G A B")
+		w.line("Class: Keeper\nObjectProperty: r\nP SubClassOf Q")
+		for range w.IntN(3) {
+			w.line("%s", w.pick("R SubClassOf Q", "P SubClassOf not R", "A SubClassOf P", "A and G SubClassOf P", "B SubClassOf R", "A SubClassOf B", "R SubClassOf not A"))
+		}
+		for i := range 2 + w.IntN(2) {
+			w.line("Default d%d: %s%s then %s", i, w.pick("P", "Q", "Q", "R"),
+				w.pick("", " unless P", " unless P", " unless R", " unless A", " unless not A"), w.pick("A", "not A", "A", "not A", "B", "not B"))
+		}
+		filler, passed, x := w.pick("P", "Q", "(P and R)", "(Q and R)"), w.pick("G", "G", "R"), individual("x")
+		n := byTruthTable(plugintest.Request(t, w.String()+"x Type G").Base, x)
+		given := is(x, classOf(t, filler+" and "+passed))
+		if n.refutes([]kb.Term{given}) {
+			return
+		}
+		want := map[bool]string{true: isSatisfiable, false: isDefaultUnsatisfiable}[len(n.ends(given)) > 0]
+		expect(t, w.String()+"Keeper SubClassOf r some "+filler, want, "satisfiable", "Keeper and r only "+passed)
+		sub := kbtest.Class(w.pick("P", "Q", "R"))
+		expectSurvey(t, w, plugintest.Ask(t, New(), w.String(), "classify"), sub, func(class kb.Term) string { return n.answer(x, class, is(x, sub)) })
+	})
+}
+
+// A large ontology is classified in batches, each with its own module.
+func TestClassifyInBatches(t *testing.T) {
+	plugintest.Seeds(t, *more*3, func(random *rand.Rand) {
+		w := newWriter(random, "A B C D")
+		w.line("ObjectProperty: r\nA DisjointWith B\nC EquivalentTo r some A")
+		for i := range 3 * batchSize {
+			w.line("K%d SubClassOf %s", i+1, w.pick("", "", "", "r some ")+fmt.Sprint("K", w.IntN(i+1)))
+		}
+		w.line("Default a: K0 unless K2, K5 then A\nDefault b: K2 then B\nDefault c: K1 unless K6 then D")
+		result := plugintest.Ask(t, New(), w.String(), "classify")
+		for range 12 {
+			sub := fmt.Sprint("K", w.IntN(3*batchSize))
+			for _, name := range w.names {
+				listed := slices.ContainsFunc(result.Inferred, func(s kb.Term) bool {
+					about, class, _ := claimOf(s.Bare())
+					return about == kbtest.Class(sub) && class == kbtest.Class(name)
+				})
+				if got := plugintest.Ask(t, New(), w.String(), "entails", sub+" SubClassOf "+name).Answer; listed != (got == isDefault) {
+					t.Errorf("%s SubClassOf %s is %s, and listed is %v, on\n%s", sub, name, got, listed, w)
+				}
+			}
+		}
+	})
+}
+
 // Groups of rules that share no name still hold each other back by their prerequisites.
 func TestPrioritiesAcrossGroups(t *testing.T) {
 	plugintest.Seeds(t, *more*300, func(random *rand.Rand) {

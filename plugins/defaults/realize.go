@@ -4,44 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
-func classify(ctx context.Context, j job) (*plugins.Result, error) {
-	v, err := j.survey(ctx, true)
-	if err != nil {
-		return nil, err
-	}
-	var c catalogue
-	var sites []*site
-	for i, node := range v.taxonomy.Nodes {
-		j.Progress("running the defaults", i, len(v.taxonomy.Nodes))
-		s, err := v.visit(v.theory.typical(ctx, node.Members[0]))
-		if err == nil && s.outcome.clash {
-			err = c.addConflict(node.Members, s)
-		} else {
-			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	if err := v.conclude(ctx, sites); err != nil {
-		return nil, err
-	}
-	for _, s := range sites {
-		for _, class := range s.findings[0].strict[0].Members {
-			c.add(class, s.findings[0])
-		}
-	}
-	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
-}
-
 func realize(ctx context.Context, j job) (*plugins.Result, error) {
-	v, err := j.survey(ctx, false)
+	v, err := j.survey(ctx, nil)
 	if err != nil {
 		return nil, err
 	}

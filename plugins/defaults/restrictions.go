@@ -24,8 +24,10 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 		return nil, nil
 	}
 	v := k.sketch.views(append(facts, birthrights(found...)...), probes)
-	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool { return v.matters(d, probes) }) {
-		return nil, nil
+	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool { return v.travels(d, probes) }) {
+		if risky, err := k.mayClash(ctx, birthrights(found...), v); !slices.Contains(risky, true) || err != nil {
+			return nil, err
+		}
 	}
 	begetting := v.begetting(found)
 	if found, err = k.withRules(ctx, v, found); err != nil {
@@ -42,10 +44,9 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 	}), err
 }
 
-// matters reports whether firing a default for a successor could cause a clash or bear on another subject.
-func (v views) matters(d kb.Term, probes []kb.Term) bool {
-	extent := v.probe(not(d.Arg(3))).extent
-	return extent > near || extent == near && !isNormal(d) ||
+// travels reports whether firing a default for one subject could bear on another, or clash with what is known of another.
+func (v views) travels(d kb.Term, probes []kb.Term) bool {
+	return v.probe(not(d.Arg(3))).extent > near ||
 		slices.ContainsFunc(probes, func(class kb.Term) bool { return v.probe(class).from(d.Arg(3)) > near })
 }
 

@@ -31,38 +31,36 @@ type finding struct {
 	expressions []kb.Term
 }
 
-func (j job) survey(ctx context.Context, ofClasses bool) (v *survey, err error) {
+// survey prepares for questions about the individuals, or about members of the given classes.
+func (k *knowledge) survey(ctx context.Context, classes []kb.Term) (v *survey, err error) {
 	v = &survey{ancestors: map[*taxonomy.Node][]*taxonomy.Node{}}
-	others := j.defaults
-	if ofClasses {
-		others = append(j.Base.Axioms(kb.DeclarationBox), others...)
-	}
-	if v.taxonomy, err = j.whole.Classify(ctx, others...); err != nil {
+	if v.taxonomy, err = k.whole.Classify(ctx, slices.Concat(classes, k.defaults)...); err != nil {
 		return nil, err
 	}
-	var s setting
+	s := setting{given: classes}
 	var denials []kb.Term
 	for _, node := range v.taxonomy.Nodes {
-		if denials = append(denials, not(node.Members[0])); ofClasses {
-			s.given = append(s.given, node.Members[0])
-		}
+		denials = append(denials, not(node.Members[0]))
 	}
-	if v.open, err = j.theory(ctx, setting{given: append(denials, s.given...)}); err != nil {
+	if v.open, err = k.theory(ctx, setting{given: append(denials, s.given...)}); err != nil {
 		return nil, err
 	}
-	s.distant = slices.ContainsFunc(v.open.rules[:len(j.defaults)], func(r *rule) bool { return r.denial.extent > near })
-	if v.theory, err = j.theory(ctx, s); err != nil {
+	s.distant = slices.ContainsFunc(v.open.rules[:len(k.defaults)], func(r *rule) bool { return r.denial.extent > near })
+	if v.theory, err = k.theory(ctx, s); err != nil {
 		return nil, err
 	}
 	var expressions []kb.Term
-	for _, d := range j.defaults {
+	for _, d := range k.defaults {
 		if d.Arg(3).Kind() != kb.Class {
 			expressions = append(expressions, d.Arg(3))
 		}
 	}
-	v.conclusions = j.sketch.view(v.theory.facts, expressions)
-	v.findDoubts()
-	return v, nil
+	v.conclusions = k.sketch.view(v.theory.facts, expressions)
+	inborn := slices.Concat(k.asserted, classes)
+	for _, r := range v.theory.rules[len(k.defaults):] {
+		inborn = append(inborn, birthrights(r.source)...)
+	}
+	return v, v.findDoubts(ctx, inborn)
 }
 
 // visit runs the rules in a world.

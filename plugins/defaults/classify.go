@@ -1,0 +1,119 @@
+package defaults
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/kbctl/kbctl/internal/reason/module"
+	"github.com/kbctl/kbctl/internal/reason/taxonomy"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+// batchSize is how many classes are surveyed together. A survey costs the square of its axioms, so each gets only a module.
+const batchSize = 64
+
+func classify(ctx context.Context, j job) (*plugins.Result, error) {
+	hierarchy, err := j.whole.Classify(ctx, append(j.Base.Axioms(kb.DeclarationBox), j.defaults...)...)
+	if err != nil {
+		return nil, err
+	}
+	parts, nodes := newModules(j.axioms), depthFirst(hierarchy)
+	var c catalogue
+	var mutex sync.Mutex
+	done := 0
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for batch := range slices.Chunk(nodes, batchSize) {
+		workers.Go(func() error {
+			var classes []kb.Term
+			for _, node := range batch {
+				classes = append(classes, node.Members...)
+			}
+			found, err := prepare(j.defaults, parts.upward(slices.Concat(j.defaults, classes))).classify(ctx, classes)
+			mutex.Lock()
+			defer mutex.Unlock()
+			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
+			done += len(batch)
+			j.Progress("running the defaults", done, len(nodes))
+			return err
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
+}
+
+// depthFirst lists the satisfiable nodes so that neighbours have much of their modules in common.
+func depthFirst(t *taxonomy.Taxonomy) (nodes []*taxonomy.Node) {
+	children := map[*taxonomy.Node][]*taxonomy.Node{}
+	for _, node := range t.Nodes {
+		if node != t.Top {
+			children[node.Parents[0]] = append(children[node.Parents[0]], node)
+		}
+	}
+	for stack := []*taxonomy.Node{t.Top}; len(stack) > 0; {
+		node := stack[len(stack)-1]
+		nodes, stack = append(nodes, node), append(stack[:len(stack)-1], children[node]...)
+	}
+	return nodes
+}
+
+// classify surveys some satisfiable classes, among them all that are equivalent to any.
+func (k *knowledge) classify(ctx context.Context, classes []kb.Term) (c catalogue, err error) {
+	v, err := k.survey(ctx, classes)
+	if err != nil {
+		return c, err
+	}
+	var sites []*site
+	for _, class := range classes {
+		node := v.taxonomy.Node(class)
+		if class != node.Members[0] {
+			continue
+		}
+		s, err := v.visit(v.theory.typical(ctx, class))
+		if err == nil && s.outcome.clash {
+			err = c.addConflict(node.Members, s)
+		} else {
+			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
+		}
+		if err != nil {
+			return c, err
+		}
+	}
+	err = v.conclude(ctx, sites)
+	for _, s := range sites {
+		for _, class := range s.findings[0].strict[0].Members {
+			c.add(class, s.findings[0])
+		}
+	}
+	return c, err
+}
+
+// modules finds the axioms that can say something of some names.
+type modules struct {
+	facts, names []kb.Term
+	schema       *module.Index
+}
+
+func newModules(axioms []kb.Term) modules {
+	var facts, schema []kb.Term
+	for _, axiom := range axioms {
+		if axiom.Box() == kb.ABox {
+			facts = append(facts, axiom)
+		} else {
+			schema = append(schema, axiom)
+		}
+	}
+	return modules{facts, kb.Signature(facts...), module.NewIndex(schema)}
+}
+
+// upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
+func (m modules) upward(terms []kb.Term) []kb.Term {
+	return slices.Concat(m.facts, m.schema.Bottom(append(kb.Signature(terms...), m.names...)))
+}
