@@ -15,6 +15,7 @@ import (
 // A document is one file on its way to becoming statements. An RDF file waits as a graph until its imports are read.
 type document struct {
 	file     *source.File
+	format   string
 	graph    *rdf.Graph
 	content  *source.Document
 	warnings []string
@@ -64,7 +65,7 @@ func (d *document) readAsOneOf(candidates []string) (best error) {
 		if err == nil && best != nil && !slices.ContainsFunc(d.statements().Statements, func(s kb.Term) bool { return s.Kind() != kb.Prefix }) {
 			return best // a file that is cut short after its prefixes is no empty ontology
 		}
-		if err == nil {
+		if d.format = name; err == nil {
 			return nil
 		}
 		if best == nil || lineOf(err) > lineOf(best) && FormatOf(d.file.Name) != candidates[0] {
@@ -167,6 +168,9 @@ func finish(documents []*document) error {
 		if d.content, err = d.graph.Document(known); err != nil {
 			return err
 		}
+	}
+	if err := readSupplements(documents); err != nil {
+		return err
 	}
 	for _, d := range documents {
 		if err := restore(d.content); err != nil {
