@@ -43,26 +43,3 @@ func section(request *plugins.Request, heading string, terms []kb.Term) string {
 	return text
 }
 
-// tsv gives a line to each axiom, with the IRIs of two of its operands, and sorts the lines bytewise.
-func tsv(axioms []kb.Term, first, second int) string {
-	rows, size := make([][2]string, len(axioms)), 0
-	for i, axiom := range axioms {
-		rows[i] = [2]string{axiom.Arg(first).Text(), axiom.Arg(second).Text()}
-		size += len(rows[i][0]) + len(rows[i][1]) + 2
-	}
-	slices.SortFunc(rows, func(a, b [2]string) int {
-		if order := strings.Compare(a[0], b[0]); order != 0 {
-			return order
-		}
-		return strings.Compare(a[1], b[1])
-	})
-	var text strings.Builder
-	text.Grow(size)
-	for _, row := range rows {
-		text.WriteString(row[0])
-		text.WriteByte('\t')
-		text.WriteString(row[1])
-		text.WriteByte('\n')
-	}
-	return text.String()
-}

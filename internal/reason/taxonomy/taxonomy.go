@@ -32,19 +32,22 @@ func Build(classes []kb.Term, subsumers [][]int32) *Taxonomy {
 	t := &Taxonomy{Bottom: &Node{Members: []kb.Term{kb.Nothing}}, nodeOf: make(map[kb.Term]*Node, len(classes)+1)}
 	t.nodeOf[kb.Nothing] = t.Bottom
 
-	b := builder{classes, subsumers, make([]*Node, len(classes)), make([]int32, len(classes)), nil}
-	var missing []int32
+	b := builder{classes: classes, subsumers: subsumers, nodes: make([]*Node, len(classes)), facts: make([]facts, len(classes))}
+	for c, above := range subsumers {
+		b.facts[c].depth = int32(len(above))
+	}
+	var missing []ranked
 	for c, above := range subsumers {
 		if len(above) == 0 {
 			b.nodes[c] = t.Bottom
 			t.Bottom.Members = append(t.Bottom.Members, classes[c])
 		}
-		// A class has more subsumers than any strict superclass, and as many as its equivalents.
-		missing = slices.DeleteFunc(append(missing[:0], above...), func(s int32) bool { return b.nodes[s] != nil })
-		slices.SortFunc(missing, func(x, y int32) int { return len(subsumers[x]) - len(subsumers[y]) })
-		for _, s := range missing {
-			if b.nodes[s] == nil {
-				t.Nodes = append(t.Nodes, b.node(s))
+		if b.nodes[c] == nil {
+			missing = b.rank(missing, above, func(s int32) bool { return b.nodes[s] == nil })
+			for _, r := range missing {
+				if b.nodes[r.class()] == nil {
+					t.Nodes = append(t.Nodes, b.node(r.class()))
+				}
 			}
 		}
 		t.nodeOf[classes[c]] = b.nodes[c]
@@ -58,33 +61,51 @@ type builder struct {
 	classes   []kb.Term
 	subsumers [][]int32
 	nodes     []*Node
-	coveredIn []int32 // one more than the last class for which this one was found to be indirect
-	strict    []int32
+	facts     []facts
+	above     []ranked
+}
+
+// facts are what is looked up of every subsumer of every class, kept small so that they stay in the cache.
+type facts struct {
+	// depth counts the subsumers. A class has more than any strict superclass, and as many as its equivalents.
+	depth     int32
+	coveredIn int32 // one more than the last class for which this one was found to be indirect
+}
+
+// A ranked is a class below its depth, in one number.
+type ranked int64
+
+func (r ranked) class() int32 { return int32(r) }
+
+// rank overwrites a list with the wanted classes, the most general first.
+func (b *builder) rank(list []ranked, classes []int32, wanted func(int32) bool) []ranked {
+	list = list[:0]
+	for _, c := range classes {
+		if wanted(c) {
+			list = append(list, ranked(b.facts[c].depth)<<32|ranked(c))
+		}
+	}
+	slices.Sort(list)
+	return list
 }
 
 // node makes the node of class c, whose strict superclasses have theirs already.
 func (b *builder) node(c int32) *Node {
 	node := &Node{}
-	b.strict = b.strict[:0]
-	for _, s := range b.subsumers[c] {
-		if len(b.subsumers[s]) == len(b.subsumers[c]) {
-			node.Members = append(node.Members, b.classes[s])
-			b.nodes[s] = node
-		} else {
-			b.strict = append(b.strict, s)
-		}
-	}
-	slices.SortFunc(node.Members, kb.Compare)
+	b.above = b.rank(b.above, b.subsumers[c], func(int32) bool { return true })
 	// Taken from the most specific up, a superclass is direct unless an earlier one lies below it.
-	slices.SortFunc(b.strict, func(x, y int32) int { return len(b.subsumers[y]) - len(b.subsumers[x]) })
-	for _, s := range b.strict {
-		if b.coveredIn[s] != c+1 {
+	for _, r := range slices.Backward(b.above) {
+		switch s := r.class(); {
+		case b.facts[s].depth == b.facts[c].depth:
+			node.Members, b.nodes[s] = append(node.Members, b.classes[s]), node
+		case b.facts[s].coveredIn != c+1:
 			node.Parents = append(node.Parents, b.nodes[s])
 			for _, above := range b.subsumers[s] {
-				b.coveredIn[above] = c + 1
+				b.facts[above].coveredIn = c + 1
 			}
 		}
 	}
+	slices.SortFunc(node.Members, kb.Compare)
 	return node
 }
 
