@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -29,6 +30,13 @@ func dataOut() io.Writer {
 		return stdout
 	}
 	return stream{os.Stdout}
+}
+
+// printData writes to [dataOut] in pieces, since a copy of the whole may be large.
+func printData(text string) {
+	out := bufio.NewWriterSize(dataOut(), 1<<16)
+	_, _ = out.WriteString(text) // the screen remembers a failure
+	_ = out.Flush()
 }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }

@@ -72,7 +72,7 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 		}
 		r.usedStdin = r.usedStdin || path == "-"
 	}
-	if size := sizeOfFiles(paths); size >= 1<<17 {
+	if size := sizeOfFiles(paths); size >= 1<<21 {
 		heap.PreferHugePages(8 * size)
 	}
 	options := r.options

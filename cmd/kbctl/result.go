@@ -25,7 +25,7 @@ func printReply(c *cli.Context, reply repo.Reply, warnings []string, further obj
 			return err
 		}
 	case reply.Raw:
-		fmt.Fprint(dataOut(), reply.Report)
+		printData(reply.Report)
 		if reply.Answer == plugins.Unknown {
 			printAnswer(stderr, reply)
 		}

@@ -187,8 +187,7 @@ func (k *KB) fetch(ctx context.Context, stack []layer, boxes kb.Box) (map[packKe
 	return packs, nil
 }
 
-// expectToDecode asks for huge pages if the packs are large. For a few dozen megabytes they cost more than they save,
-// most of all on a virtual machine that has given its free memory back to the host.
+// expectToDecode asks for huge pages if the packs are large.
 func expectToDecode(packs []dbsqlc.PackListRow) {
 	const large, growth = 4 << 20, 32
 	var size int64

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/kb"
@@ -17,6 +18,9 @@ type Document struct {
 
 // Add records a statement that starts at offset.
 func (d *Document) Add(statement kb.Term, offset int) {
+	if n := len(d.Offsets); n == cap(d.Offsets) { // append's own steps would allocate five times the result
+		d.Statements, d.Offsets = slices.Grow(d.Statements, n), slices.Grow(d.Offsets, n)
+	}
 	d.Statements = append(d.Statements, statement)
 	d.Offsets = append(d.Offsets, offset)
 }
