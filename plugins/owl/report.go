@@ -42,4 +42,3 @@ func section(request *plugins.Request, heading string, terms []kb.Term) string {
 	}
 	return text
 }
-
