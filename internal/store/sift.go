@@ -49,7 +49,11 @@ func siftPack(data []byte, wanted func(text string) bool) (kb.Change, error) {
 	if s.err != nil {
 		return kb.Change{}, s.err
 	}
-	return decode(body, func(place int) bool { return s.records[place].needed })
+	change, err := decode(body, func(place int) bool { return s.records[place].needed })
+	if err == nil && BoxesOf(change.Added)&^kb.LabelBox != 0 {
+		err = errDamagedPack
+	}
+	return change, err
 }
 
 // A sifter reads a pack without making its terms.
