@@ -8,21 +8,25 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
 // batchSize is how many classes are surveyed together. A survey costs the square of its axioms, so each gets only a module.
 const batchSize = 64
 
-func classify(ctx context.Context, j job) (*plugins.Result, error) {
-	hierarchy, err := j.whole.Classify(ctx, append(j.Base.Axioms(kb.DeclarationBox), j.defaults...)...)
+func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	defaults, err := readDefaults(request)
 	if err != nil {
 		return nil, err
 	}
-	parts, nodes := newModules(j.axioms), depthFirst(hierarchy)
+	hierarchy, err := answer.Reasoner(request).Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), defaults...)...)
+	if err != nil {
+		return nil, err
+	}
+	parts, nodes := newModules(request.Base.Axioms(kb.LogicalBoxes)), depthFirst(hierarchy)
 	var c catalogue
 	var mutex sync.Mutex
 	done := 0
@@ -30,23 +34,26 @@ func classify(ctx context.Context, j job) (*plugins.Result, error) {
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for batch := range slices.Chunk(nodes, batchSize) {
 		workers.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			var classes []kb.Term
 			for _, node := range batch {
 				classes = append(classes, node.Members...)
 			}
-			found, err := prepare(j.defaults, parts.upward(slices.Concat(j.defaults, classes))).classify(ctx, classes)
+			found, err := prepare(defaults, parts.upward(slices.Concat(defaults, classes))).classify(ctx, classes)
 			mutex.Lock()
 			defer mutex.Unlock()
 			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
 			done += len(batch)
-			j.Progress("running the defaults", done, len(nodes))
+			request.Progress("running the defaults", done, len(nodes))
 			return err
 		})
 	}
 	if err := workers.Wait(); err != nil {
 		return nil, err
 	}
-	return c.result(j.Request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
+	return c.result(request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
 }
 
 // depthFirst lists the satisfiable nodes so that neighbours have much of their modules in common.
@@ -93,27 +100,4 @@ func (k *knowledge) classify(ctx context.Context, classes []kb.Term) (c catalogu
 		}
 	}
 	return c, err
-}
-
-// modules finds the axioms that can say something of some names.
-type modules struct {
-	facts, names []kb.Term
-	schema       *module.Index
-}
-
-func newModules(axioms []kb.Term) modules {
-	var facts, schema []kb.Term
-	for _, axiom := range axioms {
-		if axiom.Box() == kb.ABox {
-			facts = append(facts, axiom)
-		} else {
-			schema = append(schema, axiom)
-		}
-	}
-	return modules{facts, kb.Signature(facts...), module.NewIndex(schema)}
-}
-
-// upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
-func (m modules) upward(terms []kb.Term) []kb.Term {
-	return slices.Concat(m.facts, m.schema.Bottom(append(kb.Signature(terms...), m.names...)))
 }

@@ -30,20 +30,20 @@ func (plugin) Tasks() []plugins.Task {
 		Name: "satisfiable", Summary: "whether a class can have members, and whether they can be typical",
 		Example: `satisfiable "Sparrow and not Fly"`,
 		Params:  []plugins.Param{{Name: "class", Summary: "a class expression", Type: plugins.ClassParam}},
-		Boxes:   boxes, Run: task(satisfiable, false),
+		Boxes:   boxes, Run: task(satisfiable),
 	}, {
 		Name: "entails", Summary: "whether a statement follows strictly, by default or not at all",
 		Example: `entails "tweety Type Fly"`,
 		Params:  []plugins.Param{{Name: "statement", Summary: "a subclass axiom or an assertion", Type: plugins.StatementParam}},
-		Boxes:   boxes, Run: task(entails, false),
+		Boxes:   boxes, Run: task(entails),
 	}, {
 		Name: "classify", Summary: "what the members of each class typically are",
 		Example: "classify",
-		Boxes:   boxes | kb.DeclarationBox, Run: task(classify, true),
+		Boxes:   boxes | kb.DeclarationBox, Run: answer.Task(classify),
 	}, {
 		Name: "realize", Summary: "what each individual is by default, and whose defaults are in conflict",
 		Example: "realize",
-		Boxes:   boxes | kb.DeclarationBox, Run: task(realize, false),
+		Boxes:   boxes | kb.DeclarationBox, Run: task(realize),
 	}}
 }
 
@@ -53,9 +53,9 @@ type job struct {
 	*knowledge
 }
 
-func task(run func(context.Context, job) (*plugins.Result, error), everyClass bool) answer.Run {
+func task(run func(context.Context, job) (*plugins.Result, error)) answer.Run {
 	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-		k, err := read(request, everyClass)
+		k, err := read(request)
 		if err != nil {
 			return nil, err
 		}

@@ -31,7 +31,7 @@ type doubts struct {
 
 // findDoubts takes the classes that subjects start with.
 func (v *survey) findDoubts(ctx context.Context, inborn []kb.Term) (err error) {
-	if v.risky, err = v.theory.mayClash(ctx, inborn, v.open.view); err != nil {
+	if v.risky, err = v.theory.riskyDefaults(ctx, inborn, v.open.view); err != nil {
 		return err
 	}
 	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*probe{}

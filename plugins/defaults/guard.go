@@ -57,7 +57,7 @@ func conflicts(ctx context.Context, request *plugins.Request) (sites []*site, er
 	if err != nil || !slices.ContainsFunc(defaults, func(d kb.Term) bool { return !isNormal(d) }) {
 		return nil, err
 	}
-	k, err := read(request, false)
+	k, err := read(request)
 	if err != nil {
 		return nil, err
 	}

@@ -43,17 +43,13 @@ func readDefaults(request *plugins.Request) ([]kb.Term, error) {
 }
 
 // read prepares the axioms that can say something of the individuals, the rules or the question.
-// If everyClass is set, that is all of them.
-func read(request *plugins.Request, everyClass bool) (*knowledge, error) {
+func read(request *plugins.Request) (*knowledge, error) {
 	defaults, err := readDefaults(request)
 	if err != nil {
 		return nil, err
 	}
-	axioms := request.Base.Axioms(kb.LogicalBoxes)
-	if !everyClass {
-		axioms = newModules(axioms).upward(slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms))
-	}
-	k := prepare(defaults, axioms)
+	terms := slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms)
+	k := prepare(defaults, newModules(request.Base.Axioms(kb.LogicalBoxes)).upward(terms))
 	k.whole.Progress = request.Progress
 	return k, nil
 }

@@ -25,7 +25,7 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 	}
 	v := k.sketch.views(append(facts, birthrights(found...)...), probes)
 	if !s.distant && !slices.ContainsFunc(k.defaults, func(d kb.Term) bool { return v.travels(d, probes) }) {
-		if risky, err := k.mayClash(ctx, birthrights(found...), v); !slices.Contains(risky, true) || err != nil {
+		if risky, err := k.riskyDefaults(ctx, birthrights(found...), v); !slices.Contains(risky, true) || err != nil {
 			return nil, err
 		}
 	}
@@ -34,14 +34,13 @@ func (k *knowledge) restrictions(ctx context.Context, s setting) (found []kb.Ter
 		return nil, err
 	}
 	// With no way to get an unnamed successor by a property, the named ones are all that a restriction on it can mean.
-	return slices.DeleteFunc(found, func(r kb.Term) bool {
-		return !slices.Contains(begetting, r.Arg(0)) && !slices.ContainsFunc(begetting, func(property kb.Term) (within bool) {
-			if err == nil {
-				within, err = k.schemaEntails(ctx, kb.New(kb.SubObjectPropertyOf, property, r.Arg(0)))
-			}
-			return within
+	q := k.inquire(ctx)
+	found = slices.DeleteFunc(found, func(r kb.Term) bool {
+		return !slices.Contains(begetting, r.Arg(0)) && !slices.ContainsFunc(begetting, func(property kb.Term) bool {
+			return q.schemaSays(kb.SubObjectPropertyOf, property, r.Arg(0))
 		})
-	}), err
+	})
+	return found, q.err
 }
 
 // travels reports whether firing a default for one subject could bear on another, or clash with what is known of another.

@@ -10,18 +10,17 @@ import (
 // rivalry works out which defaults can cause a clash. Few can: people write a rule and its opposite so that one gives way.
 type rivalry struct {
 	*knowledge
-	ctx context.Context
-	err error // the first
+	inquiry
 
 	// inborn has the classes that a subject can start with. View has those and the conclusions as its facts.
 	inborn      kb.Set
 	view, whole views
 }
 
-// mayClash reports, for each default, whether it may cause a clash among subjects that start with some of the inborn
+// riskyDefaults reports, for each default, whether it may cause a clash among subjects that start with some of the inborn
 // classes. The whole view has every fact that may bear on a prerequisite.
-func (k *knowledge) mayClash(ctx context.Context, inborn []kb.Term, whole views) ([]bool, error) {
-	r := &rivalry{knowledge: k, ctx: ctx, whole: whole}
+func (k *knowledge) riskyDefaults(ctx context.Context, inborn []kb.Term, whole views) ([]bool, error) {
+	r := &rivalry{knowledge: k, inquiry: k.inquire(ctx), whole: whole}
 	for _, class := range inborn {
 		r.inborn.Add(class)
 	}
@@ -66,9 +65,4 @@ func (r *rivalry) isExcepted(class, d kb.Term) bool {
 	return slices.ContainsFunc(d.Arg(2).Args(), func(exception kb.Term) bool { return r.isWithin(class, exception) })
 }
 
-func (r *rivalry) isWithin(sub, super kb.Term) (within bool) {
-	if r.err == nil {
-		within, r.err = r.schemaEntails(r.ctx, kb.New(kb.SubClassOf, sub, super))
-	}
-	return within
-}
+func (r *rivalry) isWithin(sub, super kb.Term) bool { return r.schemaSays(kb.SubClassOf, sub, super) }

@@ -37,8 +37,7 @@ type firing struct {
 // Its methods return no errors. The first is kept in err, after which answers mean nothing and searches soon end.
 type world struct {
 	*theory
-	ctx context.Context
-	err error
+	inquiry
 
 	island *island.Island
 	// subjects are the island's individuals, and then every successor that has joined in any run.
@@ -53,7 +52,7 @@ type world struct {
 }
 
 func (t *theory) world(ctx context.Context, i *island.Island) *world {
-	w := &world{theory: t, ctx: ctx, island: i, subjects: make([]*subject, len(i.Individuals))}
+	w := &world{theory: t, inquiry: t.inquire(ctx), island: i, subjects: make([]*subject, len(i.Individuals))}
 	for at, individual := range i.Individuals {
 		w.subjects[at] = &subject{individual: individual, index: at}
 	}
@@ -93,7 +92,7 @@ func unnamed(label string) kb.Term { return kb.Leaf(kb.AnonymousIndividual, unna
 // typical returns the world of one fresh member of a class.
 func (t *theory) typical(ctx context.Context, class kb.Term) *world {
 	individual := unnamed(strconv.Itoa(int(class)))
-	w := &world{theory: t, ctx: ctx, island: &island.Island{}, subjects: []*subject{{individual: individual}}}
+	w := &world{theory: t, inquiry: t.inquire(ctx), island: &island.Island{}, subjects: []*subject{{individual: individual}}}
 	w.assume(w.subjects[0], class)
 	return w
 }
@@ -170,18 +169,6 @@ func assertions(firings []firing) (all []kb.Term) {
 		all = f.assertions(all)
 	}
 	return all
-}
-
-// must returns the answer of a reasoner, and keeps its error.
-func (w *world) must(answer bool, err error) bool {
-	if err != nil && w.err == nil {
-		w.err = err
-	}
-	return answer
-}
-
-func (w *world) schemaSays(kind kb.Kind, args ...kb.Term) bool {
-	return w.err == nil && w.must(w.schemaEntails(w.ctx, kb.New(kind, args...)))
 }
 
 // isNarrower reports whether the prerequisite of one default is strictly within that of another.
