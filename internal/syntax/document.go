@@ -65,7 +65,8 @@ func (d *document) readAsOneOf(candidates []string) (best error) {
 		if err == nil && best != nil && !slices.ContainsFunc(d.statements().Statements, func(s kb.Term) bool { return s.Kind() != kb.Prefix }) {
 			return best // a file that is cut short after its prefixes is no empty ontology
 		}
-		if d.format = name; err == nil {
+		if err == nil {
+			d.format = name
 			return nil
 		}
 		if best == nil || lineOf(err) > lineOf(best) && FormatOf(d.file.Name) != candidates[0] {

@@ -22,9 +22,9 @@ func readSupplements(documents []*document) error {
 		return nil
 	}
 	var known []kb.Term
-	for _, d := range documents {
+	for _, d := range slices.DeleteFunc(slices.Clone(documents), (*document).isSupplement) {
 		for _, s := range d.content.Statements {
-			if !slices.Contains(supplements, d) && (s.Kind() != kb.Prefix || d.importedAs == "") {
+			if s.Kind() != kb.Prefix || d.importedAs == "" {
 				known = append(known, s)
 			}
 		}

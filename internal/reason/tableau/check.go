@@ -59,11 +59,13 @@ func (c *checker) inspect(n *node) {
 	c.sortLabel()
 	if n.pattern != nil {
 		c.checkLinks()
-	} else if c.checkKeys(); c.world.representative(n.who) == n.who {
+		c.links = slices.DeleteFunc(c.links, func(link concept) bool { return !c.matters(c.entries[link].role) })
+	} else {
+		if c.checkKeys(); c.world.representative(n.who) != n.who {
+			return
+		}
 		c.needs = slices.DeleteFunc(c.needs, c.isServed)
 		c.listLinks(c.matters)
-	} else {
-		return
 	}
 	c.checkData()
 	if c.findNeighbours(); len(c.lemmas) == 0 {

@@ -13,7 +13,7 @@ type neighbour struct {
 	links []concept
 }
 
-// findNeighbours groups the links by the element that they lead to.
+// findNeighbours groups the links, which are those that matter, by the element that they lead to.
 func (c *checker) findNeighbours() {
 	c.neighbours = c.neighbours[:0]
 	if len(c.links) == 0 {
@@ -26,9 +26,6 @@ func (c *checker) findNeighbours() {
 	ends := make([]named, 0, len(c.links))
 	for _, link := range c.links {
 		e := c.entries[link]
-		if !c.matters(e.role) {
-			continue
-		}
 		// An individual has a copy of each link for every name of its far end.
 		if who := c.identify(e.who); c.n.pattern != nil || who == e.who {
 			ends = append(ends, named{who, link})
