@@ -1,0 +1,112 @@
+package syntax
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// A Text is a file that is open for editing: it keeps its text, and where each statement stands in it.
+type Text struct {
+	d       *document
+	data    []byte
+	options Options
+}
+
+// OpenText reads a file as far as can be done alone; [FinishTexts] does the rest. The data is unpacked, and
+// importedAs is "" for a file that the user named.
+func OpenText(name string, data []byte, importedAs string, options Options) (*Text, error) {
+	if options.Skip = 0; importedAs != "" {
+		if options.Known = nil; utf8.Valid(data) || declaredEncoding(data) != "" {
+			options.Encoding = ""
+		}
+	}
+	d, err := open(name, data, options)
+	if err != nil {
+		return nil, err
+	}
+	d.importedAs = importedAs
+	return &Text{d, data, options}, nil
+}
+
+// FinishTexts gives the texts the meaning that they have together. No file is looked for: an import that is
+// not among the texts is taken from the imported statements among stored, or else left out.
+func FinishTexts(texts []*Text, stored []kb.Term) error {
+	documents, byIRI := make([]*document, len(texts)), map[string]*document{}
+	for i, t := range texts {
+		documents[i], byIRI[t.d.importedAs], t.d.sees = t.d, t.d, nil
+	}
+	var absent map[string][]kb.Term
+	for _, d := range documents {
+		for _, iri := range d.imports() {
+			if byIRI[iri] == nil {
+				byIRI[iri] = answering(documents, iri)
+			}
+			if byIRI[iri] == nil {
+				if absent == nil {
+					absent = importsOf(stored)
+				}
+				byIRI[iri] = &document{content: &source.Document{Statements: absent[iri]}}
+			}
+			d.sees = append(d.sees, byIRI[iri])
+		}
+		for _, other := range documents {
+			if other != d && other.importedAs == "" && d.importedAs == "" {
+				d.sees = append(d.sees, other)
+			}
+		}
+	}
+	return finish(documents)
+}
+
+// answering returns the document whose ontology has the IRI as its name or version, or nil.
+func answering(documents []*document, iri string) *document {
+	for _, d := range documents {
+		if slices.Contains(d.name().Args(), kb.Leaf(kb.IRI, iri)) {
+			return d
+		}
+	}
+	return nil
+}
+
+// Format returns the name of the text's format.
+func (t *Text) Format() string { return t.d.format }
+
+// Document returns the text and its statements, which are not marked as imported.
+func (t *Text) Document() *source.Document { return t.d.content }
+
+// Encode returns a text in the encoding that this one has, after its byte-order mark if it has one.
+func (t *Text) Encode(text string) ([]byte, error) {
+	set, marked := markedCharset(t.data)
+	name := t.options.Encoding
+	if declared := declaredEncoding(t.data); name == "" && !strings.HasPrefix(strings.ToLower(declared), "utf-") {
+		name = declared
+	}
+	if !marked && name != "" {
+		set, _ = charsetNamed(name) // it has been read by that name
+	}
+	if mark, err := set.NewEncoder().String(byteOrderMark); err == nil && bytes.HasPrefix(t.data, []byte(mark)) {
+		text = byteOrderMark + text
+	}
+	if set.Encoding == unicode.UTF8 {
+		return []byte(text), nil
+	}
+	data, err := set.NewEncoder().Bytes([]byte(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s lacks a character of the new text", set.name)
+	}
+	return data, nil
+}
+
+// Decoded returns the text with the line ends that the file has.
+func (t *Text) Decoded() string {
+	text, _, _ := decode("", t.data, t.options.Encoding) // it has been read before
+	return text
+}
