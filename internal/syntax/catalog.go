@@ -41,7 +41,7 @@ type catalogElement struct {
 
 func (l *loader) catalog(path string) (*catalog, error) {
 	at := location{path: path}
-	if c := l.catalogs[at.key()]; c != nil {
+	if c := l.catalogs[l.key(at)]; c != nil {
 		return c, nil
 	}
 	name, data, err := readPath(l.ctx, path, l.options)
@@ -52,8 +52,9 @@ func (l *loader) catalog(path string) (*catalog, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.catalogsRead = append(l.catalogsRead, File{Path: path, Role: CatalogFile, Data: data})
 	c := &catalog{}
-	l.catalogs[at.key()] = c
+	l.catalogs[l.key(at)] = c
 	return c, l.addEntries(c, root, at)
 }
 
@@ -86,7 +87,7 @@ func (l *loader) addEntries(c *catalog, e *catalogElement, base location) error 
 	case "rewriteURI":
 		c.entries = append(c.entries, catalogEntry{name: e.Start, target: e.Rewrite, isPrefix: true, base: base})
 	case "nextCatalog":
-		if at, _ := base.resolve(e.Catalog); at.isFile() {
+		if at, _ := base.resolve(e.Catalog); l.isFile(at) {
 			next, err := l.catalog(at.path)
 			if err != nil {
 				return err

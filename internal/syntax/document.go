@@ -14,6 +14,7 @@ import (
 
 // A document is one file on its way to becoming statements. An RDF file waits as a graph until its imports are read.
 type document struct {
+	data     []byte
 	file     *source.File
 	format   string
 	graph    *rdf.Graph
@@ -38,7 +39,7 @@ func open(name string, data []byte, options Options) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &document{file: &source.File{
+	d := &document{data: data, file: &source.File{
 		Name: name, Text: withNewlines(text, candidates[0]),
 		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip,
 	}}

@@ -19,8 +19,10 @@ type loader struct {
 	documents []*document
 	named     int                  // how many of them the user named; these come first
 	byIRI     map[string]*document // by the IRIs that lead to them
-	opened    map[string]*document // by [location.key]; also neighbours that were only looked at
+	opened    map[string]*document // by [loader.key]; also neighbours that were only looked at
 	catalogs  map[string]*catalog
+
+	catalogsRead []File
 
 	stored   map[string][]kb.Term // the imported statements of [Options.Stored], by IRI
 	borrowed []kb.Term            // those of them that stand in for files
@@ -32,7 +34,7 @@ func newLoader(ctx context.Context, options Options) *loader {
 
 func (l *loader) openNamed(path string) error {
 	at := location{path: path}
-	if l.opened[at.key()] != nil {
+	if l.opened[l.key(at)] != nil {
 		return nil
 	}
 	name, data, err := readPath(l.ctx, path, l.options)
@@ -46,14 +48,14 @@ func (l *loader) openNamed(path string) error {
 	for _, other := range l.documents {
 		d.sees, other.sees = append(d.sees, other), append(other.sees, d)
 	}
-	d.at, l.opened[at.key()] = at, d
+	d.at, l.opened[l.key(at)] = at, d
 	l.documents, l.named = append(l.documents, d), l.named+1
 	return nil
 }
 
 // openImport reads an import by itself, so that it means the same whoever imports it.
 func (l *loader) openImport(at location) (*document, error) {
-	if d := l.opened[at.key()]; d != nil {
+	if d := l.opened[l.key(at)]; d != nil {
 		return d, nil
 	}
 	data, err := at.read(l.ctx, l.options)
@@ -68,7 +70,7 @@ func (l *loader) openImport(at location) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.at, l.opened[at.key()] = at, d
+	d.at, l.opened[l.key(at)] = at, d
 	return d, nil
 }
 

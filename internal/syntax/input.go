@@ -23,7 +23,7 @@ func readPath(ctx context.Context, path string, options Options) (name string, d
 		data, err = unpack(ctx, cmp.Or[io.Reader](options.Stdin, os.Stdin), 0, options.MaxSize)
 		return standardInput, data, fileError(standardInput, err)
 	}
-	file, err := os.Open(path)
+	file, err := options.files().Open(path)
 	if err != nil {
 		return path, nil, fileError(path, err)
 	}

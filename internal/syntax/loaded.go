@@ -7,10 +7,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// Loaded is a knowledge base as read from files. It does not keep their text.
+// Loaded is a knowledge base as read from files.
 type Loaded struct {
 	Base     *kb.Base
 	Warnings []string
+	// Files are those that were used: the named ones, then imports, then catalogs.
+	Files []File
 
 	files  []placed
 	index  sync.Once

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net/http"
 	"net/url"
-	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -26,13 +26,19 @@ func (at location) String() string { return at.path + at.url }
 func (at location) isRemote() bool { return at.url != "" }
 
 // isFile leaves out pipes and devices, which an ontology has no business making us read.
-func (at location) isFile() bool {
-	info, err := os.Stat(at.path)
+func (l *loader) isFile(at location) bool {
+	if at.path == "" {
+		return false
+	}
+	info, err := fs.Stat(l.options.files(), at.path)
 	return err == nil && info.Mode().IsRegular()
 }
 
 // key is the same for all the paths to one file.
-func (at location) key() string {
+func (l *loader) key(at location) string {
+	if l.options.FS != nil && !at.isRemote() {
+		return slashPath(at.path)
+	}
 	if linked, err := filepath.EvalSymlinks(at.path); err == nil && !at.isRemote() {
 		if absolute, err := filepath.Abs(linked); err == nil {
 			return absolute
@@ -68,8 +74,8 @@ func (at location) resolve(ref string) (location, bool) {
 }
 
 // head returns the start of a file, unpacked, or as much of it as can be read.
-func (at location) head() string {
-	file, err := os.Open(at.path)
+func (l *loader) head(at location) string {
+	file, err := l.options.files().Open(at.path)
 	if err != nil {
 		return ""
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"io/fs"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
@@ -33,6 +34,9 @@ type Options struct {
 	Catalog      string // a catalog to try before any catalog-v001.xml
 	Imports      ImportMode
 	Stdin        io.Reader // what "-" reads; nil means os.Stdin
+	// FS, if not nil, is read in place of the disk: named files, imports, catalogs and neighbours.
+	// It is asked for clean slash paths, also for those that lead out of it, which it may refuse.
+	FS fs.FS
 	// Known holds entities, or statements with them, that the named files may use without declaring them.
 	Known []kb.Term
 	// Skip holds the boxes that the caller does not need, and that reading may leave out.
@@ -61,7 +65,9 @@ func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, e
 		return nil, err
 	}
 	keepApart(l.documents)
-	return gather(l.documents, l.borrowed), nil
+	loaded := gather(l.documents, l.borrowed)
+	loaded.Files = append(loaded.Files, l.catalogFiles()...)
+	return loaded, nil
 }
 
 // gather joins the documents, and statements that come from no file.
@@ -84,6 +90,7 @@ func gather(documents []*document, others []kb.Term) *Loaded {
 			statements = append(statements, own...)
 		}
 		loaded.files = append(loaded.files, placed{d.file.Name, own, d.content.Lines()})
+		loaded.Files = append(loaded.Files, d.asFile())
 		loaded.Warnings = append(loaded.Warnings, d.warnings...)
 		for _, w := range d.content.Warnings {
 			loaded.Warnings = append(loaded.Warnings, w.Error())

@@ -2,7 +2,7 @@ package syntax
 
 import (
 	"fmt"
-	"os"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
@@ -36,7 +36,7 @@ func (s *search) find() (*document, error) {
 		targets = append(targets, at)
 	}
 	for i, at := range targets {
-		if at.isFile() {
+		if s.isFile(at) {
 			return s.openImport(at)
 		} else if i < mapped {
 			s.notef("a catalog maps it to %s, which is not a file here", at)
@@ -69,7 +69,7 @@ func (s *search) mapped() ([]location, error) {
 		paths = append(paths, s.options.Catalog)
 	}
 	for _, d := range append(slices.Clip(s.documents[:s.named]), s.importer) {
-		if at := (location{path: filepath.Join(filepath.Dir(d.at.path), catalogName)}); !d.at.isRemote() && at.isFile() {
+		if at := (location{path: filepath.Join(filepath.Dir(d.at.path), catalogName)}); !d.at.isRemote() && s.isFile(at) {
 			paths = append(paths, at.path)
 		}
 	}
@@ -127,10 +127,10 @@ func (s *search) candidates() []location {
 	var found []location
 	for _, folder := range s.folders() {
 		for _, folder := range []string{folder, filepath.Join(folder, "imports")} {
-			entries, _ := os.ReadDir(folder) // a folder that cannot be listed has no candidates
+			entries, _ := fs.ReadDir(s.options.files(), folder) // a folder that cannot be listed has no candidates
 			for _, entry := range entries {
 				at := location{path: filepath.Join(folder, entry.Name())}
-				if (FormatOf(at.path) != "" || entry.Name() == path.Base(s.iri)) && entry.Name() != catalogName && at.isFile() && !slices.Contains(found, at) {
+				if (FormatOf(at.path) != "" || entry.Name() == path.Base(s.iri)) && entry.Name() != catalogName && s.isFile(at) && !slices.Contains(found, at) {
 					found = append(found, at)
 				}
 			}
@@ -151,7 +151,7 @@ func (s *search) candidates() []location {
 
 // mentions reports whether the start of a file may name the import, which spares reading most files whole.
 func (s *search) mentions(at location) bool {
-	head := strings.ReplaceAll(at.head(), "\x00", "") // as good as decoding UTF-16, for this purpose
+	head := strings.ReplaceAll(s.head(at), "\x00", "") // as good as decoding UTF-16, for this purpose
 	id, isOBO := strings.CutPrefix(s.iri, "http://purl.obolibrary.org/obo/")
 	id, _, _ = strings.Cut(strings.TrimSuffix(id, ".owl"), "/")
 	return strings.Contains(head, strings.TrimRight(s.iri, "#/")) || isOBO && strings.Contains(head, "ontology: "+id)
