@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/compare"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/compare"
 )
 
 // The answers of a comparison, besides [plugins.Unknown].
@@ -74,11 +74,18 @@ func verdict(outcome *compare.Outcome) *plugins.Result {
 	switch {
 	case len(outcome.Witnesses) > 0:
 		return &plugins.Result{
-			Answer: notConservative, Refused: true, Witnesses: outcome.Witnesses,
+			Answer: notConservative, Refused: true, Witnesses: witnesses(outcome),
 			Reason: "this change alters the meaning of existing terms",
 		}
 	case len(outcome.Doubts) > 0:
 		return &plugins.Result{Answer: plugins.Unknown, Reason: outcome.Reason, Doubts: outcome.Doubts}
 	}
 	return &plugins.Result{Answer: conservative}
+}
+
+func witnesses(outcome *compare.Outcome) (all []plugins.Witness) {
+	for _, w := range outcome.Witnesses {
+		all = append(all, plugins.Witness{Axiom: w.Axiom, Lost: w.Lost, Because: w.Because, Similar: w.Similar})
+	}
+	return all
 }

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/conservative/compare"
+	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/compare"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -58,7 +58,7 @@ func factEdits(ctx context.Context, other *reason.Reasoner, facts []kb.Term, rem
 func diffResult(request *plugins.Request, outcome *compare.Outcome) *plugins.Result {
 	r := report{request, outcome}
 	result := &plugins.Result{
-		Answer: plugins.Done, Witnesses: outcome.Witnesses, Warnings: idleEntries(request),
+		Answer: plugins.Done, Witnesses: witnesses(outcome), Warnings: idleEntries(request),
 		Report: func() string { return r.write(plainText{}) }, Fields: r.fields,
 	}
 	if request.Values["format"].Text == "markdown" {

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/el"
+	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/el"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 

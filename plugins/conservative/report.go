@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/compare"
+	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/compare"
-	"github.com/kbctl/kbctl/plugins/conservative/internal/nnf"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
