@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
+	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -23,6 +24,13 @@ type Options struct {
 	EL bool
 	// Protected, if not nil, narrows the visible names to those old names for which it is true.
 	Protected func(name kb.Term) bool
+	// GainedOnly leaves out the question of what is lost.
+	GainedOnly bool
+	// Limit, if not zero, is the most witnesses about classes that are listed. Those about
+	// properties then come last, and have as many places of their own. Otherwise all share twenty.
+	Limit int
+	// Indirect lets a consequence of an edit stand for it, if there is one, rather than the edit itself.
+	Indirect bool
 	// Thorough asks for the effect of every edit and for every change in the hierarchy, beyond what the verdict needs.
 	Thorough bool
 	// Progress, if not nil, hears of each stage.
@@ -115,6 +123,12 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	c.sides = [2]*side{
 		{comparison: c, from: c.old, to: c.next, edits: added, opposite: removed},
 		{comparison: c, from: c.next, to: c.old, edits: removed, opposite: added, lost: true},
+	}
+	for _, s := range c.sides {
+		s.edited = sync.OnceValue(func() *kb.Set { return setOf(nnf.Pieces(s.edits...)) })
+	}
+	if c.GainedOnly {
+		c.sides[1].edits = nil
 	}
 	return c
 }

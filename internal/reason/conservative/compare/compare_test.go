@@ -157,3 +157,27 @@ func TestNoTimeLeavesTheEditsInDoubt(t *testing.T) {
 		t.Errorf("got %+v", outcome)
 	}
 }
+
+func TestGainedOnly(t *testing.T) {
+	run(t, Options{GainedOnly: true}, []scenario{
+		{"removal", plain, "A SubClassOf B", "", ""},
+		{"move", plain, "A SubClassOf B", "A SubClassOf D", "A SubClassOf D"},
+	})
+}
+
+func TestIndirectWitnessesDoNotRepeatTheEdit(t *testing.T) {
+	run(t, Options{Indirect: true}, []scenario{
+		{"nothing else follows", plain, "", "A SubClassOf B", "A SubClassOf B"},
+		{"inherited", plain, "", "A SubClassOf C", "A SubClassOf D"},
+		{"through a definition", plain + "; E EquivalentTo r some D", "", "B SubClassOf D", "A SubClassOf E"},
+	})
+}
+
+func TestPropertyAxiomsDoNotUseUpTheLimit(t *testing.T) {
+	const kept = plain + "; D SubClassOf s some B"
+	next := base(t, kept+"; Transitive: r; Transitive: s; s Range C; B SubClassOf r some (s some A)")
+	outcome := Versions(t.Context(), base(t, kept), next, Options{Limit: 1})
+	if w := outcome.Witnesses; len(w) != 2 || isAboutProperties(w[0].Axiom) || !isAboutProperties(w[1].Axiom) || !outcome.Unlisted {
+		t.Errorf("got %+v", outcome)
+	}
+}

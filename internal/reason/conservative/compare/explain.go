@@ -12,19 +12,21 @@ import (
 )
 
 const (
-	// mostListed is how many witnesses a person is asked to read, and mostTraced how many are traced to their causes.
-	mostListed = 20
-	mostTraced = 120
+	// mostListed is how many witnesses a person is asked to read, and tracedPerListed how many are traced to their causes for each.
+	mostListed      = 20
+	tracedPerListed = 6
 )
 
 // A finding is a witness that is not explained yet.
 type finding struct {
 	*side
 	axiom kb.Term
-	// followers counts the inferences that it is the source of.
-	followers int
+	// followers are the inferences that it is the source of.
+	followers []kb.Term
 	// inferred says that it comes from the hierarchies, rather than from the edits themselves.
 	inferred bool
+	// repeats says that it is an edit or a part of one, and that [Options.Indirect] asks for something else.
+	repeats bool
 }
 
 // readable is the size of the largest witness that is preferred to a subsumption between names.
@@ -36,7 +38,7 @@ func better(a, b *finding) int {
 	telling := func(f *finding) bool {
 		return !f.inferred && nnf.Negations(f.axiom) == 0 && nnf.Size(f.axiom) <= readable
 	}
-	return cmp.Or(compareBools(telling(b), telling(a)), simpler(a.axiom, b.axiom))
+	return cmp.Or(compareBools(a.repeats, b.repeats), compareBools(telling(b), telling(a)), simpler(a.axiom, b.axiom))
 }
 
 // simpler orders witnesses by how hard they are to read.
@@ -51,7 +53,7 @@ func (c *comparison) findings(inferences []Inference) []*finding {
 		index := map[kb.Term]*finding{}
 		note := func(axiom kb.Term, inferred bool) *finding {
 			if index[axiom] == nil {
-				index[axiom] = &finding{side: s, axiom: axiom, inferred: inferred}
+				index[axiom] = &finding{side: s, axiom: axiom, inferred: inferred, repeats: s.repeats(axiom)}
 				all = append(all, index[axiom])
 			}
 			return index[axiom]
@@ -64,13 +66,17 @@ func (c *comparison) findings(inferences []Inference) []*finding {
 		for _, inference := range inferences {
 			if inference.Lost == s.lost {
 				if source := note(inference.Source, true); inference.Source != inference.Axiom && index[inference.Axiom] == nil {
-					source.followers++
+					source.followers = append(source.followers, inference.Axiom)
 				}
 			}
 		}
 	}
 	slices.SortStableFunc(all, better)
 	return all
+}
+
+func (s *side) repeats(axiom kb.Term) bool {
+	return s.Indirect && !slices.ContainsFunc(nnf.Pieces(axiom), func(piece kb.Term) bool { return !s.edited().Has(piece) })
 }
 
 // A cause is a set of edits, with the best of the findings that they explain.
@@ -87,21 +93,53 @@ type cause struct {
 func (c *comparison) explain(ctx context.Context, inferences []Inference) (witnesses []Witness, unlisted bool) {
 	ctx, cancel := c.briefly(ctx)
 	defer cancel()
+	findings := c.findings(inferences)
+	if c.Limit == 0 {
+		return trace(ctx, findings, mostListed)
+	}
+	for _, ofProperties := range []bool{false, true} {
+		some, more := trace(ctx, slices.DeleteFunc(slices.Clone(findings), func(f *finding) bool {
+			return isAboutProperties(f.axiom) != ofProperties
+		}), c.Limit)
+		witnesses, unlisted = append(witnesses, some...), unlisted || more
+	}
+	return witnesses, unlisted
+}
+
+// isAboutProperties reports whether an axiom is a property axiom, or a domain or range written as an inclusion.
+func isAboutProperties(axiom kb.Term) bool {
+	if axiom.Kind() != kb.SubClassOf {
+		return axiom.Kind() != kb.HasKey
+	}
+	sub := axiom.Arg(0)
+	if role, filler := nnf.Restriction(sub); role != 0 {
+		return filler == kb.Thing
+	}
+	return sub == kb.Thing && !axiom.Arg(1).Kind().IsLeaf() || sub.Kind() == kb.DataSomeValuesFrom && sub.Arg(1) == kb.RDFSLiteral
+}
+
+func trace(ctx context.Context, findings []*finding, limit int) (witnesses []Witness, unlisted bool) {
 	var causes []*cause
-	for i, f := range c.findings(inferences) {
-		if unlisted = i == mostTraced || i > 0 && ctx.Err() != nil; unlisted {
+	for i, f := range findings {
+		if unlisted = i == limit*tracedPerListed || i > 0 && ctx.Err() != nil; unlisted {
 			break
 		}
 		if !f.inferred {
 			f.axiom = f.minimise(ctx, f.axiom)
+			f.repeats = f.side.repeats(f.axiom)
+		}
+		if f.repeats && len(f.followers) > 0 {
+			f.axiom, f.followers[0], f.repeats, f.inferred = f.followers[0], f.axiom, false, true
 		}
 		causes = f.file(causes, f.justify(ctx, f.axiom))
 	}
-	for _, cause := range causes {
+	slices.SortStableFunc(causes, func(a, b *cause) int {
+		return cmp.Or(compareBools(a.best.repeats, b.best.repeats), simpler(a.best.axiom, b.best.axiom))
+	})
+	for _, cause := range causes[:min(len(causes), limit)] {
 		witnesses = append(witnesses, cause.witness())
 	}
-	slices.SortStableFunc(witnesses, func(a, b Witness) int { return simpler(a.Axiom, b.Axiom) })
-	return witnesses[:min(len(witnesses), mostListed)], unlisted || len(witnesses) > mostListed
+	return witnesses, unlisted || len(causes) > limit
 }
 
 // file puts a finding under the cause that its justification shows.
@@ -115,7 +153,7 @@ func (f *finding) file(causes []*cause, justification []kb.Term) []*cause {
 	if c.best == nil || better(f, c.best) < 0 {
 		c.best, c.because = f, justification
 	}
-	c.consequences[f.axiom], c.followers = true, c.followers+f.followers
+	c.consequences[f.axiom], c.followers = true, c.followers+len(f.followers)
 	return causes
 }
 

@@ -17,7 +17,9 @@ type side struct {
 	// edits are the axioms that only to states, and opposite those that only from does.
 	edits, opposite []kb.Term
 	// restated holds the pieces of the opposite edits. A rewritten axiom keeps most of its own.
-	restated   kb.Set
+	restated kb.Set
+	// edited holds the pieces of the edits.
+	edited     func() *kb.Set
 	groups     []*group
 	searchedEL bool
 }

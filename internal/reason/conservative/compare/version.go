@@ -153,3 +153,11 @@ func (v *version) satisfiable(ctx context.Context, class kb.Term) (bool, error) 
 	empty, err := v.entails(ctx, kb.New(kb.SubClassOf, class, kb.Nothing))
 	return !empty && err == nil, err
 }
+
+func setOf(terms []kb.Term) *kb.Set {
+	var set kb.Set
+	for _, t := range terms {
+		set.Add(t)
+	}
+	return &set
+}
