@@ -24,6 +24,7 @@ func readingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "catalog", Usage: "look for imports in this XML catalog `FILE` first"},
 		&cli.BoolFlag{Name: "ignore-imports", Usage: "leave imported ontologies out"},
+		&cli.BoolFlag{Name: "ignore-missing-imports", Usage: "read the imports that are found, and warn of the rest"},
 		&cli.BoolFlag{Name: "fetch-imports", Usage: "download imports that are not found here"},
 		&cli.StringFlag{Name: "encoding", Usage: "the `NAME` of the files' encoding, such as latin1"},
 		&cli.IntFlag{Name: "max-depth", Value: source.DefaultMaxDepth, Usage: "refuse input nested more than `N` deep"},
@@ -37,6 +38,7 @@ type fileReader struct {
 	options   syntax.Options
 	loaded    []*syntax.Loaded
 	usedStdin bool
+	onlyAsks  bool
 }
 
 func newFileReader(c *cli.Context) (*fileReader, error) {
@@ -46,7 +48,8 @@ func newFileReader(c *cli.Context) (*fileReader, error) {
 		MaxDepth: c.Int("max-depth"),
 		MaxSize:  int64(*c.Generic("max-size").(*size)),
 
-		MaxExpansion: int(*c.Generic("max-expansion").(*size)),
+		IgnoreMissing: c.Bool("ignore-missing-imports"),
+		MaxExpansion:  int(*c.Generic("max-expansion").(*size)),
 	}
 	if err := syntax.CheckEncoding(cmp.Or(options.Encoding, "utf-8")); err != nil {
 		return nil, usagef("%v", err)
@@ -84,6 +87,9 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 		return nil, err
 	}
 	warn(loaded.Warnings)
+	for i := 0; r.onlyAsks && i < len(loaded.Files); i++ {
+		loaded.Files[i].Data = nil // so that reasoning has the memory
+	}
 	r.loaded = append(r.loaded, loaded)
 	return loaded.Base, nil
 }
@@ -98,7 +104,9 @@ func sizeOfFiles(paths []string) (size int64) {
 }
 
 // need says that only these boxes will be reasoned with, and nothing written, so that annotations can be passed over.
-func (r *fileReader) need(boxes kb.Box) { r.options.Skip = kb.AnnotationBox &^ boxes }
+func (r *fileReader) need(boxes kb.Box) {
+	r.options.Skip, r.onlyAsks = kb.AnnotationBox&^boxes, true
+}
 
 // origin says where an axiom stands, in the last files read that have it.
 func (r *fileReader) origin(axiom kb.Term) string {

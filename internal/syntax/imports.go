@@ -23,6 +23,7 @@ type loader struct {
 	catalogs  map[string]*catalog
 
 	catalogsRead []File
+	missing      []missingImport
 
 	stored   map[string][]kb.Term // the imported statements of [Options.Stored], by IRI
 	borrowed []kb.Term            // those of them that stand in for files
@@ -96,7 +97,7 @@ func (l *loader) followImports() error {
 			}
 		}
 	}
-	return nil
+	return l.reportMissing()
 }
 
 func importOf(iri string) kb.Term { return kb.New(kb.Import, kb.Leaf(kb.IRI, iri)) }
@@ -156,8 +157,8 @@ func (l *loader) borrow(importer *document, iri string, notes []string) error {
 		return err
 	}
 	if l.stored[iri] == nil {
-		return importer.errorAt(importOf(iri), "cannot find the import <%s>%s; put its file beside this one, map it in %s or with --catalog, "+
-			"download it with --fetch-imports, or go on without it with --ignore-imports", iri, strings.Join(notes, ""), catalogName)
+		l.missing = append(l.missing, missingImport{importer, iri, notes})
+		return nil
 	}
 	importer.warnAt(importOf(iri), "no file was found for the import <%s>, so it stays as it was committed", iri)
 	d := &document{content: &source.Document{}}

@@ -34,6 +34,8 @@ type Options struct {
 	Catalog      string // a catalog to try before any catalog-v001.xml
 	Imports      ImportMode
 	Stdin        io.Reader // what "-" reads; nil means os.Stdin
+	// IgnoreMissing leaves out the imports that are not found, with a warning.
+	IgnoreMissing bool
 	// FS, if not nil, is read in place of the disk: named files, imports, catalogs and neighbours.
 	// It is asked for clean slash paths, also for those that lead out of it, which it may refuse.
 	FS fs.FS
@@ -98,5 +100,6 @@ func gather(documents []*document, others []kb.Term) *Loaded {
 	}
 	loaded.Base = kb.NewBase(statements...)
 	loaded.warnOfUnreasoned()
+	loaded.Warnings = condensed(loaded.Warnings)
 	return loaded
 }

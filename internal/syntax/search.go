@@ -46,7 +46,11 @@ func (s *search) find() (*document, error) {
 		return d, nil
 	}
 	if i := slices.IndexFunc(targets, location.isRemote); i >= 0 && s.options.Imports == FetchImports {
-		return s.openImport(targets[i])
+		d, err := s.openImport(targets[i])
+		if err == nil {
+			return d, nil
+		}
+		s.notef("%v", err)
 	}
 	return nil, s.ctx.Err()
 }
