@@ -7,6 +7,7 @@ SELECT kind::text, (record - 'kb_id')::jsonb AS record FROM (
     UNION ALL SELECT 4, 'run', run, to_jsonb(r) - 'question' - 'output' FROM kb_private.runs r WHERE r.kb_id = @kb
     UNION ALL SELECT 5, 'ref', revision, to_jsonb(f) FROM kb_private.refs f WHERE f.kb_id = @kb
     UNION ALL SELECT 6, 'event', event, to_jsonb(e) FROM kb_private.events e WHERE e.kb_id = @kb
+    UNION ALL SELECT 7, 'request', request, to_jsonb(q) - 'closed_in' FROM kb_private.requests q WHERE q.kb_id = @kb
 ) records ORDER BY step, n, record->'witness', record->'name';
 
 -- name: RestoreKB :one
@@ -21,7 +22,4 @@ SELECT kb_private.revision_insert(@kb, @revision, @pack_boxes::text[], @pack_dat
 SELECT kb_private.record_insert(@kb, @kind, @record);
 
 -- name: RestoreFinish :exec
-WITH granted AS (
-    INSERT INTO kb_private.members (kb_id, member, role) VALUES (@kb, quote_ident(current_user)::regrole, 'maintainer')
-)
-SELECT kb_private.audit(@kb, 'restore', @name::text, NULL);
+SELECT kb_private.member_insert(@kb, quote_ident(current_user)::regrole, 'maintainer'), kb_private.audit(@kb, 'restore', @name::text, NULL);

@@ -1,5 +1,5 @@
 -- name: JobQueue :one
-SELECT kb_private.job_queue(@kb, @job, @change)::bigint;
+SELECT kb_private.job_queue(@kb, @job, @change, @layout)::bigint;
 
 -- name: JobList :many
 -- Those with the given numbers or, with none, those that are not over and the newest others.
@@ -15,16 +15,13 @@ ORDER BY j.job;
 SELECT kb_private.job_start(@kb, @job)::boolean;
 
 -- name: JobRequest :one
-SELECT request, change FROM kb_private.jobs WHERE kb_id = @kb AND job = @job;
+SELECT request, change, layout FROM kb_private.jobs WHERE kb_id = @kb AND job = @job;
 
 -- name: JobFinish :exec
 SELECT kb_private.job_finish(@kb, @job, @state, @failure);
 
--- name: JobRescue :exec
-SELECT kb_private.job_rescue(@kb, @worker);
-
--- name: WorkerAttend :exec
-SELECT kb_private.worker_attend(@worker);
+-- name: JobRenew :exec
+SELECT kb_private.job_renew(@kb, @held::bigint[], make_interval(secs => @lease::float8));
 
 -- name: QueueSchemaCreate :exec
 CREATE SCHEMA IF NOT EXISTS kb_river;

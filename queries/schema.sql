@@ -2,12 +2,13 @@
 SELECT kb_private.schema_version()::bigint;
 
 -- name: SchemaLock :exec
--- The key is "kbctl" in ASCII. The lock lasts until the connection closes.
-SELECT pg_advisory_lock(461212185708);
+-- The key is "kbctl" in ASCII. The lock lasts until the transaction ends.
+SELECT pg_advisory_xact_lock(461212185708);
 
 -- name: SchemaCreate :exec
 -- Makes the place for goose's own table.
 CREATE SCHEMA IF NOT EXISTS kb_private;
 
 -- name: SchemaOwner :one
-SELECT pg_get_userbyid(nspowner)::text FROM pg_catalog.pg_namespace WHERE nspname = 'kb_private';
+SELECT pg_get_userbyid(nspowner)::text AS name, (pg_get_userbyid(nspowner) = current_user)::boolean AS is_user
+FROM pg_catalog.pg_namespace WHERE nspname = 'kb_private';

@@ -110,7 +110,7 @@ func cancelJobs(c *cli.Context, r *repo.Repo, jobs []store.Job) (err error) {
 
 // queueRun is "run --queue". Its --timeout holds for each job too.
 func queueRun(c *cli.Context, inquiry repo.Inquiry) error {
-	for _, flag := range []string{"file", "output", "dry-run"} {
+	for _, flag := range []string{"file", "output", "dry-run", "allow-change"} {
 		if c.IsSet(flag) {
 			return usagef("--queue and --%s contradict each other", flag)
 		}

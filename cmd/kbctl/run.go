@@ -27,6 +27,7 @@ func runCommand(all []plugins.Plugin) *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			revisionFlag("ask this `REVISION`, or each from A to B of A..B"),
 			&cli.BoolFlag{Name: "dry-run", Usage: "show what the task would change, and record nothing"},
+			&cli.StringFlag{Name: "allow-change", Usage: "land the task's changes though the gate objects, and record this `REASON`"},
 			&cli.BoolFlag{Name: "queue", Usage: "leave the run to a worker, and print the number of its job"},
 			&cli.BoolFlag{Name: "fresh", Usage: "run the task even if the record has its answer"},
 			&cli.StringSliceFlag{Name: "file", KeepSpace: true, Usage: "reason over this `FILE`, with no database; may be repeated"},
@@ -48,6 +49,7 @@ func run(c *cli.Context, plugin plugins.Plugin, question *ask.Question) error {
 	inquiry := repo.Inquiry{
 		Plugin: plugin.Name(), Question: question, ForJSON: c.Bool("json"),
 		Fresh: c.Bool("fresh"), DryRun: c.Bool("dry-run"), Whole: out != nil, Read: files.read, Origin: files.origin,
+		AllowChange: strings.TrimSpace(c.String("allow-change")),
 	}
 	var finding *repo.Finding
 	switch {

@@ -15,8 +15,13 @@ import (
 // Options say how to land a change.
 type Options struct {
 	Message string
-	// AllowChange, if not empty, is the reason to override the gate.
+	// AllowChange, if not empty, is the reason to override the gate. Only, if not empty, limits that to some kinds of change.
 	AllowChange string
+	Only        []string
+	// Record overrides even a final refusal, for history that has happened elsewhere. It needs AllowChange.
+	Record bool
+	// Request keeps a change that the gate refuses for review, if a maintainer could override that.
+	Request bool
 	// DryRun asks for the verdict only, and records nothing.
 	DryRun bool
 	// Prefer settles conflicts.
@@ -25,6 +30,12 @@ type Options struct {
 	Origin func(kb.Term) string
 	// Proposed, if not nil, is told of the job that a change for a protected branch has become.
 	Proposed func(job int)
+
+	// Layout, if not nil, describes the files of a change that is about to be made to a head, for [store.Attempt.Layout].
+	Layout func(ctx context.Context, head store.Revision, change kb.Change) ([]byte, error)
+	// KeepLayout makes a revision even if the content stays as it is, unless Layout then returns nil.
+	KeepLayout bool
+	Git        store.GitCommit
 }
 
 // What can come of a commit.
@@ -32,7 +43,6 @@ const (
 	Committed = "committed"
 	Unchanged = "unchanged"
 	Refused   = "refused"
-	undecided = "undecided" // so far: a worker has to
 )
 
 // The objections that come from no guard.
@@ -51,7 +61,12 @@ type Outcome struct {
 	// Final marks a refusal that no one can override.
 	Final     bool
 	Conflicts []Conflict
+	// Request is the number of the request that a refused change is kept as, if any.
+	Request int
+	// Receipt is that of the run which made the change, if any.
+	Receipt store.Receipt
 
+	message  string    // of the attempt that the verdict is on
 	cosmetic kb.Change // that was not worth a revision
 }
 
@@ -71,23 +86,16 @@ func (r *Repo) land(ctx context.Context, plan plan, options Options) (*Outcome, 
 		return nil, fmt.Errorf("only a writer may commit, and you are a reader of %q; --dry-run gives the verdict", r.Name)
 	}
 	return retry(ctx, func() (*Outcome, error) {
-		head, err := r.Head(ctx, r.Branch)
-		if err != nil {
-			return nil, err
-		}
-		e, err := plan(head)
-		if err != nil {
-			return nil, err
-		}
-		outcome, err := r.decide(ctx, e, head, options)
-		if err != nil || options.DryRun || outcome.Answer == Unchanged {
+		m, outcome, err := r.prepare(ctx, plan, options)
+		if outcome != nil || err != nil {
 			return outcome, err
 		}
-		attempt := store.Attempt{Branch: r.Branch, Head: head, Merged: e.merged, Change: outcome.Change, Message: options.Message}
-		if outcome.Answer == undecided {
-			return r.propose(ctx, attempt, options)
+		if must, err := r.mustPropose(ctx, options); err != nil {
+			return nil, err
+		} else if must && m.refusal == nil {
+			return r.propose(ctx, m.attempts[0], options)
 		}
-		return outcome, r.write(ctx, outcome, attempt)
+		return r.advance(ctx, m, options)
 	})
 }
 
@@ -98,55 +106,55 @@ func retry[T any](ctx context.Context, work func() (T, error)) (T, error) {
 		if !errors.Is(err, store.ErrMoved) {
 			return value, err
 		}
-		select {
-		case <-ctx.Done():
-			return value, ctx.Err()
-		case <-time.After(rand.N(time.Duration(min(losses, 10)) * 20 * time.Millisecond)):
+		if err := store.Pause(ctx, rand.N(time.Duration(min(losses, 10))*20*time.Millisecond)); err != nil {
+			return value, err
 		}
 	}
 }
 
-func (r *Repo) decide(ctx context.Context, e edit, head store.Revision, options Options) (*Outcome, error) {
+// prepare makes a plan into a move from the present head, or into the outcome that there is nothing to do.
+func (r *Repo) prepare(ctx context.Context, plan plan, options Options) (m move, unchanged *Outcome, err error) {
+	head, err := r.Head(ctx, r.Branch)
+	if err != nil {
+		return m, nil, err
+	}
+	e, err := plan(head)
+	if err != nil {
+		return m, nil, err
+	}
 	change, clashes, err := r.rebase(ctx, e, head, options.Prefer)
 	if err != nil {
-		return nil, err
+		return m, nil, err
 	}
 	if store.BoxesOf(change.Added)&kb.InferredBox != 0 {
-		return nil, errors.New("Inferred(…) statements belong to the results of runs, and cannot be committed")
+		return m, nil, errors.New("Inferred(…) statements belong to the results of runs, and cannot be committed")
 	}
-	outcome := &Outcome{Answer: Refused, Head: head, Change: change}
+	if e.replay != nil {
+		change, m.via, m.refusal, m.warnings = e.replay.into(change), e.replay.states, e.replay.stop, e.replay.warnings
+	}
 	if len(clashes) > 0 || e.blind {
-		outcome.refuseUnjudged(r.Host(ctx, head), clashes)
-		return outcome, nil
+		m.refusal, m.conflicts = unjudged(r.Host(ctx, head), clashes)
 	}
-	if same, err := r.isCosmetic(ctx, head, change); err != nil || same && e.merged.Number == 0 {
-		return &Outcome{Answer: Unchanged, Head: head, Revision: head, cosmetic: change}, err
+	m.attempts = []store.Attempt{{Branch: r.Branch, Head: head, Merged: e.merged, Change: change, Message: options.Message, Git: options.Git}}
+	if m.refusal != nil {
+		return m, nil, nil
 	}
-	if must, err := r.mustPropose(ctx, options); must || err != nil {
-		outcome.Answer = undecided
-		return outcome, err
+	same, err := r.isCosmetic(ctx, head, change)
+	if same = same && e.merged.Number == 0; err == nil && options.Layout != nil && (options.KeepLayout || !same) {
+		m.attempts[0].Layout, err = options.Layout(ctx, head, change)
+		same = same && m.attempts[0].Layout == nil
 	}
-
-	host := r.host(ctx, head, change.Added, r.origins(ctx, head), r.origins(ctx, e.merged), options.Origin)
-	attempt := store.Attempt{Branch: r.Branch, Head: head, Change: change}
-	overriding := options.AllowChange != "" && r.Role == store.Maintainer
-	if outcome.Verdict, outcome.Final, err = r.judge(ctx, attempt, host, overriding); err != nil {
-		return nil, err
+	if same {
+		return m, &Outcome{Answer: Unchanged, Head: head, Revision: head, cosmetic: change}, err
 	}
-	if outcome.Verdict.Verdict == store.Refused && overriding && !outcome.Final {
-		outcome.Verdict.Verdict, outcome.Verdict.Reason = store.Overridden, options.AllowChange
-	}
-	if outcome.Verdict.Verdict != store.Refused {
-		outcome.Answer = Committed
-	}
-	return outcome, nil
+	return m, nil, err
 }
 
-// refuseUnjudged refuses a change that does not get as far as the gate: for its clashes or, with none, for its lack of a base.
-func (o *Outcome) refuseUnjudged(host plugins.Host, clashes []clash) {
-	o.Verdict = store.Verdict{Verdict: store.Refused, Objection: Conflicting, Reason: "this change conflicts with another"}
+// unjudged refuses a change that does not get as far as the gate: for its clashes or, with none, for its lack of a base.
+func unjudged(host plugins.Host, clashes []clash) (refusal *store.Verdict, conflicts []Conflict) {
+	refusal = &store.Verdict{Verdict: store.Refused, Objection: Conflicting, Reason: "this change conflicts with another"}
 	if len(clashes) == 0 {
-		o.Verdict.Objection, o.Verdict.Reason = Baseless, "this would remove statements, and it is not known which revision was edited"
+		refusal.Objection, refusal.Reason = Baseless, "this would remove statements, and it is not known which revision was edited"
 	}
 	show := func(statements []kb.Term) []string {
 		texts := make([]string, len(statements))
@@ -156,22 +164,7 @@ func (o *Outcome) refuseUnjudged(host plugins.Host, clashes []clash) {
 		return texts
 	}
 	for _, c := range clashes {
-		o.Conflicts = append(o.Conflicts, Conflict{show(c.current), show(c.incoming)})
+		conflicts = append(conflicts, Conflict{show(c.current), show(c.incoming)})
 	}
-}
-
-func (r *Repo) write(ctx context.Context, outcome *Outcome, attempt store.Attempt) error {
-	ctx, cancel := overtime(ctx)
-	defer cancel()
-	err := r.create(ctx)
-	if err != nil {
-		return err
-	}
-	if outcome.Answer == Refused {
-		outcome.Verdict.Details.Final = outcome.Final
-		return r.Refuse(ctx, attempt, outcome.Verdict)
-	}
-	r.report("writing")
-	outcome.Revision, err = r.Commit(ctx, attempt, outcome.Verdict)
-	return err
+	return refusal, conflicts
 }

@@ -75,6 +75,8 @@ type edit struct {
 	merged store.Revision // the other parent, if it is a merge
 	// blind says that the base is a guess, and that the change removes statements on the strength of it.
 	blind bool
+	// replay, if not nil, takes the place of what the change does to the facts and the agent.
+	replay *replay
 }
 
 // rebase returns what an edit does to the head: a three-way merge. Clashes go to the preferred side, or are returned.

@@ -22,22 +22,24 @@ func (r *Repo) guards(policy store.Policy, boxes kb.Box) (guards []plugins.Guard
 	return guards
 }
 
-// judge asks the guards about a change, and returns a verdict that accepts or refuses it. It stops at the first refusal,
-// unless that is to be overridden: then all must be heard, for the record and since a later one may be final.
-func (r *Repo) judge(ctx context.Context, attempt store.Attempt, host *ask.Host, overriding bool) (verdict store.Verdict, final bool, err error) {
-	policy, err := r.Policy(ctx, attempt.Branch)
+// judge is the gate: it accepts a candidate, refuses it, or overrides a refusal as the options ask. It stops at the first
+// refusal, unless that may be overridden, now or in a review: then all must be heard, for the record and since a later one may be final.
+func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict store.Verdict, err error) {
+	policy, err := r.Policy(ctx, r.Branch)
 	if err != nil {
-		return verdict, false, err
+		return verdict, err
 	}
-	guards, boxes := r.guards(policy, touched(attempt.Change)), kb.Box(0)
+	head, overriding := c.old.Revision, options.AllowChange != "" && r.Role == store.Maintainer
+	host := r.host(ctx, head, slices.Concat(c.old.Drift.Added, c.change.Added), r.origins(ctx, head), r.origins(ctx, c.merged), options.Origin)
+	guards, boxes := r.guards(policy, touched(c.change)), kb.Box(0)
 	for _, guard := range guards {
 		boxes |= guard.Guards()
 	}
-	old, err := r.Load(ctx, attempt.Head, boxes)
+	old, err := r.content(ctx, c.old, boxes)
 	if err != nil {
-		return verdict, false, err
+		return verdict, err
 	}
-	next := old.Apply(within(attempt.Change, boxes))
+	next := old.Apply(within(c.change, boxes))
 	proposal := &plugins.Proposal{Request: plugins.Request{Base: next, Values: guardValues(policy), Host: host}, Old: old}
 
 	verdict = store.Verdict{Verdict: store.Accepted, Policy: policy.Number}
@@ -46,17 +48,21 @@ func (r *Repo) judge(ctx context.Context, attempt store.Attempt, host *ask.Host,
 		r.report("checking the change: " + guard.Name())
 		result, err := ask.Run(ctx, guard.Check, proposal)
 		if err != nil {
-			return verdict, false, err
+			return verdict, err
 		}
 		verdict.Details.Warnings = append(verdict.Details.Warnings, result.Warnings...)
 		if gravity(result) > 0 {
 			objections = append(objections, result)
 		}
-		if final = result.Final; final || gravity(result) > 1 && !overriding {
+		if verdict.Details.Final = result.Final; result.Final || gravity(result) > 1 && !overriding && !options.Request {
 			break
 		}
 	}
-	return object(verdict, objections, comparison{host, old, next}), final, nil
+	verdict = object(verdict, objections, comparison{host, old, next})
+	if verdict.Verdict == store.Refused && overriding && (!verdict.Details.Final || options.Record) {
+		verdict.Verdict, verdict.Reason = store.Overridden, options.AllowChange
+	}
+	return verdict, nil
 }
 
 // gravity ranks a guard's result: acceptance, doubt, refusal, final refusal.

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
@@ -85,7 +84,7 @@ func (r *Repo) Blame(ctx context.Context, revision store.Revision, host *ask.Hos
 	}
 	statements := drop(content.Statements(kb.AllBoxes), func(s kb.Term) bool { return !wanted(s) })
 	source.Sort(statements)
-	return r.blamer(ctx, revision)(statements)
+	return r.blamer(revision)(ctx, statements)
 }
 
 // EverNamed returns the IRI that a name has in a revision or, if it has none there, had in any other.
@@ -100,12 +99,13 @@ func (r *Repo) EverNamed(ctx context.Context, revision store.Revision, name stri
 }
 
 // blamer returns a function that credits statements which the revision has.
-func (r *Repo) blamer(ctx context.Context, revision store.Revision) func([]kb.Term) ([]Credit, error) {
-	history := sync.OnceValues(func() (map[int]store.Revision, error) { return r.Ancestry(ctx, revision) })
-	return func(statements []kb.Term) ([]Credit, error) {
-		ancestry, err := history()
-		if err != nil {
-			return nil, err
+func (r *Repo) blamer(revision store.Revision) func(context.Context, []kb.Term) ([]Credit, error) {
+	var ancestry map[int]store.Revision
+	return func(ctx context.Context, statements []kb.Term) (_ []Credit, err error) {
+		if ancestry == nil {
+			if ancestry, err = r.Ancestry(ctx, revision); err != nil {
+				return nil, err
+			}
 		}
 		adders, err := r.Additions(ctx, statements)
 		if err != nil {

@@ -55,7 +55,9 @@ func (r *Repo) Host(ctx context.Context, revision store.Revision, further ...kb.
 func (r *Repo) host(ctx context.Context, revision store.Revision, further []kb.Term, origins ...func(kb.Term) string) *ask.Host {
 	vocabulary := func() (*kb.Base, error) {
 		// What is in doubt when the time is up has yet to be named.
-		base, err := r.Vocabulary(context.WithoutCancel(ctx), revision)
+		ctx, cancel := store.Overtime(ctx, revision.Size)
+		defer cancel()
+		base, err := r.Vocabulary(ctx, revision)
 		if err != nil {
 			return nil, err
 		}
@@ -91,18 +93,19 @@ func (r *Repo) origins(ctx context.Context, revision store.Revision) func(kb.Ter
 	if revision.Number == 0 {
 		return nil
 	}
-	ctx = context.WithoutCancel(ctx)
 	var mu sync.Mutex
-	stated, places, blame := map[kb.Box]map[kb.Term]kb.Term{}, map[kb.Term]string{}, r.blamer(ctx, revision)
+	stated, places, blame := map[kb.Box]map[kb.Term]kb.Term{}, map[kb.Term]string{}, r.blamer(revision)
 	return func(axiom kb.Term) string {
 		mu.Lock()
 		defer mu.Unlock()
+		ctx, cancel := store.Overtime(ctx, revision.Size)
+		defer cancel()
 		box := axiom.Box()
 		if stated[box] == nil {
 			stated[box] = r.statementsByAxiom(ctx, revision, box)
 		}
 		if statement := stated[box][axiom]; statement != 0 && places[axiom] == "" {
-			if credits, err := blame([]kb.Term{statement}); err == nil && len(credits) > 0 {
+			if credits, err := blame(ctx, []kb.Term{statement}); err == nil && len(credits) > 0 {
 				places[axiom] = fmt.Sprintf("revision %d, %s", credits[0].Revision.Number, credits[0].Revision.Author)
 			}
 		}

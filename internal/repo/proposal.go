@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
@@ -21,15 +22,22 @@ func (r *Repo) mustPropose(ctx context.Context, options Options) (bool, error) {
 // originsSent is how many of a proposal's axioms keep their file and line.
 const originsSent = 1000
 
-// propose leaves the gate and the commit to a worker, and waits for it. If ctx ends first, it takes the proposal back.
-func (r *Repo) propose(ctx context.Context, attempt store.Attempt, options Options) (*Outcome, error) {
-	o := order{Merged: attempt.Merged.Number, Prefer: options.Prefer, Origins: map[string]string{}}
-	for _, s := range attempt.Change.Added {
-		if options.Origin != nil && len(o.Origins) < originsSent && s.Box()&(kb.AnnotationBox|kb.LabelBox|kb.DeclarationBox) == 0 {
-			o.Origins[s.Bare().String()] = options.Origin(s.Bare())
+// termsOf returns what a worker or a reviewer needs of the options.
+func termsOf(change kb.Change, options Options) store.Terms {
+	terms := store.Terms{Prefer: string(options.Prefer), Origins: map[string]string{}}
+	for _, s := range change.Added {
+		if options.Origin != nil && len(terms.Origins) < originsSent && s.Box()&(kb.AnnotationBox|kb.LabelBox|kb.DeclarationBox) == 0 {
+			terms.Origins[s.Bare().String()] = options.Origin(s.Bare())
 		}
 	}
-	numbers, err := r.Queue(ctx, store.Job{Kind: store.ProposalJob, Branch: r.Branch, Title: attempt.Message}, []int{attempt.Head.Number}, o, attempt.Change)
+	return terms
+}
+
+// propose leaves the gate and the commit to a worker, and waits for it. If ctx ends first, it takes the proposal back.
+func (r *Repo) propose(ctx context.Context, attempt store.Attempt, options Options) (*Outcome, error) {
+	o := order{Merged: attempt.Merged.Number, Terms: termsOf(attempt.Change, options), Request: options.Request, KeepLayout: options.KeepLayout}
+	job := store.Job{Kind: store.ProposalJob, Branch: r.Branch, Title: attempt.Message}
+	numbers, err := r.Queue(ctx, job, []int{attempt.Head.Number}, o, store.Proposal{Change: attempt.Change, Layout: attempt.Layout})
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +45,9 @@ func (r *Repo) propose(ctx context.Context, attempt store.Attempt, options Optio
 		options.Proposed(numbers[0])
 	}
 	jobs, err := r.Await(ctx, numbers[0])
-	if ctx = context.WithoutCancel(ctx); err != nil {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	if err != nil {
 		if failure := r.FinishJob(ctx, numbers[0], store.Cancelled, ""); failure == nil {
 			return nil, err
 		} else if !errors.Is(failure, store.ErrOver) {
@@ -67,6 +77,9 @@ func (r *Repo) outcomeOf(ctx context.Context, job store.Job, change kb.Change) (
 	outcome := &Outcome{Answer: Committed, Change: change, Verdict: judgement.Verdict, Final: judgement.Details.Final}
 	if judgement.Revision == 0 {
 		outcome.Answer = Refused
+		if outcome.Request, err = r.RequestOf(ctx, job.Attempt); err != nil {
+			return nil, err
+		}
 	}
 	if outcome.Head, err = r.Revision(ctx, judgement.Head); err != nil {
 		return nil, err
@@ -75,18 +88,25 @@ func (r *Repo) outcomeOf(ctx context.Context, job store.Job, change kb.Change) (
 	return outcome, err
 }
 
-// landProposal puts a proposed change through the gate like any other. It never overrides.
-func (r *Repo) landProposal(ctx context.Context, base store.Revision, change kb.Change, message string, o order) error {
-	change, err := r.Effect(ctx, base, change)
-	if err != nil {
-		return err
+// proposed returns how to land what someone else has proposed. It trusts nothing that it can work out itself:
+// a merge is made anew from its parents, and of any other change only what has an effect is taken.
+func (r *Repo) proposed(ctx context.Context, base store.Revision, proposal store.Proposal, message string, o order) (plan, Options, error) {
+	options := Options{
+		Message: message, Prefer: Side(o.Prefer), Request: o.Request, KeepLayout: o.KeepLayout,
+		Origin: func(axiom kb.Term) string { return o.Origins[axiom.String()] },
 	}
-	merged, err := r.Revision(ctx, o.Merged)
-	if err != nil {
-		return err
+	if proposal.Layout != nil {
+		options.Layout = func(ctx context.Context, head store.Revision, change kb.Change) ([]byte, error) {
+			return r.checkLayout(ctx, proposal.Layout, head, change)
+		}
 	}
-	_, err = r.land(ctx, func(store.Revision) (edit, error) {
-		return edit{base: Version{Revision: base}, change: change, merged: merged}, nil
-	}, Options{Message: message, Prefer: o.Prefer, Origin: func(axiom kb.Term) string { return o.Origins[axiom.String()] }})
-	return err
+	if o.Merged != 0 {
+		other, err := r.Revision(ctx, o.Merged)
+		if err == nil && other.Kind == store.Result {
+			err = errors.New("the result of a run cannot be merged")
+		}
+		return r.merging(ctx, other, options.Prefer), options, err
+	}
+	change, err := r.Effect(ctx, base, proposal.Change)
+	return func(store.Revision) (edit, error) { return edit{base: Version{Revision: base}, change: change}, nil }, options, err
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
-	"github.com/kbctl/kbctl/kb"
 )
 
 // An order is what a job asks for. Any writer can make one up, so a worker trusts nothing in it.
@@ -23,9 +22,10 @@ type order struct {
 	Timeout   time.Duration       `json:"timeout,omitempty"`
 
 	// A proposal has these, and the job's title as its message.
-	Merged  int               `json:"merged,omitempty"`
-	Prefer  Side              `json:"prefer,omitempty"`
-	Origins map[string]string `json:"origins,omitempty"` // by axiom, in functional syntax
+	store.Terms
+	Merged     int  `json:"merged,omitempty"`
+	Request    bool `json:"request,omitempty"`
+	KeepLayout bool `json:"keep_layout,omitempty"`
 }
 
 var errQueuedFile = errors.New("a worker cannot read your files, so a task that takes one cannot be queued")
@@ -48,7 +48,7 @@ func (r *Repo) QueueRuns(ctx context.Context, inquiry Inquiry, revisions []store
 	for i, revision := range revisions {
 		numbers[i] = revision.Number
 	}
-	return r.Queue(ctx, store.Job{Kind: store.RunJob, Branch: r.Branch, Title: inquiry.record("", 0).Title()}, numbers, o, kb.Change{})
+	return r.Queue(ctx, store.Job{Kind: store.RunJob, Branch: r.Branch, Title: inquiry.record("", 0).Title()}, numbers, o, store.Proposal{})
 }
 
 // inquiry finds the task of an order among the plugins.
@@ -78,7 +78,7 @@ func (r *Repo) inquiry(o order) (Inquiry, error) {
 // if the job was cancelled or another worker got there first.
 func (r *Repo) Do(ctx context.Context, job store.Job, limit time.Duration) error {
 	var o order
-	change, err := r.StartJob(ctx, job.Number, &o)
+	proposal, err := r.StartJob(ctx, job.Number, &o)
 	if err != nil {
 		return err
 	}
@@ -95,7 +95,11 @@ func (r *Repo) Do(ctx context.Context, job store.Job, limit time.Duration) error
 	defer cancel()
 	doing := &Repo{KB: r.ForJob(job.Number), Branch: job.Branch, Plugins: r.Plugins}
 	if job.Kind == store.ProposalJob {
-		return doing.landProposal(ctx, revision, change, job.Title, o)
+		plan, options, err := doing.proposed(ctx, revision, proposal, job.Title, o)
+		if err == nil {
+			_, err = doing.land(ctx, plan, options)
+		}
+		return err
 	}
 	inquiry, err := doing.inquiry(o)
 	if err == nil {
@@ -116,10 +120,8 @@ func (r *Repo) Await(ctx context.Context, numbers ...int) ([]store.Job, error) {
 		if r.Progress != nil {
 			r.Progress("waiting for workers", len(jobs)-len(waiting), len(jobs))
 		}
-		select {
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		case <-time.After(pause):
+		if err := store.Pause(ctx, pause); err != nil {
+			return nil, err
 		}
 	}
 }

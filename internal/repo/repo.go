@@ -4,7 +4,6 @@ package repo
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/store"
@@ -58,15 +57,4 @@ func touched(change kb.Change) kb.Box {
 
 func drop(terms []kb.Term, unwanted func(kb.Term) bool) []kb.Term {
 	return slices.DeleteFunc(slices.Clone(terms), unwanted)
-}
-
-// overtime lets the outcome of reasoning be written after the time for reasoning is up.
-func overtime(ctx context.Context) (context.Context, context.CancelFunc) {
-	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() {
-		if !errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			cancel()
-		}
-	})
-	return late, func() { stop(); cancel() }
 }

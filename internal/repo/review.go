@@ -10,7 +10,7 @@ import (
 
 // Credits names the revision that brought in each of some statements that the given revision has.
 func (r *Repo) Credits(ctx context.Context, revision store.Revision, statements []kb.Term) ([]Credit, error) {
-	return r.blamer(ctx, revision)(statements)
+	return r.blamer(revision)(ctx, statements)
 }
 
 // Report returns what a run printed below its answer, if that was kept, and whether it had to be cut short.

@@ -2,8 +2,6 @@ package repo
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -28,6 +26,8 @@ type Inquiry struct {
 	Whole bool
 	// OnlyAsking makes it an error for the task to act.
 	OnlyAsking bool
+	// AllowChange, if not empty, is the reason to override the gate where it refuses a state that the task leads to.
+	AllowChange string
 	// Read reads the files that the question names, and Origin says where their axioms stand.
 	Read   ask.Reader
 	Origin func(kb.Term) string
@@ -111,19 +111,20 @@ func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Re
 	}
 	finding.Revision = revision
 	result, run := finding.Result, inquiry.record(finding.Answer, time.Since(start))
-	if inquiry.DryRun || r.Role == store.Reader && len(result.Steps) == 0 {
+	acts := len(result.Steps) > 0
+	if !acts && (inquiry.DryRun || r.Role == store.Reader) {
 		return finding, nil
 	}
-
-	ctx, cancel := overtime(ctx)
-	defer cancel()
-	r.report("recording")
 	if run.Details, err = detailsOf(result, finding.Reply); err != nil {
 		return nil, err
 	}
-	if len(result.Steps) > 0 {
+	if acts {
 		return finding, r.act(ctx, inquiry, finding, run)
 	}
+
+	ctx, cancel := store.Overtime(ctx, revision.Size+len(result.Inferred))
+	defer cancel()
+	r.report("recording")
 	if result.Answer != plugins.Unknown {
 		run.Question, run.Output = inquiry.key(revision), memory{finding.Reply, run.Details, traced.Load()}.bytes()
 	}
@@ -174,42 +175,6 @@ func detailsOf(result *plugins.Result, reply Reply) ([]byte, error) {
 	}
 	return data, err
 }
-
-// act writes the steps of a task as revisions of the branch.
-func (r *Repo) act(ctx context.Context, inquiry Inquiry, finding *Finding, run store.Run) error {
-	if inquiry.OnlyAsking {
-		return errors.New("this task changes the branch, so it can only be run by itself")
-	}
-	head, err := r.Head(ctx, r.Branch)
-	if err != nil {
-		return err
-	}
-	if inquiry.Revision.Number != 0 && inquiry.Revision.Number != head.Number {
-		return fmt.Errorf("revision %d is %w of %s, so a task cannot act on it; use --dry-run, or start a branch there",
-			inquiry.Revision.Number, ErrNotHead, r.Branch)
-	}
-	var boxes kb.Box
-	for _, step := range finding.Result.Steps {
-		boxes |= touched(step.Change)
-	}
-	state, err := r.Load(ctx, finding.Revision, boxes)
-	if err != nil {
-		return err
-	}
-	steps := make([]store.Step, len(finding.Steps))
-	for i, step := range finding.Result.Steps {
-		next := state.Apply(step.Change)
-		steps[i], state = store.Step{Change: state.Diff(next), Cause: step.Cause, Message: finding.Steps[i].Cause}, next
-	}
-	finding.Receipt, err = r.RecordActions(ctx, r.Branch, finding.Revision, run, steps)
-	for i := range steps { // one transaction numbers its revisions without a gap
-		finding.Steps[i].Revision = finding.Receipt.Result - (len(steps) - 1 - i)
-	}
-	return err
-}
-
-// ErrNotHead says that a task would act on a revision that the branch has left behind.
-var ErrNotHead = errors.New("not the head")
 
 // readsFiles reports whether the answer depends on more than the revision and the text of the question.
 func (i Inquiry) readsFiles() bool {

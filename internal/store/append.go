@@ -14,8 +14,9 @@ import (
 // A draft is a revision that has no number yet.
 type draft struct {
 	Revision
-	PackBase int `json:"pack_base,omitempty"`
-	PackSize int `json:"pack_size"`
+	PackBase   int    `json:"pack_base,omitempty"`
+	PackSize   int    `json:"pack_size"`
+	LayoutHash string `json:"layout,omitempty"`
 }
 
 // An inserter is the query that stores a draft: RevisionAppend or, for a dump, RestoreRevision.
@@ -23,7 +24,7 @@ type inserter func(ctx context.Context, kb int32, revision []byte, packBoxes []s
 
 // append writes a revision that is base with a change made. The change must add only what
 // base lacks, and remove only what it has. The receiver must be within tx.
-func (k *KB) append(ctx context.Context, tx pgx.Tx, insert inserter, r, base Revision, change kb.Change) (Revision, error) {
+func (k *KB) append(ctx context.Context, tx pgx.Tx, insert inserter, r, base Revision, change kb.Change, layout []byte) (Revision, error) {
 	stack, err := k.stack(ctx, base.Number)
 	if err != nil {
 		return r, err
@@ -45,8 +46,14 @@ func (k *KB) append(ctx context.Context, tx pgx.Tx, insert inserter, r, base Rev
 	if kept > 0 {
 		d.PackBase = stack[kept-1].Revision
 	}
+	if layout != nil {
+		d.LayoutHash = layoutHash(layout)
+	}
 	packs := <-packed
 	number, err := insert(ctx, k.id, toJSON(d), packs.boxes, packs.data)
+	if err == nil && layout != nil {
+		err = k.queries.LayoutInsert(ctx, k.id, number, layout)
+	}
 	if err != nil {
 		return r, err
 	}

@@ -19,9 +19,9 @@ import (
 )
 
 // A dump is text, which may be gzipped, with a JSON object on each line, whose one member says what the line is:
-// "dump" first; for each revision its "add" and "remove" lines and then "revision"; the other records; and "end".
-// It holds no packs, so their format can change without it.
-const dumpFormat = 1
+// "dump" first; for each revision its "add" and "remove" lines, any "layout", and then "revision"; the other records; and "end".
+// It holds no revision's packs. Format 2 added layouts and requests.
+const dumpFormat = 2
 
 type dumpHeader struct {
 	Format  int    `json:"format"`
@@ -78,7 +78,14 @@ func (k *KB) dumpRevisions(ctx context.Context, put func(kind string, record any
 				put("remove", row.Owl)
 			}
 		}
-		r.CommittedAt = r.CommittedAt.UTC()
+		if r.HasLayout {
+			layout, err := k.Layout(ctx, r.Number)
+			if err != nil {
+				return 0, err
+			}
+			put("layout", layout)
+		}
+		r.CommittedAt, r.GitDate = r.CommittedAt.UTC(), r.GitDate.UTC()
 		put("revision", r)
 	}
 	return len(history), nil
@@ -144,6 +151,7 @@ type restorer struct {
 	lines           *bufio.Reader
 	line, revisions int
 	change          kb.Change // of the next revision
+	layout          []byte    // likewise
 }
 
 func (r *restorer) next() (kind string, record json.RawMessage, err error) {
@@ -182,6 +190,8 @@ func (r *restorer) restore(ctx context.Context) error {
 			r.change.Added, err = appendDumped(r.change.Added, record)
 		case kind == "remove":
 			r.change.Removed, err = appendDumped(r.change.Removed, record)
+		case kind == "layout":
+			err = json.Unmarshal(record, &r.layout)
 		case kind == "revision":
 			err = r.revision(ctx, record)
 		default:
@@ -211,10 +221,10 @@ func (r *restorer) revision(ctx context.Context, record json.RawMessage) error {
 	if err != nil {
 		return err
 	}
-	restored, err := r.append(ctx, r.tx, r.queries.RestoreRevision, dumped, base, r.change)
+	restored, err := r.append(ctx, r.tx, r.queries.RestoreRevision, dumped, base, r.change, r.layout)
 	if err == nil && (restored.Number != dumped.Number || restored.Content != dumped.Content) {
 		err = fmt.Errorf("revision %d does not match its content hash", dumped.Number)
 	}
-	r.change, r.revisions = kb.Change{}, r.revisions+1
+	r.change, r.layout, r.revisions = kb.Change{}, nil, r.revisions+1
 	return err
 }

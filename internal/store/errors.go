@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
@@ -18,11 +19,11 @@ var (
 	ErrForbidden = errors.New("forbidden")
 	// ErrMoved says that a branch's head or policy changed after it was read. Nothing was written.
 	ErrMoved = errors.New("the branch has moved")
-	// ErrOver says that a job is done, has failed or was cancelled. Nothing was written.
-	ErrOver = errors.New("the job is over")
+	// ErrOver says that a job or a request has ended. Nothing was written.
+	ErrOver = errors.New("it is over already")
 )
 
-// A kindError has a message for people, and one of the kinds above.
+// A kindError has a message for people, and one of the kinds above or the error that it stands for.
 type kindError struct {
 	kind    error
 	message string
@@ -37,13 +38,16 @@ func errorOf(kind error, format string, args ...any) error {
 
 // PostgreSQL's error codes, and the schema's own.
 const (
-	codeForbidden = "42501"
-	codeNoSchema  = "3F000"
-	codeNoRoutine = "42883"
-	codeNotReady  = "57P03"
-	codeRaised    = "P0001"
-	codeMoved     = "KB001"
-	codeOver      = "KB002"
+	codeForbidden   = "42501"
+	codeNoSchema    = "3F000"
+	codeNoRoutine   = "42883"
+	codeNotReady    = "57P03"
+	codeBadPassword = "28P01"
+	codeProtocol    = "08P01"
+	codeLockTimeout = "55P03"
+	codeRaised      = "P0001"
+	codeMoved       = "KB001"
+	codeOver        = "KB002"
 )
 
 func codeOf(err error) string {
@@ -66,14 +70,22 @@ func explain(err error) error {
 		return kindError{ErrMoved, failure.Message}
 	case codeOver:
 		return kindError{ErrOver, failure.Message}
+	case codeLockTimeout:
+		return kindError{failure, "the time ran out while waiting for a lock that another session holds; nothing was written"}
 	case codeRaised:
 		return errors.New(failure.Message)
 	}
 	return err
 }
 
-// IsTransient reports whether an error is a lost connection or a server that is stopping or starting.
+// IsTransient reports whether an error may well pass: a lost connection; a server that is stopping, starting, failing over or
+// short of something; or a transaction that it ended for a deadlock or a limit of time.
 func IsTransient(err error) bool {
+	if code := codeOf(err); code != "" {
+		passing := []string{"08", "25006", "25P03", "25P04", "40", "53", codeLockTimeout, "57014", "57P"}
+		return slices.ContainsFunc(passing, func(class string) bool { return strings.HasPrefix(code, class) })
+	}
 	_, isNetwork := errors.AsType[*net.OpError](err)
-	return isNetwork || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed) || strings.HasPrefix(codeOf(err), "57P")
+	_, isConnecting := errors.AsType[*pgconn.ConnectError](err)
+	return isNetwork || isConnecting || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
 }

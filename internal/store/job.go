@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/kbctl/kbctl/internal/store/dbsqlc"
 	"github.com/kbctl/kbctl/kb"
@@ -49,19 +49,34 @@ type Job struct {
 // IsOver reports whether the job's state is final.
 func (j Job) IsOver() bool { return j.State != Queued && j.State != Running }
 
+// A Proposal is a change that waits for a worker or a reviewer.
+type Proposal struct {
+	Change kb.Change
+	Layout []byte
+}
+
+// keys name the statements of a proposal, so that the database can hold what lands against them.
+type keys struct {
+	Added   []pgtype.UUID `json:"added"`
+	Removed []pgtype.UUID `json:"removed"`
+}
+
+func keysOf(change kb.Change) keys { return keys{idsOf(change.Added), idsOf(change.Removed)} }
+
 // Queue adds jobs that differ only in their revision, all or none, and returns their numbers.
 // Of the job it takes the kind, branch and title. The request becomes JSON.
-func (k *KB) Queue(ctx context.Context, job Job, revisions []int, request any, change kb.Change) (numbers []int, err error) {
+func (k *KB) Queue(ctx context.Context, job Job, revisions []int, request any, proposal Proposal) (numbers []int, err error) {
 	var pack []byte
 	if job.Kind == ProposalJob {
-		pack = encodePack(change)
+		pack = encodePack(proposal.Change)
 	}
 	err = k.write(ctx, func(queries *dbsqlc.Queries) error {
 		for _, job.Revision = range revisions {
 			number, err := queries.JobQueue(ctx, k.id, toJSON(struct {
 				Job
+				keys
 				Request any `json:"request"`
-			}{job, request}), pack)
+			}{job, keysOf(proposal.Change), request}), pack, proposal.Layout)
 			if err != nil {
 				return err
 			}
@@ -84,21 +99,21 @@ func (k *KB) Jobs(ctx context.Context, numbers ...int) ([]Job, error) {
 	return jobs, err
 }
 
-// StartJob marks a job as running, fills in its request and returns its change. The error is [ErrOver] if it is not wanted any more.
-func (k *KB) StartJob(ctx context.Context, number int, request any) (change kb.Change, err error) {
+// StartJob marks a job as running, fills in its request and returns what it proposes. The error is [ErrOver] if it is not wanted any more.
+func (k *KB) StartJob(ctx context.Context, number int, request any) (proposal Proposal, err error) {
 	if wanted, err := k.queries.JobStart(ctx, k.id, number); err != nil {
-		return change, explain(err)
+		return proposal, explain(err)
 	} else if !wanted {
-		return change, ErrOver
+		return proposal, ErrOver
 	}
 	row, err := k.queries.JobRequest(ctx, k.id, number)
 	if err == nil {
 		err = json.Unmarshal(row.Request, request)
 	}
-	if err == nil && row.Change != nil {
-		change, err = decodePack(row.Change)
+	if proposal.Layout = row.Layout; err == nil && row.Change != nil {
+		proposal.Change, err = decodePack(row.Change)
 	}
-	return change, err
+	return proposal, err
 }
 
 // FinishJob gives a job a final state. The error is [ErrOver] if it has one.
@@ -109,18 +124,9 @@ func (k *KB) FinishJob(ctx context.Context, number int, state, failure string) e
 // ForJob returns the knowledge base for doing a job. Its first write also finishes the job, and is made in the name of the
 // job's author; any other is [ErrOver]. So a job that two workers have taken is recorded once.
 func (k *KB) ForJob(number int) *KB {
-	doing := *k
-	doing.job, doing.packs = number, new(packCache)
-	return &doing
-}
-
-func (k *KB) transact(ctx context.Context, work func(pgx.Tx) error) error {
-	return k.store.transact(ctx, func(tx pgx.Tx) error {
-		if k.job != 0 {
-			if err := k.queries.WithTx(tx).JobFinish(ctx, k.id, k.job, Done, ""); err != nil {
-				return err
-			}
-		}
-		return work(tx)
+	doing := k.onMandate(func(ctx context.Context, queries *dbsqlc.Queries) error {
+		return queries.JobFinish(ctx, k.id, number, Done, "")
 	})
+	doing.packs = new(packCache)
+	return doing
 }

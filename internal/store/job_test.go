@@ -4,8 +4,6 @@ import (
 	"errors"
 	"strings"
 	"testing"
-
-	"github.com/kbctl/kbctl/kb"
 )
 
 func TestRawSQLCannotMoveAProtectedBranch(t *testing.T) {
@@ -26,8 +24,8 @@ func TestRawSQLCannotMoveAProtectedBranch(t *testing.T) {
 		"SELECT kb_private.job_start(1, 1)":                                  "only a maintainer",
 		"SELECT kb_private.job_finish(1, 1, 'done', '')":                     "only a maintainer",
 		"SELECT kb_private.job_finish(1, 1, NULL, '')":                       "",
-		"SELECT kb_private.job_rescue(1, '')":                                "only a maintainer",
-		"SELECT kb_private.policy_apply(1, 'main', 1)":                       "permission denied",
+		"SELECT kb_private.job_renew(1, '{}', '0')":                          "only a maintainer",
+		"SELECT kb_private.policy_apply(NULL)":                               "permission denied",
 		"UPDATE kb_private.jobs SET author = 'other'":                        "permission denied",
 		"INSERT INTO kb_river.river_job (kind, args) VALUES ('kbctl', '{}')": "permission denied",
 		"SELECT 1 / count(*) FROM kb_river.river_job":                        "division by zero",
@@ -48,7 +46,7 @@ func TestRawSQLCannotMoveAProtectedBranch(t *testing.T) {
 func TestAJobIsRecordedOnce(t *testing.T) {
 	k, _ := newKB(t)
 	head := commit(t, k, "main", adding("SubClassOf(A B)"))
-	job := must(k.Queue(t.Context(), Job{Kind: RunJob, Branch: "main"}, []int{head.Number}, struct{}{}, kb.Change{}))(t)[0]
+	job := must(k.Queue(t.Context(), Job{Kind: RunJob, Branch: "main"}, []int{head.Number}, map[string]string{"line": "owl consistent"}, Proposal{}))(t)[0]
 	run := Run{Plugin: "owl", Task: "consistent", Answer: "yes"}
 	must(k.ForJob(job).RecordResult(t.Context(), head, run, nil))(t)
 	if _, err := k.ForJob(job).RecordResult(t.Context(), head, run, nil); !errors.Is(err, ErrOver) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 
@@ -17,20 +18,16 @@ func (s *Store) migrate(ctx context.Context) error {
 	if current, err := isCurrent(ctx, s.queries); current || err != nil {
 		return err
 	}
-	pooled, err := s.pool.Acquire(ctx)
+	// The lock belongs to a transaction, since behind a pooler there is no session to hold it.
+	lock, err := s.pool.BeginTx(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted})
 	if err != nil {
 		return err
 	}
-	conn := pooled.Hijack()
-	defer conn.Close(context.WithoutCancel(ctx))
-	queries := dbsqlc.New(conn)
-	if err := queries.SchemaLock(ctx); err != nil {
+	defer func() { _ = lock.Rollback(ctx) }() // a failure closes the connection, which unlocks too
+	if err := s.queries.WithTx(lock).SchemaLock(ctx); err != nil {
 		return err
 	}
-	if current, err := isCurrent(ctx, queries); current || err != nil {
-		return err
-	}
-	err = s.applyMigrations(ctx, queries)
+	err = s.applyMigrations(ctx)
 	if codeOf(err) == codeForbidden {
 		return errorOf(ErrForbidden, "the database needs to be set up for this kbctl, which only its owner may do, by running any command (%v)", explain(err))
 	}
@@ -53,7 +50,17 @@ func isCurrent(ctx context.Context, queries *dbsqlc.Queries) (bool, error) {
 }
 
 // applyMigrations acts as the owner of the schema, so that one role owns everything, whoever migrates.
-func (s *Store) applyMigrations(ctx context.Context, queries *dbsqlc.Queries) error {
+func (s *Store) applyMigrations(ctx context.Context) error {
+	config := s.pool.Config()
+	conn, err := pgx.ConnectConfig(ctx, config.ConnConfig) // the pool may have room only for the lock's
+	if err != nil {
+		return err
+	}
+	defer conn.Close(context.WithoutCancel(ctx))
+	queries := dbsqlc.New(conn)
+	if current, err := isCurrent(ctx, queries); current || err != nil {
+		return err
+	}
 	if err := queries.SchemaCreate(ctx); err != nil {
 		return err
 	}
@@ -61,9 +68,12 @@ func (s *Store) applyMigrations(ctx context.Context, queries *dbsqlc.Queries) er
 	if err != nil {
 		return err
 	}
-	config := s.pool.Config()
-	config.ConnConfig.RuntimeParams["role"] = owner
-	if err := migrateRiver(ctx, config); err != nil {
+	if !owner.IsUser {
+		config.ConnConfig.RuntimeParams["role"] = owner.Name
+	}
+	if err := migrateRiver(ctx, config); codeOf(err) == codeProtocol && !owner.IsUser {
+		return fmt.Errorf("through a pooler only %s, who owns the schema, can do that: %w", owner.Name, err)
+	} else if err != nil {
 		return err
 	}
 	database := stdlib.OpenDB(*config.ConnConfig)

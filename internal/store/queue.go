@@ -46,27 +46,8 @@ func (k *KB) River() (driver *riverpgxv5.Driver, schema, queue string) {
 	return riverpgxv5.New(k.store.pool), riverSchema, fmt.Sprint("kb", k.id)
 }
 
-// Attend shows a worker to be alive, and calls present. Until ctx ends or the connection fails,
-// it then hands the jobs of dead workers back to the queue.
-func (k *KB) Attend(ctx context.Context, worker string, present func()) error {
-	pooled, err := k.store.pool.Acquire(ctx)
-	if err != nil {
-		return err
-	}
-	conn := pooled.Hijack()
-	defer conn.Close(context.WithoutCancel(ctx))
-	queries := dbsqlc.New(conn)
-	if err := queries.WorkerAttend(ctx, worker); err != nil {
-		return err
-	}
-	for present(); ; {
-		if err := queries.JobRescue(ctx, k.id, worker); err != nil {
-			return explain(err)
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(time.Second):
-		}
-	}
+// RenewLeases shows that some of River's jobs are still being done. It also hands back to the queue those that no
+// worker has renewed within the lease, and those whose pause is over.
+func (k *KB) RenewLeases(ctx context.Context, held []int, lease time.Duration) error {
+	return explain(k.queries.JobRenew(ctx, k.id, held, lease.Seconds()))
 }

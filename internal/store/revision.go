@@ -40,6 +40,13 @@ type Revision struct {
 	// Action and Arguments name the action of a revision of that kind, and the IRIs that it was called with.
 	Action    string   `json:"action,omitempty"`
 	Arguments []string `json:"arguments,omitempty"`
+	// Cause is what made an action revision, in functional syntax. See [Revision.Caused].
+	Cause string `json:"cause,omitempty"`
+	// Committer is the worker or the reviewer who landed it for its author, if any.
+	Committer string `json:"committer,omitempty"`
+	GitCommit
+	// HasLayout says that it was committed from files, which [KB.Layout] describes.
+	HasLayout bool `json:"-"`
 
 	// Base is the revision that Added and Removed count from: the first parent or, for a result, an earlier result.
 	Base    int `json:"base,omitempty"`
@@ -50,11 +57,19 @@ type Revision struct {
 	Content string `json:"content"`
 }
 
+// A GitCommit is the one that a revision was imported from, or zero.
+type GitCommit struct {
+	Commit    string    `json:"git_commit,omitempty"`
+	GitAuthor string    `json:"git_author,omitempty"`
+	GitDate   time.Time `json:"git_date,omitzero"`
+}
+
 func revisionOf(row dbsqlc.Revision) Revision {
 	return Revision{
 		Number: row.Revision, Kind: Kind(row.Kind), Branch: orZero(row.Branch), Parents: row.Parents,
 		Author: row.Author, CommittedAt: row.CommittedAt, Message: row.Message,
-		Action: orZero(row.Action), Arguments: row.Arguments,
+		Action: orZero(row.Action), Arguments: row.Arguments, Cause: orZero(row.Cause), Committer: orZero(row.Committer),
+		GitCommit: GitCommit{orZero(row.GitCommit), orZero(row.GitAuthor), row.GitDate.Time}, HasLayout: row.Layout != nil,
 		Base: orZero(row.Base), Added: row.Added, Removed: row.Removed, Size: row.Size, Content: row.Content,
 	}
 }

@@ -36,13 +36,6 @@ type Receipt struct {
 	Result   int // its result revision, or its last action revision
 }
 
-// A Step is one change that a task makes, and what made it, such as the [kb.Call] of an action.
-type Step struct {
-	Change  kb.Change
-	Cause   kb.Term
-	Message string
-}
-
 // RecordResult writes a run, and a result revision that holds its conclusions, which are plain statements.
 func (k *KB) RecordResult(ctx context.Context, read Revision, run Run, conclusions []kb.Term) (Receipt, error) {
 	var previous Revision
@@ -55,10 +48,18 @@ func (k *KB) RecordResult(ctx context.Context, read Revision, run Run, conclusio
 			return Receipt{}, err
 		}
 	}
-	result := Revision{Kind: Result, Branch: read.Branch, Parents: []int{read.Number}, Message: run.Title()}
-	return k.record(ctx, read, run, func(k *KB, tx pgx.Tx) (Revision, error) {
-		return k.append(ctx, tx, k.queries.RevisionAppend, result, previous, change)
+	var receipt Receipt
+	err := k.transact(ctx, func(tx pgx.Tx) (err error) {
+		receipt, err = k.within(tx).recordResult(ctx, tx, run, read, previous, change)
+		return err
 	})
+	return receipt, err
+}
+
+// unrepeatable returns a run that changes the branch, or tries to, as it is recorded: with nothing to be given again.
+func (r Run) unrepeatable() Run {
+	r.Series, r.Question, r.Output = "", "", nil
+	return r
 }
 
 // Title returns the run as a command line.
@@ -87,29 +88,17 @@ func (k *KB) sinceLastResult(ctx context.Context, series string, conclusions []k
 	return previous, before.Diff(kb.NewBase(inferred...)), nil
 }
 
-// RecordActions writes a run and an action revision for each of its steps, all or nothing. Each step must add only
-// what is absent and remove only what is present. The error is [ErrMoved] if head is no longer that of the branch.
-func (k *KB) RecordActions(ctx context.Context, branch string, head Revision, run Run, steps []Step) (Receipt, error) {
-	run.Series, run.Question, run.Output = "", "", nil
-	return k.record(ctx, head, run, func(k *KB, tx pgx.Tx) (last Revision, err error) {
-		last = head
-		for _, step := range steps {
-			r := Revision{Kind: Action, Branch: branch, Parents: []int{last.Number}, Message: step.Message}
-			if step.Cause.Kind() == kb.Call {
-				r.Action = step.Cause.Arg(0).Text()
-				for _, argument := range step.Cause.Args()[1:] {
-					r.Arguments = append(r.Arguments, argument.Text())
-				}
-			}
-			if last, err = k.append(ctx, tx, k.queries.RevisionAppend, r, last, step.Change); err != nil {
-				break
-			}
-		}
-		return last, err
-	})
+// recordResult writes a run whose conclusions are those of a previous result, with a change. The receiver must be within tx.
+func (k *KB) recordResult(ctx context.Context, tx pgx.Tx, run Run, read, previous Revision, change kb.Change) (Receipt, error) {
+	result := Revision{Kind: Result, Branch: read.Branch, Parents: []int{read.Number}, Message: run.Title()}
+	result, err := k.append(ctx, tx, k.queries.RevisionAppend, result, previous, change, nil)
+	if err != nil {
+		return Receipt{}, err
+	}
+	return k.recordRun(ctx, run, read, result)
 }
 
-func (k *KB) record(ctx context.Context, read Revision, run Run, write func(*KB, pgx.Tx) (Revision, error)) (Receipt, error) {
+func (k *KB) recordRun(ctx context.Context, run Run, read, last Revision) (Receipt, error) {
 	if len(run.Details) > 0 && !json.Valid(run.Details) {
 		return Receipt{}, errors.New("the details of a run are not JSON")
 	}
@@ -120,23 +109,13 @@ func (k *KB) record(ctx context.Context, read Revision, run Run, write func(*KB,
 	if run.Question != "" {
 		output = compressor().EncodeAll(run.Output, nil)
 	}
-	receipt := Receipt{Revision: read.Number}
-	err := k.transact(ctx, func(tx pgx.Tx) error {
-		k := k.within(tx)
-		result, err := write(k, tx)
-		if err != nil {
-			return err
-		}
-		receipt.Result = result.Number
-		receipt.Run, err = k.queries.RunRecord(ctx, k.id, toJSON(struct {
-			Run
-			Revision int    `json:"revision"`
-			Result   int    `json:"result_revision"`
-			Duration string `json:"duration"`
-		}{run, read.Number, result.Number, fmt.Sprintf("%f seconds", run.Duration.Seconds())}), output)
-		return err
-	})
-	return receipt, err
+	number, err := k.queries.RunRecord(ctx, k.id, toJSON(struct {
+		Run
+		Revision int    `json:"revision"`
+		Result   int    `json:"result_revision"`
+		Duration string `json:"duration"`
+	}{run, read.Number, last.Number, fmt.Sprintf("%f seconds", run.Duration.Seconds())}), output)
+	return Receipt{Run: number, Revision: read.Number, Result: last.Number}, err
 }
 
 // Recall returns the Output of a run with the given Question, on the given revision if there is such a run.

@@ -7,12 +7,10 @@ package store
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/kbctl/kbctl/internal/store/dbsqlc"
@@ -30,6 +28,19 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
+	// SCRAM takes a password as SASLprep leaves it, which pgx does only in part. Other methods take it as it was typed.
+	if prepared := saslPrep(config.ConnConfig.Password); prepared != config.ConnConfig.Password {
+		first := config.Copy()
+		first.ConnConfig.Password = prepared
+		if s, err := openPool(ctx, first); codeOf(err) != codeBadPassword && codeOf(err) != codeProtocol {
+			return s, err
+		}
+	}
+	return openPool(ctx, config)
+}
+
+func openPool(ctx context.Context, config *pgxpool.Config) (*Store, error) {
+	spaceOutConnections(config)
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return nil, err
@@ -49,10 +60,8 @@ func (s *Store) awaitServer(ctx context.Context) error {
 		if err := s.migrate(ctx); codeOf(err) != codeNotReady || time.Since(start) > patience {
 			return err
 		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pause):
+		if err := Pause(ctx, pause); err != nil {
+			return err
 		}
 	}
 }
@@ -72,7 +81,8 @@ type KB struct {
 	store   *Store
 	queries *dbsqlc.Queries
 	packs   *packCache
-	job     int // see ForJob
+	// mandate, if not nil, begins each transaction, and lets it write in another user's name.
+	mandate func(context.Context, *dbsqlc.Queries) error
 }
 
 // KB finds a knowledge base. One in which the user has no role is [ErrNotFound] too.
@@ -84,7 +94,7 @@ func (s *Store) KB(ctx context.Context, name string) (*KB, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &KB{name, row.Lineage, Role(row.Role), row.ID, s, s.queries, new(packCache), 0}, nil
+	return &KB{name, row.Lineage, Role(row.Role), row.ID, s, s.queries, new(packCache), nil}, nil
 }
 
 func (s *Store) noSuchKB(ctx context.Context, name string) error {
@@ -114,35 +124,4 @@ func (s *Store) CreateKB(ctx context.Context, name string) (*KB, error) {
 		return nil, explain(err)
 	}
 	return s.KB(ctx, name)
-}
-
-// transact runs work, which may have to wait for other writers, in a transaction.
-func (s *Store) transact(ctx context.Context, work func(pgx.Tx) error) error {
-	tx, err := s.pool.BeginTx(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted})
-	if err != nil {
-		return err
-	}
-	defer func() { _ = tx.Rollback(ctx) }() // a failure closes the connection, which rolls back too
-	if err := work(tx); err != nil {
-		return explain(err)
-	}
-	// Stopping now would leave the outcome unknown.
-	err = tx.Commit(context.WithoutCancel(ctx))
-	if failure, ok := errors.AsType[*pgconn.PgError](err); err != nil && (!ok || failure.SeverityUnlocalized != "ERROR") {
-		return fmt.Errorf("the connection was lost at the last step, so all or nothing was written; see the log: %w", err)
-	}
-	return explain(err)
-}
-
-// within returns the knowledge base as a transaction sees it. What it loads is cached apart,
-// since the numbers of revisions that are rolled back will be used again.
-func (k *KB) within(tx pgx.Tx) *KB {
-	inner := *k
-	inner.queries, inner.packs = k.queries.WithTx(tx), k.packs.clone()
-	return &inner
-}
-
-// write runs one statement that writes.
-func (k *KB) write(ctx context.Context, work func(*dbsqlc.Queries) error) error {
-	return k.transact(ctx, func(tx pgx.Tx) error { return work(k.queries.WithTx(tx)) })
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
@@ -16,6 +17,10 @@ func parseURL(address string) (*pgxpool.Config, error) {
 	if err != nil || isAmbiguous(address) {
 		return nil, errors.New("cannot read the database URL; it should be like postgresql://USER@HOST:PORT/DATABASE, " +
 			`with any "@", "/", "?", "#" or "%" inside a part percent-encoded`)
+	}
+	// A pooler in transaction mode hands each transaction to another session, which would not know a prepared statement.
+	if config.ConnConfig.DefaultQueryExecMode == pgx.QueryExecModeCacheStatement {
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
 	settings := config.ConnConfig.RuntimeParams
 	settings["client_encoding"] = "UTF8"

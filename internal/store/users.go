@@ -2,14 +2,6 @@ package store
 
 import (
 	"context"
-	"crypto/hmac"
-	"crypto/pbkdf2"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/base64"
-	"fmt"
-
-	"golang.org/x/text/secure/precis"
 
 	"github.com/kbctl/kbctl/internal/store/dbsqlc"
 )
@@ -61,24 +53,4 @@ func (k *KB) SetUser(ctx context.Context, user User, password string) (created b
 // RemoveUser takes a user's role away. Their login stays, since it belongs to the whole server.
 func (k *KB) RemoveUser(ctx context.Context, name string) error {
 	return k.write(ctx, func(queries *dbsqlc.Queries) error { return queries.MemberSet(ctx, k.id, name, "") })
-}
-
-// scramVerifier hashes a password as the server would (RFC 5802), so that it reaches neither the server nor its log.
-func scramVerifier(password string) (string, error) {
-	const rounds = 4096
-	if prepared, err := precis.OpaqueString.String(password); err == nil {
-		password = prepared
-	}
-	salt := []byte(rand.Text())
-	salted, err := pbkdf2.Key(sha256.New, password, salt, rounds, sha256.Size)
-	if err != nil {
-		return "", err
-	}
-	key := func(name string) []byte {
-		mac := hmac.New(sha256.New, salted)
-		mac.Write([]byte(name))
-		return mac.Sum(nil)
-	}
-	stored, text := sha256.Sum256(key("Client Key")), base64.StdEncoding.EncodeToString
-	return fmt.Sprintf("SCRAM-SHA-256$%d:%s$%s:%s", rounds, text(salt), text(stored[:]), text(key("Server Key"))), nil
 }

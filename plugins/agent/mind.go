@@ -68,19 +68,24 @@ func numbered(statements []kb.Term, n kb.Term) []kb.Term {
 	return slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return number(s) != n })
 }
 
-// accept returns the task that adds a goal or an event. An event may happen twice, but a goal is held once.
+// adopt adds a goal or an event, under the next number. An event may happen twice, but a goal is held once.
+func adopt(a *acting.Actor, kind kb.Kind, wanted kb.Term) (desire kb.Term) {
+	m, last := mindOf(a.Base), 0
+	if i := slices.Index(contents(m.desires), wanted); i >= 0 && kind == kb.Goal {
+		return m.desires[i].Bare()
+	}
+	for _, s := range slices.Concat(m.desires, m.intentions) {
+		last = max(last, number(s).Int())
+	}
+	desire = kb.New(kind, kb.Int(last+1), wanted)
+	a.Take(kb.Change{Added: []kb.Term{desire}}, desire)
+	return desire
+}
+
+// accept returns the task that adopts a goal or an event.
 func accept(kind kb.Kind, param plugins.Param) func(context.Context, *acting.Actor) (*plugins.Result, error) {
 	return func(_ context.Context, a *acting.Actor) (*plugins.Result, error) {
-		m, last := mindOf(a.Base), 0
-		for _, s := range slices.Concat(m.desires, m.intentions) {
-			last = max(last, number(s).Int())
-		}
-		desire := kb.New(kind, kb.Int(last+1), a.Term(param.Name))
-		if i := slices.Index(contents(m.desires), content(desire)); i >= 0 && kind == kb.Goal {
-			desire = m.desires[i].Bare()
-		} else {
-			a.Take(kb.Change{Added: []kb.Term{desire}}, desire)
-		}
+		desire := adopt(a, kind, a.Term(param.Name))
 		return &plugins.Result{
 			Answer: plugins.Done, Steps: a.Steps,
 			Report: func() string { return a.Show(desire) },

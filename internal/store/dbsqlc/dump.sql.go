@@ -17,6 +17,7 @@ SELECT kind::text, (record - 'kb_id')::jsonb AS record FROM (
     UNION ALL SELECT 4, 'run', run, to_jsonb(r) - 'question' - 'output' FROM kb_private.runs r WHERE r.kb_id = $1
     UNION ALL SELECT 5, 'ref', revision, to_jsonb(f) FROM kb_private.refs f WHERE f.kb_id = $1
     UNION ALL SELECT 6, 'event', event, to_jsonb(e) FROM kb_private.events e WHERE e.kb_id = $1
+    UNION ALL SELECT 7, 'request', request, to_jsonb(q) - 'closed_in' FROM kb_private.requests q WHERE q.kb_id = $1
 ) records ORDER BY step, n, record->'witness', record->'name'
 `
 
@@ -47,10 +48,7 @@ func (q *Queries) DumpRecords(ctx context.Context, kb int32) ([]DumpRecordsRow, 
 }
 
 const restoreFinish = `-- name: RestoreFinish :exec
-WITH granted AS (
-    INSERT INTO kb_private.members (kb_id, member, role) VALUES ($1, quote_ident(current_user)::regrole, 'maintainer')
-)
-SELECT kb_private.audit($1, 'restore', $2::text, NULL)
+SELECT kb_private.member_insert($1, quote_ident(current_user)::regrole, 'maintainer'), kb_private.audit($1, 'restore', $2::text, NULL)
 `
 
 func (q *Queries) RestoreFinish(ctx context.Context, kb int32, name string) error {

@@ -55,39 +55,45 @@ func (q *Queries) JobList(ctx context.Context, kb int32, numbers []int, newest i
 }
 
 const jobQueue = `-- name: JobQueue :one
-SELECT kb_private.job_queue($1, $2, $3)::bigint
+SELECT kb_private.job_queue($1, $2, $3, $4)::bigint
 `
 
-func (q *Queries) JobQueue(ctx context.Context, kb int32, job []byte, change []byte) (int, error) {
-	row := q.db.QueryRow(ctx, jobQueue, kb, job, change)
+func (q *Queries) JobQueue(ctx context.Context, kb int32, job []byte, change []byte, layout []byte) (int, error) {
+	row := q.db.QueryRow(ctx, jobQueue,
+		kb,
+		job,
+		change,
+		layout,
+	)
 	var column_1 int
 	err := row.Scan(&column_1)
 	return column_1, err
 }
 
+const jobRenew = `-- name: JobRenew :exec
+SELECT kb_private.job_renew($1, $2::bigint[], make_interval(secs => $3::float8))
+`
+
+func (q *Queries) JobRenew(ctx context.Context, kb int32, held []int, lease float64) error {
+	_, err := q.db.Exec(ctx, jobRenew, kb, held, lease)
+	return err
+}
+
 const jobRequest = `-- name: JobRequest :one
-SELECT request, change FROM kb_private.jobs WHERE kb_id = $1 AND job = $2
+SELECT request, change, layout FROM kb_private.jobs WHERE kb_id = $1 AND job = $2
 `
 
 type JobRequestRow struct {
 	Request []byte
 	Change  []byte
+	Layout  []byte
 }
 
 func (q *Queries) JobRequest(ctx context.Context, kb int32, job int) (JobRequestRow, error) {
 	row := q.db.QueryRow(ctx, jobRequest, kb, job)
 	var i JobRequestRow
-	err := row.Scan(&i.Request, &i.Change)
+	err := row.Scan(&i.Request, &i.Change, &i.Layout)
 	return i, err
-}
-
-const jobRescue = `-- name: JobRescue :exec
-SELECT kb_private.job_rescue($1, $2)
-`
-
-func (q *Queries) JobRescue(ctx context.Context, kb int32, worker string) error {
-	_, err := q.db.Exec(ctx, jobRescue, kb, worker)
-	return err
 }
 
 const jobStart = `-- name: JobStart :one
@@ -107,14 +113,5 @@ CREATE SCHEMA IF NOT EXISTS kb_river
 
 func (q *Queries) QueueSchemaCreate(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, queueSchemaCreate)
-	return err
-}
-
-const workerAttend = `-- name: WorkerAttend :exec
-SELECT kb_private.worker_attend($1)
-`
-
-func (q *Queries) WorkerAttend(ctx context.Context, worker string) error {
-	_, err := q.db.Exec(ctx, workerAttend, worker)
 	return err
 }

@@ -6,6 +6,8 @@ package dbsqlc
 
 import (
 	"time"
+
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 type Revision struct {
@@ -26,4 +28,10 @@ type Revision struct {
 	Content     string
 	PackBase    *int
 	PackSize    int
+	Committer   *string
+	Cause       *string
+	Layout      *string
+	GitCommit   *string
+	GitAuthor   *string
+	GitDate     pgtype.Timestamptz
 }

@@ -13,7 +13,7 @@ import (
 )
 
 const branchHead = `-- name: BranchHead :one
-SELECT r.kb_id, r.revision, r.kind, r.branch, r.parents, r.base, r.author, r.committed_at, r.message, r.action, r.arguments, r.added, r.removed, r.size, r.content, r.pack_base, r.pack_size FROM kb_private.revisions r JOIN kb_private.refs b ON b.kb_id = r.kb_id AND b.revision = r.revision
+SELECT r.kb_id, r.revision, r.kind, r.branch, r.parents, r.base, r.author, r.committed_at, r.message, r.action, r.arguments, r.added, r.removed, r.size, r.content, r.pack_base, r.pack_size, r.committer, r.cause, r.layout, r.git_commit, r.git_author, r.git_date FROM kb_private.revisions r JOIN kb_private.refs b ON b.kb_id = r.kb_id AND b.revision = r.revision
 WHERE b.kb_id = $1 AND b.name = $2 AND b.kind = 'branch'
 `
 
@@ -38,6 +38,12 @@ func (q *Queries) BranchHead(ctx context.Context, kb int32, name string) (Revisi
 		&i.Content,
 		&i.PackBase,
 		&i.PackSize,
+		&i.Committer,
+		&i.Cause,
+		&i.Layout,
+		&i.GitCommit,
+		&i.GitAuthor,
+		&i.GitDate,
 	)
 	return i, err
 }
@@ -297,7 +303,7 @@ func (q *Queries) RevisionAppend(ctx context.Context, kb int32, revision []byte,
 }
 
 const revisionGet = `-- name: RevisionGet :one
-SELECT kb_id, revision, kind, branch, parents, base, author, committed_at, message, action, arguments, added, removed, size, content, pack_base, pack_size FROM kb_private.revisions WHERE kb_id = $1 AND revision = $2
+SELECT kb_id, revision, kind, branch, parents, base, author, committed_at, message, action, arguments, added, removed, size, content, pack_base, pack_size, committer, cause, layout, git_commit, git_author, git_date FROM kb_private.revisions WHERE kb_id = $1 AND revision = $2
 `
 
 func (q *Queries) RevisionGet(ctx context.Context, kb int32, revision int) (Revision, error) {
@@ -321,6 +327,12 @@ func (q *Queries) RevisionGet(ctx context.Context, kb int32, revision int) (Revi
 		&i.Content,
 		&i.PackBase,
 		&i.PackSize,
+		&i.Committer,
+		&i.Cause,
+		&i.Layout,
+		&i.GitCommit,
+		&i.GitAuthor,
+		&i.GitDate,
 	)
 	return i, err
 }
@@ -363,7 +375,7 @@ func (q *Queries) RevisionLayers(ctx context.Context, kb int32, revision int) ([
 }
 
 const revisionPage = `-- name: RevisionPage :many
-SELECT kb_id, revision, kind, branch, parents, base, author, committed_at, message, action, arguments, added, removed, size, content, pack_base, pack_size FROM kb_private.revisions
+SELECT kb_id, revision, kind, branch, parents, base, author, committed_at, message, action, arguments, added, removed, size, content, pack_base, pack_size, committer, cause, layout, git_commit, git_author, git_date FROM kb_private.revisions
 WHERE kb_id = $1 AND revision <= $2 AND (kind <> 'result' OR $3::boolean)
 ORDER BY revision DESC LIMIT $4::bigint
 `
@@ -400,6 +412,12 @@ func (q *Queries) RevisionPage(ctx context.Context, kb int32, newest int, result
 			&i.Content,
 			&i.PackBase,
 			&i.PackSize,
+			&i.Committer,
+			&i.Cause,
+			&i.Layout,
+			&i.GitCommit,
+			&i.GitAuthor,
+			&i.GitDate,
 		); err != nil {
 			return nil, err
 		}
@@ -412,7 +430,7 @@ func (q *Queries) RevisionPage(ctx context.Context, kb int32, newest int, result
 }
 
 const revisionResolve = `-- name: RevisionResolve :one
-SELECT r.kb_id, r.revision, r.kind, r.branch, r.parents, r.base, r.author, r.committed_at, r.message, r.action, r.arguments, r.added, r.removed, r.size, r.content, r.pack_base, r.pack_size FROM kb_private.revisions r
+SELECT r.kb_id, r.revision, r.kind, r.branch, r.parents, r.base, r.author, r.committed_at, r.message, r.action, r.arguments, r.added, r.removed, r.size, r.content, r.pack_base, r.pack_size, r.committer, r.cause, r.layout, r.git_commit, r.git_author, r.git_date FROM kb_private.revisions r
 WHERE kb_id = $1 AND revision = (SELECT kb.revision($2::text, $3::text))
 `
 
@@ -437,6 +455,12 @@ func (q *Queries) RevisionResolve(ctx context.Context, kb int32, kbName string, 
 		&i.Content,
 		&i.PackBase,
 		&i.PackSize,
+		&i.Committer,
+		&i.Cause,
+		&i.Layout,
+		&i.GitCommit,
+		&i.GitAuthor,
+		&i.GitDate,
 	)
 	return i, err
 }

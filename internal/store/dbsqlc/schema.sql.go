@@ -20,24 +20,30 @@ func (q *Queries) SchemaCreate(ctx context.Context) error {
 }
 
 const schemaLock = `-- name: SchemaLock :exec
-SELECT pg_advisory_lock(461212185708)
+SELECT pg_advisory_xact_lock(461212185708)
 `
 
-// The key is "kbctl" in ASCII. The lock lasts until the connection closes.
+// The key is "kbctl" in ASCII. The lock lasts until the transaction ends.
 func (q *Queries) SchemaLock(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, schemaLock)
 	return err
 }
 
 const schemaOwner = `-- name: SchemaOwner :one
-SELECT pg_get_userbyid(nspowner)::text FROM pg_catalog.pg_namespace WHERE nspname = 'kb_private'
+SELECT pg_get_userbyid(nspowner)::text AS name, (pg_get_userbyid(nspowner) = current_user)::boolean AS is_user
+FROM pg_catalog.pg_namespace WHERE nspname = 'kb_private'
 `
 
-func (q *Queries) SchemaOwner(ctx context.Context) (string, error) {
+type SchemaOwnerRow struct {
+	Name   string
+	IsUser bool
+}
+
+func (q *Queries) SchemaOwner(ctx context.Context) (SchemaOwnerRow, error) {
 	row := q.db.QueryRow(ctx, schemaOwner)
-	var column_1 string
-	err := row.Scan(&column_1)
-	return column_1, err
+	var i SchemaOwnerRow
+	err := row.Scan(&i.Name, &i.IsUser)
+	return i, err
 }
 
 const schemaVersion = `-- name: SchemaVersion :one

@@ -1,0 +1,29 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+
+	"github.com/jackc/pgx/v5"
+)
+
+func layoutHash(layout []byte) string {
+	hash := sha256.Sum256(layout)
+	return hex.EncodeToString(hash[:])
+}
+
+// Layout returns the [Attempt.Layout] of a revision, or nil if it has none.
+func (k *KB) Layout(ctx context.Context, revision int) ([]byte, error) {
+	layout, err := k.queries.LayoutGet(ctx, k.id, revision)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, nil
+	}
+	return layout, err
+}
+
+// NearestLayout follows first parents, from a revision itself, to one that has a layout. It returns zero if there is none.
+func (k *KB) NearestLayout(ctx context.Context, revision int) (int, error) {
+	return k.queries.LayoutNearest(ctx, k.id, revision)
+}

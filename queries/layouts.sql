@@ -1,0 +1,16 @@
+-- name: LayoutInsert :exec
+SELECT kb_private.layout_insert(@kb, @revision, @data);
+
+-- name: LayoutGet :one
+SELECT data FROM kb_private.layouts WHERE kb_id = @kb AND revision = @revision;
+
+-- name: LayoutNearest :one
+WITH RECURSIVE line AS (
+    SELECT r.revision, r.parents, r.layout FROM kb_private.revisions r WHERE r.kb_id = @kb AND r.revision = @revision
+    UNION ALL
+    SELECT parent.revision, parent.parents, parent.layout FROM line, LATERAL (
+        SELECT r.revision, r.parents, r.layout FROM kb_private.revisions r
+        WHERE r.kb_id = @kb AND r.revision = line.parents[1] LIMIT 1) parent
+    WHERE line.layout IS NULL
+)
+SELECT coalesce(max(revision), 0)::bigint FROM line WHERE layout IS NOT NULL;
