@@ -1,15 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/kbctl/kbctl/internal/repo"
-	"github.com/kbctl/kbctl/internal/store"
-	"github.com/kbctl/kbctl/kb"
 )
 
 func commitCommand() *cli.Command {
@@ -37,6 +33,8 @@ func commit(c *cli.Context) error {
 		return usagef("give either whole files, or a patch with --add and --remove")
 	case !isPatch && !c.Args().Present():
 		return usagef("missing FILE, --add or --remove")
+	case c.IsSet("base") && c.String("base") == "":
+		return usagef("--base needs a revision")
 	}
 	options, err := landingOptions(c)
 	if err != nil {
@@ -48,46 +46,13 @@ func commit(c *cli.Context) error {
 	}
 	options.Origin = files.origin
 	return withNewRepo(func(c *cli.Context, r *repo.Repo) error {
-		head, err := r.Head(c.Context, r.Branch)
+		if isPatch {
+			return commitPatch(c, r, files, options)
+		}
+		outcome, err := files.folder(r).Commit(c.Context, c.Args().Slice(), c.String("base"), options)
 		if err != nil {
 			return err
 		}
-		files.borrowImports(c, r, head)
-		if isPatch {
-			return commitPatch(c, r, head, files, options)
-		}
-		return commitFiles(c, r, head, files, options)
+		return printOutcome(c, r, outcome, files.warnings())
 	})(c)
-}
-
-// borrowImports lets the imports that a revision holds stand in for those that have no file.
-func (f *fileReader) borrowImports(c *cli.Context, r *repo.Repo, revision store.Revision) {
-	f.options.Stored = func() (*kb.Base, error) { return r.Load(c.Context, revision, kb.AllBoxes) }
-}
-
-func commitFiles(c *cli.Context, r *repo.Repo, head store.Revision, files *fileReader, options repo.Options) error {
-	paths := c.Args().Slice()
-	content, err := files.read(c.Context, paths, nil)
-	if err != nil {
-		return err
-	}
-	base, notes, err := baseOf(c, r, head, paths)
-	if err != nil {
-		return err
-	}
-	warn(notes)
-	outcome, next, err := r.Replace(c.Context, base, content, options)
-	if err != nil {
-		return err
-	}
-	var later []string
-	if next.Revision.Number != 0 {
-		later = remember(r, paths, next)
-		if base != nil && next.IsBehind(content) {
-			later = append(later, fmt.Sprintf("%s is behind %s: the changes that it lacks are kept, and \"kbctl export -o FILE\" brings them in",
-				strings.Join(paths, ", "), r.Branch))
-		}
-	}
-	warn(later)
-	return printOutcome(c, r, outcome, slices.Concat(files.warnings(), notes, later))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/internal/workdir"
 )
 
 // A status is how the program exits. An action that has printed its outcome returns one as its error.
@@ -34,7 +35,7 @@ func statusOf(err error) status {
 	if _, ok := errors.AsType[ask.UsageError](err); ok {
 		return statusUsage
 	}
-	if errors.Is(err, repo.ErrNotHead) {
+	if errors.Is(err, repo.ErrNotHead) || errors.Is(err, workdir.ErrEdited) {
 		return statusConflict
 	}
 	return statusFailed

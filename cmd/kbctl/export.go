@@ -2,13 +2,14 @@ package main
 
 import (
 	"cmp"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
-	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/internal/workdir"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -17,11 +18,12 @@ func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "export",
 		Usage:       "write a revision to a file",
-		Description: "The working folder remembers which revision the file is, for its next commit.\nA result revision is written with its conclusions as plain statements.",
+		Description: "The working folder remembers which revision the file is, for its next commit. A file with uncommitted edits is not overwritten.\nA result revision is written with its conclusions as plain statements.",
 		UsageText:   "kbctl export -o zoo.kb\nkbctl export --rev main~2 --format ttl",
 		Flags: slices.Concat([]cli.Flag{
 			revisionFlag("write this `REVISION`"),
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Value: "-", DefaultText: "standard output", Usage: "write to this `FILE`"},
+			&cli.BoolFlag{Name: "force", Usage: "overwrite even edits that are not committed, keeping a copy in .kbctl"},
 		}, writingFlags("format")),
 		Action: func(c *cli.Context) error {
 			out, err := newDestination(c, c.String("output"), "format")
@@ -43,15 +45,22 @@ func export(c *cli.Context, r *repo.Repo, out *destination) error {
 	if err != nil {
 		return err
 	}
-	warnings, err := out.write(content)
+	var files fileReader
+	var warnings []string
+	write := func() (err error) {
+		warnings, err = out.write(content)
+		return err
+	}
+	e := workdir.Export{Revision: stated, Content: content, Inexact: out.options.Lossy || out.options.MergeImports, Force: c.Bool("force")}
+	if out.path == "-" {
+		err = files.folder(r).ExportTo(c.Context, os.Stdout, e, write)
+	} else {
+		err = files.folder(r).Export(c.Context, out.path, e, write)
+	}
 	if err != nil {
 		return err
 	}
-	if out.path != "-" {
-		notes := remember(r, []string{out.path}, repo.Version{Revision: stated, Drift: lostInWriting(c, out, content)})
-		warn(notes)
-		warnings = append(warnings, notes...)
-	}
+	warnings = append(warnings, files.warnings()...)
 	if !c.Bool("json") {
 		return nil
 	}
@@ -74,16 +83,4 @@ func plainContent(c *cli.Context, r *repo.Repo, revision store.Revision) (conten
 		return nil, stated, err
 	}
 	return withConclusions(content, conclusions), stated, nil
-}
-
-// lostInWriting returns how a file differs from what was written to it, so that its next commit does not take that for an edit.
-func lostInWriting(c *cli.Context, out *destination, content *kb.Base) kb.Change {
-	if !out.options.Lossy && !out.options.MergeImports || !isFile(out.path) {
-		return kb.Change{}
-	}
-	loaded, err := syntax.ReadFiles(c.Context, []string{out.path}, syntax.Options{Stored: func() (*kb.Base, error) { return content, nil }})
-	if err != nil {
-		return kb.Change{Removed: content.Statements(kb.AllBoxes)} // so that a commit of it can only add
-	}
-	return content.Diff(loaded.Base)
 }

@@ -13,7 +13,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-func commitPatch(c *cli.Context, r *repo.Repo, base store.Revision, files *fileReader, options repo.Options) (err error) {
+func commitPatch(c *cli.Context, r *repo.Repo, files *fileReader, options repo.Options) error {
+	base, err := r.Head(c.Context, r.Branch)
+	if err != nil {
+		return err
+	}
+	files.borrowImports(c, r, base)
 	if c.IsSet("base") {
 		if base, err = r.Stated(c.Context, c.String("base")); err != nil {
 			return err

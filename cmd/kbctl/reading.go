@@ -37,6 +37,7 @@ func readingFlags() []cli.Flag {
 type fileReader struct {
 	options   syntax.Options
 	loaded    []*syntax.Loaded
+	warned    []string
 	usedStdin bool
 	onlyAsks  bool
 }
@@ -69,6 +70,16 @@ func newFileReader(c *cli.Context) (*fileReader, error) {
 
 // read returns the files as one knowledge base, and prints their warnings. It is an [ask.Reader].
 func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) (*kb.Base, error) {
+	options := r.options
+	options.Known = known
+	loaded, err := r.load(ctx, paths, options)
+	if err != nil {
+		return nil, err
+	}
+	return loaded.Base, nil
+}
+
+func (r *fileReader) load(ctx context.Context, paths []string, options syntax.Options) (*syntax.Loaded, error) {
 	for _, path := range paths {
 		if path == "-" && r.usedStdin {
 			return nil, usagef("standard input can be read only once")
@@ -78,20 +89,20 @@ func (r *fileReader) read(ctx context.Context, paths []string, known []kb.Term) 
 	if size := sizeOfFiles(paths); size >= 1<<21 {
 		heap.PreferHugePages(8 * size)
 	}
-	options := r.options
-	options.Known = known
 	progress("reading "+strings.Join(paths, ", "), 0, 0)
 	// Neither a parser nor a read of standard input can be stopped, only left behind.
 	loaded, err := ask.Await(ctx, func() (*syntax.Loaded, error) { return syntax.ReadFiles(ctx, paths, options) })
 	if err != nil {
 		return nil, err
 	}
-	warn(loaded.Warnings)
+	for _, warning := range loaded.Warnings {
+		r.warn(warning)
+	}
 	for i := 0; r.onlyAsks && i < len(loaded.Files); i++ {
 		loaded.Files[i].Data = nil // so that reasoning has the memory
 	}
 	r.loaded = append(r.loaded, loaded)
-	return loaded.Base, nil
+	return loaded, nil
 }
 
 func sizeOfFiles(paths []string) (size int64) {
@@ -118,10 +129,10 @@ func (r *fileReader) origin(axiom kb.Term) string {
 	return ""
 }
 
-// warnings returns those of all the files read, for JSON.
-func (r *fileReader) warnings() (all []string) {
-	for _, loaded := range r.loaded {
-		all = append(all, loaded.Warnings...)
-	}
-	return all
+func (r *fileReader) warn(warning string) {
+	warn([]string{warning})
+	r.warned = append(r.warned, warning)
 }
+
+// warnings returns all that were printed, for JSON.
+func (r *fileReader) warnings() []string { return slices.Clip(r.warned) }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"io/fs"
 	"os"
 	"path"
@@ -79,3 +80,9 @@ func (s slashed) Open(name string) (fs.File, error)     { return s.FS.Open(slash
 func (s slashed) Stat(name string) (fs.FileInfo, error) { return fs.Stat(s.FS, slashPath(name)) }
 
 func slashPath(name string) string { return path.Clean(filepath.ToSlash(name)) }
+
+// ReadData returns what [File.Data] would hold of a file on the disk.
+func ReadData(ctx context.Context, path string) ([]byte, error) {
+	_, data, err := readPath(ctx, path, Options{MaxSize: DefaultMaxSize})
+	return data, err
+}

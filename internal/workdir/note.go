@@ -1,10 +1,6 @@
-// Package workdir remembers, in a working folder's .kbctl, which version of a knowledge base each file stems from.
-//
-// Each file has a note of its own, so commands that work on different files need no lock.
 package workdir
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -20,7 +16,8 @@ import (
 
 const folderName = ".kbctl"
 
-// A Note says what some files held when they were last exported or committed.
+// A Note says what some files held when they were last exported or committed. Each file has a note of its own, so
+// commands that work on different files need no lock.
 type Note struct {
 	// Lineage identifies the knowledge base. Content is the revision's hash, since a restored copy may go its own way.
 	Lineage  string `json:"lineage"`
@@ -31,6 +28,8 @@ type Note struct {
 	Removed []string `json:"removed,omitempty"`
 	// Files were exported or committed together. On disk their paths start from the working folder.
 	Files []string `json:"files"`
+	// Sums identify the text that the files, their imports and catalogs had, as far as the history has it too.
+	Sums map[string]string `json:"sums,omitempty"`
 }
 
 // Find returns the newest note on any of the files, or nil.
@@ -74,65 +73,24 @@ func Keep(note Note) error {
 }
 
 // List returns the notes of the nearest working folder, one for each set of files.
-func List(lineage string) (notes []Note, err error) {
-	for _, folder := range upwards(workingFolder()) {
-		entries, err := os.ReadDir(filepath.Join(folder, folderName))
-		if err != nil {
+func List(lineage string) ([]Note, error) { return notesIn(nearestFolder(), lineage) }
+
+func notesIn(folder, lineage string) (notes []Note, err error) {
+	entries, _ := os.ReadDir(filepath.Join(folder, folderName)) // there may be none
+	for _, entry := range entries {
+		if filepath.Ext(entry.Name()) != ".json" {
 			continue
 		}
-		for _, entry := range entries {
-			if filepath.Ext(entry.Name()) != ".json" {
-				continue
-			}
-			note, err := read(folder, filepath.Join(folder, folderName, entry.Name()))
-			if err != nil {
-				return nil, err
-			}
-			if note.Lineage == lineage {
-				notes = append(notes, *note)
-			}
+		note, err := read(folder, filepath.Join(folder, folderName, entry.Name()))
+		if err != nil {
+			return nil, err
 		}
-		break
+		if note.Lineage == lineage {
+			notes = append(notes, *note)
+		}
 	}
 	slices.SortFunc(notes, func(a, b Note) int { return slices.Compare(a.Files, b.Files) })
 	return slices.CompactFunc(notes, func(a, b Note) bool { return slices.Equal(a.Files, b.Files) }), nil
-}
-
-// Relative returns a path as the user would type it.
-func Relative(path string) string { return relative(workingFolder(), path) }
-
-func relative(folder, path string) string {
-	short, _ := filepath.Rel(folder, path) // there is none to another drive
-	return cmp.Or(short, path)
-}
-
-func workingFolder() string {
-	folder, _ := os.Getwd() // without one, no note is found and none can be written
-	resolved, _ := filepath.EvalSymlinks(folder)
-	return resolved
-}
-
-// realPaths returns the absolute paths, without links, of those that are regular files.
-func realPaths(files []string) (paths []string) {
-	for _, file := range files {
-		if info, err := os.Stat(file); err != nil || file == "-" || !info.Mode().IsRegular() {
-			continue
-		}
-		if path, err := filepath.EvalSymlinks(file); err == nil && filepath.IsAbs(path) {
-			paths = append(paths, path)
-		} else if err == nil {
-			paths = append(paths, filepath.Join(workingFolder(), path))
-		}
-	}
-	slices.Sort(paths)
-	return slices.Compact(paths)
-}
-
-func upwards(folder string) []string {
-	if parent := filepath.Dir(folder); parent != folder {
-		return append([]string{folder}, upwards(parent)...)
-	}
-	return []string{folder}
 }
 
 // folderOf returns the folder above a file, or above the user, that has a note on it; or else the one that the user is in.
@@ -160,24 +118,42 @@ func read(folder, path string) (*Note, error) {
 	if err := json.Unmarshal(data, note); err != nil {
 		return nil, fmt.Errorf("%s is damaged (%w); delete it, and commit with --base", Relative(path), err)
 	}
-	for i, file := range note.Files {
-		if !filepath.IsAbs(file) {
-			note.Files[i] = filepath.Join(folder, filepath.FromSlash(file))
+	*note = note.withPaths(func(path string) string {
+		if filepath.IsAbs(path) {
+			return path
 		}
-	}
+		return filepath.Join(folder, filepath.FromSlash(path))
+	})
 	return note, nil
 }
 
 func write(folder, file string, note Note) error {
-	note.Files = slices.Clone(note.Files)
-	for i, path := range note.Files {
-		note.Files[i] = filepath.ToSlash(relative(folder, path))
+	if err := makeNotesFolder(folder); err != nil {
+		return err
 	}
+	note = note.withPaths(func(path string) string { return filepath.ToSlash(relative(folder, path)) })
+	return syntax.ReplaceFile(notePath(folder, note.Lineage, file), func(w io.Writer) error { return json.NewEncoder(w).Encode(note) })
+}
+
+func (n Note) withPaths(convert func(string) string) Note {
+	sums := map[string]string{}
+	for path, sum := range n.Sums {
+		sums[convert(path)] = sum
+	}
+	n.Files, n.Sums = each(n.Files, convert), sums
+	return n
+}
+
+func makeNotesFolder(folder string) error {
 	notes := filepath.Join(folder, folderName)
-	if err := os.Mkdir(notes, 0o777); err == nil {
+	err := os.Mkdir(notes, 0o777)
+	if err == nil {
 		_ = os.WriteFile(filepath.Join(notes, ".gitignore"), []byte("*\n"), 0o666) // a courtesy
 	} else if !errors.Is(err, fs.ErrExist) {
 		return err
 	}
-	return syntax.ReplaceFile(notePath(folder, note.Lineage, file), func(w io.Writer) error { return json.NewEncoder(w).Encode(note) })
+	return nil
 }
+
+// reading returns how to read the files, unless the options say otherwise.
+func (n *Note) reading(options syntax.Options) syntax.Options { return options }
