@@ -28,6 +28,7 @@ var builtIn = func() map[kb.Term]datatype {
 		xsd("boolean"):       {booleans, in(booleans), parseBoolean},
 		xsd("dateTime"):      {localTimes, times, parseTime},
 		xsd("dateTimeStamp"): {localTimes, in(zonedTimes), parseTime},
+		Date:                 {localDates, anyOf(in(localDates), in(zonedDates)), parseDate},
 		xsd("anyURI"):        {uris, in(uris), parseText(uris)},
 		xsd("hexBinary"):     {hexBinaries, in(hexBinaries), parseBinary(hexBinaries, hex.DecodeString)},
 		xsd("base64Binary"):  {base64Binaries, in(base64Binaries), parseBinary(base64Binaries, base64.StdEncoding.DecodeString)},
@@ -93,7 +94,7 @@ func facet(s space, name string, literal kb.Term) *formula {
 
 func orderFacet(s space, v value, lower, open bool) *formula {
 	switch {
-	case s == localTimes && (v.space == localTimes || v.space == zonedTimes):
+	case (s == localTimes || s == localDates) && (v.space == s || v.space == s+1):
 		return timeBound(v, lower, open)
 	case s != v.space || s > doubles:
 		return nil

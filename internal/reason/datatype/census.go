@@ -137,6 +137,12 @@ func (c *census) countLine(s space) {
 }
 
 func (c *census) countPoint(s space, position *big.Rat) {
+	if s == localDates || s == zonedDates {
+		if c.admits(value{space: s, position: position}) {
+			c.countDates(s, position, position)
+		}
+		return
+	}
 	offsets := 0
 	if s == zonedTimes {
 		offsets = maxOffset
@@ -179,14 +185,19 @@ func (c *census) countGap(s space, after, before *big.Rat) {
 	for g := decimal; g <= irrational && s == reals; g++ {
 		c.addEndless(value{space: s, position: sample.position, grain: g})
 	}
-	if after == nil || before == nil {
+	switch {
+	case after == nil || before == nil:
 		c.addEndless(sample)
-	} else if c.admits(sample) {
-		c.addWholes(s, after, before)
+	case !c.admits(sample):
+	case s == localDates || s == zonedDates:
+		c.countDates(s, after, before)
+	default:
+		c.addWholes(after, before, func(n *big.Rat) kb.Term { return valueAt(s, n, 0).literal })
 	}
 }
 
-func (c *census) addWholes(s space, after, before *big.Rat) {
+// addWholes counts a value for each whole number strictly between two numbers.
+func (c *census) addWholes(after, before *big.Rat, literal func(*big.Rat) kb.Term) {
 	one := big.NewInt(1)
 	first, end := floor(after), floor(before)
 	first.Add(first, one)
@@ -201,7 +212,7 @@ func (c *census) addWholes(s space, after, before *big.Rat) {
 		c.count += int(size.Int64())
 	default:
 		for n := first; n.Cmp(end) < 0; n.Add(n, one) {
-			c.add(valueAt(s, new(big.Rat).SetInt(n), 0).literal)
+			c.add(literal(new(big.Rat).SetInt(n)))
 		}
 	}
 }

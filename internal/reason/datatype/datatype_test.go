@@ -52,12 +52,20 @@ func TestSizes(t *testing.T) {
 		`R(rdf:PlainLiteral rdf:langRange "en-gb") Not(R(rdf:PlainLiteral rdf:langRange "en"))`: 0,
 		`xsd:anyURI xsd:string`: 0,
 
-		`xsd:date`:                                many,
-		`xsd:date Not(xsd:date)`:                  0,
-		`{"2020-01-01"^date} Not(xsd:date)`:       0,
-		`{"2020-01-01"^date} {"2021-01-01"^date}`: 1,
-		`{"2020-01-01"^date "2021-01-01"^date}`:   2,
-		`Loop`:                                    many,
+		`xsd:date xsd:dateTime`: 0,
+		`R(xsd:date > "2020-02-28"^date < "2020-03-01"^date) Not({"2020-02-29"^date})`:                   1199, // those with a zone that start over 14 hours from both ends
+		`R(xsd:date >= "2020-02-28"^date <= "2020-02-29"^date)`:                                          2,
+		`R(xsd:date >= "2020-01-01+12:00"^date <= "2019-12-31-12:00"^date)`:                              2,
+		`{"2020-01-01"^date "2020-01-01Z"^date "2020-01-01+00:00"^date} R(xsd:date > "1999-12-31"^date)`: 2,
+		`{"2020-01-01"^date} {"2021-01-01"^date}`:                                                        0,
+		`{"1 May 2020"^date} xsd:date`:                                                                   1,
+
+		`xsd:gYear`:                     many,
+		`xsd:gYear Not(xsd:gYear)`:      0,
+		`{"2020"^gYear} Not(xsd:gYear)`: 0,
+		`{"2020"^gYear} {"2021"^gYear}`: 1,
+		`{"2020"^gYear "2021"^gYear}`:   2,
+		`Loop`:                          many,
 	} {
 		if got := m.Size(ranges(text), many); got != want {
 			t.Errorf("%s has %d values, want %d", text, got, want)

@@ -1,9 +1,9 @@
 // Package datatype is the OWL 2 datatype map with its facets: it counts and lists the values in data ranges.
 //
-// A datatype outside the map, such as xsd:date, is opaque. It is some set of values, and each of its
+// A datatype outside the map, such as xsd:duration, is opaque. It is some set of values, and each of its
 // literals is some member of that set; nothing else is assumed, not even that two literals differ. So
 // every clash that is found is a real one. A facet that OWL 2 does not define is opaque in the same way.
-// A literal that is not valid for its datatype denotes no value.
+// A literal that is not valid for its datatype denotes no value. A misspelt xsd:date is opaque instead, as it is to OWL 2.
 package datatype
 
 import (
@@ -39,8 +39,23 @@ func NewMap(axioms []kb.Term) *Map {
 }
 
 func isOpaque(literal kb.Term) bool {
-	_, datatype, _ := literal.Literal()
+	lexical, datatype, _ := literal.Literal()
+	if datatype == Date {
+		_, ok := parseDate(lexical)
+		return !ok
+	}
 	return builtIn[datatype].values == nil
+}
+
+// IsDefined reports whether the axioms define a datatype.
+func (m *Map) IsDefined(datatype kb.Term) bool { return m.definitions[datatype] != 0 }
+
+// IsOpaque reports whether the meaning of a data range depends on something opaque.
+func (m *Map) IsOpaque(r kb.Term) (found bool) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.compileAll([]kb.Term{r})[0].tests(func(test *formula) { found = found || test.op == opOpaque })
+	return found
 }
 
 // Canonical returns the one literal that stands for the value of the given one.
@@ -149,7 +164,7 @@ func (m *Map) compileOneOf(literals []kb.Term) *formula {
 	return f
 }
 
-// Oddities returns the datatypes and restrictions in the axioms that are opaque, and the literals that are invalid.
+// Oddities returns the datatypes, restrictions and dates in the axioms that are opaque, and the literals that are invalid.
 func (m *Map) Oddities(axioms []kb.Term) (opaque, invalid []kb.Term) {
 	var seen kb.Set
 	visit := func(t kb.Term) bool {
@@ -171,6 +186,8 @@ func (m *Map) Oddities(axioms []kb.Term) (opaque, invalid []kb.Term) {
 				if _, ok := parse(t); !ok {
 					invalid = append(invalid, t)
 				}
+			} else if t.Arg(1) == Date {
+				opaque = append(opaque, t)
 			}
 		}
 		return true

@@ -57,13 +57,16 @@ func timeValue(s space, instant *big.Rat, offset int) value {
 
 func floor(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
 
-// timeBound applies a bound to both kinds of time. A time without a zone is before
+// timeBound applies a bound to both kinds of time, or of date. A time without a zone is before
 // or after one that has a zone only if it would be so in every zone.
 func timeBound(v value, lower, open bool) *formula {
 	margin := big.NewRat(60*maxOffset, 1)
 	if !lower {
 		margin.Neg(margin)
 	}
-	other := localTimes + zonedTimes - v.space
+	other := v.space + 1
+	if v.space == zonedTimes || v.space == zonedDates {
+		other = v.space - 1
+	}
 	return anyOf(bound(v.space, v.position, lower, open), bound(other, margin.Add(margin, v.position), lower, true))
 }

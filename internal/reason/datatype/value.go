@@ -23,6 +23,8 @@ const (
 	booleans
 	localTimes
 	zonedTimes
+	localDates
+	zonedDates
 	strs
 	taggedStrs
 	uris

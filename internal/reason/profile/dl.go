@@ -58,11 +58,8 @@ func illTyped(statements []kb.Term) (breaches []Breach) {
 
 func oddData(axioms []kb.Term) (breaches []Breach) {
 	opaque, invalid := datatype.NewMap(axioms).Oddities(axioms)
-	if len(opaque)+len(invalid) == 0 {
-		return nil
-	}
 	reasons := map[kb.Term]string{}
-	for _, t := range opaque {
+	for _, t := range append(opaque, datatype.Date) {
 		reasons[t] = describe(t) + " is outside the OWL 2 datatype map"
 	}
 	for _, t := range invalid {
