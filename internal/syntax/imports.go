@@ -212,3 +212,15 @@ func importsOf(statements []kb.Term) map[string][]kb.Term {
 	}
 	return groups
 }
+
+// withFoundImports records the imports that were found but would pass for missing: those with no name and no axioms,
+// and those that are another file under a second IRI.
+func (l *loader) withFoundImports(base *kb.Base) *kb.Base {
+	var names []kb.Term
+	for _, declaration := range source.MissingImports(base) {
+		if iri := declaration.Arg(0); l.byIRI[iri.Text()] != nil {
+			names = append(names, kb.New(kb.Imported, iri, kb.New(kb.Ontology, iri)))
+		}
+	}
+	return base.Apply(kb.Change{Added: names})
+}

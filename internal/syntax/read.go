@@ -68,6 +68,7 @@ func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, e
 	}
 	keepApart(l.documents)
 	loaded := gather(l.documents, l.borrowed)
+	loaded.Base = l.withFoundImports(loaded.Base)
 	loaded.Files = append(loaded.Files, l.catalogFiles()...)
 	return loaded, nil
 }

@@ -128,7 +128,10 @@ func merged(statements []kb.Term) []kb.Term {
 	var own []kb.Term
 	for _, s := range statements {
 		switch {
-		case s.Kind() == kb.Import && present[s.Arg(0).Text()] != nil:
+		case s.Bare().Kind() == kb.Import: // one that was not found is still needed, whoever declared it
+			if present[s.Bare().Arg(0).Text()] == nil {
+				own = append(own, s.Bare())
+			}
 		case s.Kind() != kb.Imported:
 			own = append(own, s)
 		case s.Box()&(kb.HeaderBox|kb.PrefixBox) == 0:

@@ -21,12 +21,12 @@ func (plugin) Tasks() []plugins.Task {
 	return []plugins.Task{{
 		Name: "check", Summary: "whether the knowledge base is consistent, and each action and procedure can run in some state",
 		Example: "check",
-		Boxes:   acting.Boxes, Run: answer.Task(check),
+		Boxes:   acting.Boxes, Run: answer.Task(check, plugins.No),
 	}, {
 		Name: "satisfiable", Summary: "whether a formula holds in some state, whatever the ABox says",
 		Example: `satisfiable "possibly(graduate(Peter), Peter Type Student)"`,
 		Params:  []plugins.Param{acting.Formula},
-		Boxes:   acting.Boxes, Run: acting.Task(satisfiable),
+		Boxes:   acting.Boxes, Run: acting.Task(satisfiable, plugins.No),
 	}, {
 		Name: "executable", Summary: "whether a program can run in every state that fits the ABox",
 		Example: `executable "enrol(Mary); graduate(Mary)"`,

@@ -29,12 +29,12 @@ func (plugin) Tasks() []plugins.Task {
 		Name: "check", Summary: "whether a new version says just what the old one does about the old terms",
 		Example: "check zoo.kb",
 		Params:  []plugins.Param{next, logic, protect},
-		Boxes:   kb.LogicalBoxes | kb.DeclarationBox, Run: check,
+		Boxes:   answer.Boxes | kb.DeclarationBox, Run: answer.Comparison(check, next.Name),
 	}, {
 		Name: "diff", Summary: "the effect of each edit in a new version, and the inferences gained and lost",
 		Example: "diff zoo.kb --format markdown",
 		Params:  []plugins.Param{next, logic, protect, format("markdown suits a pull request", "text", "markdown")},
-		Boxes:   kb.LogicalBoxes | kb.DeclarationBox, Run: answer.Task(diff),
+		Boxes:   answer.Boxes | kb.DeclarationBox, Run: answer.Comparison(answer.Task(diff, plugins.Done), next.Name),
 	}, {
 		Name: "model", Summary: "the canonical model of an EL class: its typical member, and all that this must be linked to",
 		Example: "model Sparrow --format dot",
@@ -42,7 +42,7 @@ func (plugin) Tasks() []plugins.Task {
 			{Name: "class", Summary: `a class expression made with "and" and "some"`, Type: plugins.ClassParam},
 			format("dot is for Graphviz", "text", "dot"),
 		},
-		Boxes: kb.LogicalBoxes, Run: answer.Task(model),
+		Boxes: answer.Boxes, Run: answer.Task(model, plugins.Done),
 	}}
 }
 

@@ -30,12 +30,12 @@ func (plugin) Tasks() []plugins.Task {
 		Name: "satisfiable", Summary: "whether a class can have members, and whether they can be typical",
 		Example: `satisfiable "Sparrow and not Fly"`,
 		Params:  []plugins.Param{{Name: "class", Summary: "a class expression", Type: plugins.ClassParam}},
-		Boxes:   boxes, Run: task(satisfiable),
+		Boxes:   boxes, Run: task(satisfiable, "unsatisfiable"),
 	}, {
 		Name: "entails", Summary: "whether a statement follows strictly, by default or not at all",
 		Example: `entails "tweety Type Fly"`,
 		Params:  []plugins.Param{{Name: "statement", Summary: "a subclass axiom or an assertion", Type: plugins.StatementParam}},
-		Boxes:   boxes, Run: task(entails),
+		Boxes:   boxes, Run: task(entails, "strict"),
 	}, {
 		Name: "classify", Summary: "what the members of each class typically are",
 		Example: "classify",
@@ -53,14 +53,14 @@ type job struct {
 	*knowledge
 }
 
-func task(run func(context.Context, job) (*plugins.Result, error)) answer.Run {
+func task(run func(context.Context, job) (*plugins.Result, error), proofs ...string) answer.Run {
 	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		k, err := read(request)
 		if err != nil {
 			return nil, err
 		}
 		return run(ctx, job{request, k})
-	})
+	}, proofs...)
 }
 
 // defeasible marks a conclusion that further knowledge may take back.

@@ -26,8 +26,9 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	explanations, report := []map[string]any{}, otherwise
+	explanations, report, outcome := []map[string]any{}, otherwise, plugins.No
 	if entailed {
+		outcome = plugins.Yes
 		because, err := justify(ctx, axioms, q)
 		if err != nil {
 			return nil, err
@@ -39,7 +40,7 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 		}
 	}
 	return &plugins.Result{
-		Answer: plugins.Done,
+		Answer: outcome,
 		Report: func() string { return report },
 		Fields: func() map[string]any { return map[string]any{"explanations": explanations} },
 	}, nil

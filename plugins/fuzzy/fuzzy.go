@@ -34,22 +34,22 @@ func (plugin) Tasks() []plugins.Task {
 	return []plugins.Task{{
 		Name: "consistent", Summary: "whether the axioms and their cuts have a model",
 		Example: "consistent",
-		Boxes:   loaded, Run: task(consistent),
+		Boxes:   loaded, Run: task(consistent, plugins.No),
 	}, {
 		Name: "satisfiable", Summary: "whether a class can have members",
 		Example: `satisfiable "Tall[0.7] and not Tall[0.9]"`,
 		Params:  []plugins.Param{class},
-		Boxes:   loaded, Run: task(satisfiable),
+		Boxes:   loaded, Run: task(satisfiable, plugins.No),
 	}, {
 		Name: "entails", Summary: "whether a statement follows",
 		Example: `entails "tom Type Tall[0.8]"`,
 		Params:  []plugins.Param{statement},
-		Boxes:   loaded, Run: task(entails),
+		Boxes:   loaded, Run: task(entails, plugins.Yes),
 	}, {
 		Name: "interval", Summary: "the n at which a class can have members",
 		Example: `interval "VeryTall[n] and not Tall[0.8]"`,
 		Params:  []plugins.Param{class, over},
-		Boxes:   loaded, Run: task(interval),
+		Boxes:   loaded, Run: task(interval, "empty"),
 	}, {
 		Name: "degree", Summary: "the n at which a statement follows",
 		Example: `degree "tom Type Tall[n]"`,
@@ -64,7 +64,7 @@ func (plugin) Tasks() []plugins.Task {
 		Name: "explain", Summary: "a minimal set of axioms from which a statement follows or, without one, a contradiction",
 		Example: `explain "tom Type Tall[0.8]"`,
 		Params:  []plugins.Param{optional},
-		Boxes:   loaded, Run: task(explain),
+		Boxes:   loaded, Run: answer.Explanation(task(explain, plugins.Yes)),
 	}}
 }
 
@@ -74,7 +74,7 @@ type job struct {
 	*knowledge
 }
 
-func task(run func(context.Context, job) (*plugins.Result, error)) answer.Run {
+func task(run func(context.Context, job) (*plugins.Result, error), proofs ...string) answer.Run {
 	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		k, err := read(request)
 		if err != nil {
@@ -86,5 +86,5 @@ func task(run func(context.Context, job) (*plugins.Result, error)) answer.Run {
 			restoreCuts(request, result)
 		}
 		return result, err
-	})
+	}, proofs...)
 }

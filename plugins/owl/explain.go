@@ -53,10 +53,22 @@ func (e explanation) String() string {
 	return text.String()
 }
 
-// explained makes the result of explain, which says otherwise when there is nothing to explain.
+func explainTask(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	scope := answer.Terms
+	if request.Has("unsatisfiable") {
+		scope = answer.Hierarchy
+	}
+	return answer.Explanation(answer.Deduction(explain, scope, plugins.Yes))(ctx, request)
+}
+
+// explained makes the result of explain, which is no, and says otherwise, when there is nothing to explain.
 func explained(explanations []explanation, otherwise string) *plugins.Result {
+	outcome := plugins.Yes
+	if len(explanations) == 0 {
+		outcome = plugins.No
+	}
 	return &plugins.Result{
-		Answer: plugins.Done,
+		Answer: outcome,
 		Fields: func() map[string]any { return map[string]any{"explanations": append([]explanation{}, explanations...)} },
 		Report: func() string {
 			if len(explanations) == 0 {

@@ -12,11 +12,11 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
-func (plugin) Guards() kb.Box { return kb.LogicalBoxes }
+func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.RuleBox }
 
 // Check refuses a version that is inconsistent, or in which a class becomes unsatisfiable.
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
-	return answer.Settle(check(ctx, proposal))
+	return answer.Guard(ctx, proposal, check)
 }
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {

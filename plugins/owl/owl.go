@@ -25,32 +25,32 @@ func (plugin) Tasks() []plugins.Task {
 	return []plugins.Task{{
 		Name: "consistent", Summary: "whether the axioms have a model",
 		Example: "consistent",
-		Boxes:   answer.Boxes, Run: answer.Task(consistent),
+		Boxes:   answer.Boxes, Run: answer.Deduction(consistent, answer.Terms, plugins.No),
 	}, {
 		Name: "satisfiable", Summary: "whether a class can have members",
 		Example: `satisfiable "Bird and not Animal"`,
 		Params:  []plugins.Param{class},
-		Boxes:   answer.Boxes, Run: answer.Task(satisfiable),
+		Boxes:   answer.Boxes, Run: answer.Deduction(satisfiable, answer.Terms, plugins.No),
 	}, {
 		Name: "entails", Summary: "whether an axiom follows, or all the logical axioms of a file",
 		Example: `entails "Penguin SubClassOf Animal"`,
 		Params:  []plugins.Param{axiom, {Name: "from", Summary: "a file of axioms", Type: plugins.BaseParam, Option: true}},
-		Boxes:   answer.Boxes, Run: answer.Task(entails),
+		Boxes:   answer.Boxes, Run: answer.Deduction(entails, answer.Terms, plugins.Yes),
 	}, {
 		Name: "classify", Summary: "the hierarchy of the named classes",
 		Example: "classify --format tree",
 		Params:  []plugins.Param{format("text lists what was not asserted; the others give the whole hierarchy", "text", "tree", "tsv")},
-		Boxes:   named, Run: answer.Task(classify),
+		Boxes:   named, Run: answer.Deduction(classify, answer.Hierarchy),
 	}, {
 		Name: "realize", Summary: "the most specific classes of each individual",
 		Example: "realize",
 		Params:  []plugins.Param{format("tsv has full IRIs", "text", "tsv")},
-		Boxes:   named, Run: answer.Task(realize),
+		Boxes:   named, Run: answer.Deduction(realize, answer.Types),
 	}, {
 		Name: "instances", Summary: "the individuals that must be in a class",
 		Example: `instances "eats some Fish"`,
 		Params:  []plugins.Param{class},
-		Boxes:   named, Run: answer.Task(instances),
+		Boxes:   named, Run: answer.Deduction(instances, answer.Members),
 	}, {
 		Name: "explain", Summary: "minimal sets of axioms from which something follows",
 		Example: `explain "Penguin SubClassOf Animal"`,
@@ -60,7 +60,7 @@ func (plugin) Tasks() []plugins.Task {
 			{Name: "unsatisfiable", Summary: "explain the classes that can have no members, root causes first", Type: plugins.SwitchParam, Option: true},
 			{Name: "max", Summary: "the most justifications to find of each", Type: plugins.NumberParam, Option: true, Default: "1"},
 		},
-		Boxes: answer.Boxes, Run: answer.Task(explain),
+		Boxes: answer.Boxes, Run: explainTask,
 	}, {
 		Name: "module", Summary: "the axioms that matter to some terms",
 		Example: "module Penguin eats",
@@ -70,7 +70,7 @@ func (plugin) Tasks() []plugins.Task {
 				Option: true, Choices: []string{"star", "bottom", "top"}, Default: "star"},
 			format("ofn is a file in functional syntax", "text", "ofn"),
 		},
-		Boxes: answer.Boxes, Run: answer.Task(extractModule),
+		Boxes: answer.Boxes, Run: answer.Task(extractModule, plugins.Done),
 	}, {
 		Name: "profile", Summary: "which OWL 2 profiles apply, and the axioms that break the others",
 		Example: "profile",

@@ -7,12 +7,13 @@ import (
 	"fmt"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
 
 // Boxes are those that [Reasoner] and [Task] read.
-const Boxes = kb.LogicalBoxes | kb.RuleBox
+const Boxes = omitted.Boxes
 
 // Reasoner prepares the OWL axioms of the request.
 func Reasoner(request *plugins.Request) *reason.Reasoner {
@@ -23,17 +24,6 @@ func Reasoner(request *plugins.Request) *reason.Reasoner {
 
 // Run is the type of [plugins.Task.Run].
 type Run = func(context.Context, *plugins.Request) (*plugins.Result, error)
-
-// Task lets run pass on the errors of a reasoner, as [Settle] takes them, and adds the [Warnings] of the request.
-func Task(run Run) Run {
-	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-		result, err := Settle(run(ctx, request))
-		if err == nil {
-			result.Warnings = append(Warnings(request), result.Warnings...)
-		}
-		return result, err
-	}
-}
 
 // Settle turns a limit of logic, memory or time into the answer unknown, and tells the user what to do about inconsistency.
 func Settle(result *plugins.Result, err error) (*plugins.Result, error) {

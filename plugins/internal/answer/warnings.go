@@ -5,31 +5,27 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/reason/datatype"
+	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/internal/reason/tableau"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
 
-// Warnings says which of the request's OWL statements the engines do not take at their full meaning.
-func Warnings(request *plugins.Request) (warnings []string) {
-	if rules := request.Base.Axioms(kb.RuleBox); len(rules) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s kept, but not reasoned with", Count(len(rules), "SWRL rule is", "SWRL rules are")))
+// warnings says which of the request's OWL statements the engines do not take at their full meaning.
+func warnings(request *plugins.Request, inventory *omitted.Inventory) (warnings []string) {
+	if len(inventory.Rules) > 0 {
+		warnings = append(warnings, Count(len(inventory.Rules), "SWRL rule is", "SWRL rules are")+" kept, but not reasoned with")
+	}
+	if len(inventory.Data) > 0 {
+		warnings = append(warnings, "outside the OWL 2 datatype map, so nothing is assumed of their values: "+Some(request, inventory.Data))
+	}
+	if len(inventory.Invalid) > 0 {
+		warnings = append(warnings, "not valid for their datatypes, so they denote no value: "+Some(request, inventory.Invalid))
+	}
+	if len(inventory.Definitions) > 0 {
+		warnings = append(warnings, "a datatype has several definitions, which OWL 2 forbids; only one is reasoned with: "+Some(request, inventory.Definitions))
 	}
 	axioms := request.Base.Axioms(kb.LogicalBoxes)
-	opaque, invalid := datatype.NewMap(axioms).Oddities(axioms)
-	if len(opaque) > 0 {
-		warnings = append(warnings, "outside the OWL 2 datatype map, so nothing is assumed of their values: "+Some(request, opaque))
-	}
-	if len(invalid) > 0 {
-		warnings = append(warnings, "not valid for their datatypes, so they denote no value: "+Some(request, invalid))
-	}
-	var defined kb.Set
-	for _, axiom := range axioms {
-		if axiom.Kind() == kb.DatatypeDefinition && !defined.Add(axiom.Arg(0)) {
-			warnings = append(warnings, request.Show(axiom.Arg(0))+" has several definitions, which OWL 2 forbids; only one is reasoned with")
-		}
-	}
 	if violations := tableau.Violations(axioms); len(violations) > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s the global restrictions of OWL 2 DL, so some answers may be unknown; %s: %s",
 			Count(len(violations), "axiom breaks", "axioms break"), violations[0].Reason, Some(request, violations[0].Axioms)))

@@ -35,7 +35,7 @@ type Actor struct {
 }
 
 // Task opens the state that the request describes, and checks its arguments, before it calls run.
-func Task(run func(context.Context, *Actor) (*plugins.Result, error)) answer.Run {
+func Task(run func(context.Context, *Actor) (*plugins.Result, error), proofs ...string) answer.Run {
 	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		state, err := dynamic.Open(ctx, request.Base, request.Show)
 		if err != nil {
@@ -47,7 +47,7 @@ func Task(run func(context.Context, *Actor) (*plugins.Result, error)) answer.Run
 			}
 		}
 		return run(ctx, &Actor{Request: request, State: state})
-	})
+	}, proofs...)
 }
 
 // Take makes a change as the next step.

@@ -1,0 +1,204 @@
+package answer
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/reason/omitted"
+	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+// A Scope says what the answers of a task are about, beside the terms of its request.
+type Scope uint8
+
+// The scopes of [Deduction].
+const (
+	Terms     Scope = iota
+	Members         // the individuals that are in the terms
+	Hierarchy       // the superclasses of every class
+	Types           // the classes of every individual, and their hierarchy
+)
+
+// Task lets run pass on the errors of a reasoner, as [Settle] takes them, and adds the warnings about the request. Its answer
+// is unknown where input that the engines leave out could change it, unless it is among the proofs: those that further axioms cannot take back.
+func Task(run Run, proofs ...string) Run {
+	return doubted(run, proofs, func(_ context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+		scope := Members
+		if len(termsOf(request)) == 0 && result.Answer == plugins.Done {
+			scope = Types
+		}
+		q := scope.question(request)
+		q.Terms = append(q.Terms, request.Base.Axioms(kb.DefaultBox|kb.FuzzyBox|kb.ActionBox|kb.AgentBox)...)
+		return inventory.Affecting(q)
+	})
+}
+
+// Deduction is [Task] for questions about the OWL axioms alone, to which further axioms can only add conclusions.
+// An answer also stands if it is the same with axioms that say more than what was left out.
+func Deduction(run Run, scope Scope, proofs ...string) Run {
+	return doubted(run, proofs, func(ctx context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+		found := inventory.Affecting(scope.question(request))
+		if stronger, ok := strengthened(request, found); ok {
+			if other, err := run(ctx, &stronger); err == nil && other.Answer == result.Answer &&
+				kb.NewBase(other.Inferred...).Diff(kb.NewBase(result.Inferred...)).IsEmpty() {
+				return omitted.Omissions{}
+			}
+		}
+		return found
+	})
+}
+
+// Comparison is [Task] for a question about two versions, which a parameter of the request names. Facts and rules are outside it.
+// A witness stands if nothing that is left out could make it follow where it does not.
+func Comparison(run Run, parameter string) Run {
+	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+		result, err := Settle(run(ctx, request))
+		const schema = kb.TBox | kb.RBox | kb.HeaderBox
+		old, next := kb.NewBase(request.Base.Statements(schema)...), kb.NewBase(request.Values[parameter].Base.Statements(schema)...)
+		if err != nil || result.Answer == plugins.Unknown || old.Diff(next).IsEmpty() {
+			return result, err
+		}
+		lacking := map[bool]*omitted.Inventory{false: omitted.In(old), true: omitted.In(next)}
+		var found omitted.Omissions
+		if len(result.Witnesses) == 0 {
+			change := old.Diff(next)
+			terms := kb.NewBase(slices.Concat(change.Added, change.Removed)...).Axioms(kb.LogicalBoxes)
+			found.Imports = kb.NewBase(slices.Concat(lacking[false].Imports, lacking[true].Imports)...).Axioms(kb.HeaderBox)
+			if len(terms) == 0 && slices.Equal(lacking[false].Imports, lacking[true].Imports) {
+				return result, nil
+			}
+		}
+		result.Witnesses = slices.DeleteFunc(result.Witnesses, func(w plugins.Witness) bool {
+			doubts := lacking[w.Lost].Affecting(omitted.Question{Terms: []kb.Term{w.Axiom}})
+			if !doubts.IsEmpty() {
+				found = doubts
+			}
+			return !doubts.IsEmpty()
+		})
+		if result.Refused && len(result.Witnesses) > 0 {
+			return result, nil
+		}
+		return unknownFor(found, result), nil
+	}
+}
+
+// Guard settles a check of OWL axioms for contradictions, and makes its acceptance unknown where the change could lead to one through what
+// the engines leave out. A first commit only gets a warning, as it does for unsatisfiable classes. Imports are missing only if
+// the user said to go on without them, so they do not count.
+func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.Context, *plugins.Proposal) (*plugins.Result, error)) (*plugins.Result, error) {
+	result, err := Settle(check(ctx, proposal))
+	if err != nil || result.Refused || result.Answer == plugins.Unknown {
+		return result, err
+	}
+	inventory := omitted.In(proposal.Base)
+	if inventory.Imports = nil; inventory.IsEmpty() {
+		return result, nil
+	}
+	var added kb.Set
+	for _, axiom := range kb.NewBase(proposal.Old.Diff(proposal.Base).Added...).Axioms(kb.LogicalBoxes | kb.RuleBox) {
+		added.Add(axiom)
+	}
+	q := omitted.Question{Added: &added, Classes: classesOf(proposal.Base)}
+	if inventory.Affecting(q).IsEmpty() {
+		return result, nil
+	}
+	q.Classes = inventory.ClassesUsing(&added)
+	found := inventory.Affecting(q)
+	if stronger, ok := strengthened(&proposal.Request, found); ok {
+		if other, err := check(ctx, &plugins.Proposal{Request: stronger, Old: proposal.Old}); err == nil && other.Answer == result.Answer {
+			return result, nil
+		}
+	}
+	if proposal.Old.Len() == 0 && !found.IsEmpty() {
+		result.Warnings = append(result.Warnings, "consistency is not proved, since "+reasonFor(found)+": "+Some(&proposal.Request, found.All()))
+		return result, nil
+	}
+	return unknownFor(found, result), nil
+}
+
+// Explanation makes done of a task's yes, which says that it found something to explain, and of its no.
+func Explanation(task Run) Run {
+	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+		result, err := task(ctx, request)
+		if err == nil && result.Answer != plugins.Unknown {
+			result.Answer = plugins.Done
+		}
+		return result, err
+	}
+}
+
+func doubted(run Run, proofs []string, doubts func(context.Context, *plugins.Request, *omitted.Inventory, *plugins.Result) omitted.Omissions) Run {
+	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+		result, err := Settle(run(ctx, request))
+		if err != nil {
+			return nil, err
+		}
+		inventory := omitted.In(request.Base)
+		result.Warnings = append(warnings(request, inventory), result.Warnings...)
+		if result.Answer == plugins.Unknown || slices.Contains(proofs, result.Answer) || inventory.IsEmpty() && len(termsOf(request)) == 0 {
+			return result, nil
+		}
+		return unknownFor(doubts(ctx, request, inventory, result), result), nil
+	}
+}
+
+func (s Scope) question(request *plugins.Request) omitted.Question {
+	q := omitted.Question{Terms: termsOf(request), Facts: s == Members, Types: s == Types}
+	if s >= Hierarchy {
+		q.Classes = classesOf(request.Base)
+	}
+	return q
+}
+
+func classesOf(base *kb.Base) []kb.Term {
+	return slices.DeleteFunc(kb.Signature(base.Axioms(kb.LogicalBoxes)...), func(name kb.Term) bool { return name.Kind() != kb.Class })
+}
+
+func termsOf(request *plugins.Request) (terms []kb.Term) {
+	for _, value := range request.Values {
+		if terms = append(terms, value.Terms...); value.Base != nil {
+			terms = append(terms, value.Base.Axioms(kb.LogicalBoxes)...)
+		}
+	}
+	return terms
+}
+
+func strengthened(request *plugins.Request, omissions omitted.Omissions) (stronger plugins.Request, ok bool) {
+	axioms := omissions.Stronger()
+	stronger = *request
+	stronger.Base = request.Base.Apply(kb.Change{Added: axioms})
+	return stronger, len(axioms) > 0
+}
+
+// unknownFor returns the result, or unknown if there are omissions. A list is still shown, but is not recorded as complete.
+func unknownFor(omissions omitted.Omissions, result *plugins.Result) *plugins.Result {
+	if omissions.IsEmpty() {
+		return result
+	}
+	unknown := &plugins.Result{Answer: plugins.Unknown, Reason: reasonFor(omissions), Doubts: omissions.All(), Warnings: result.Warnings}
+	if result.Answer == plugins.Done && len(result.Steps) == 0 {
+		unknown.Reason += "; what is shown leaves that out"
+		unknown.Report, unknown.Raw, unknown.Fields = result.Report, result.Raw, result.Fields
+	}
+	return unknown
+}
+
+func reasonFor(o omitted.Omissions) string {
+	var causes []string
+	for _, sort := range []struct {
+		terms []kb.Term
+		cause string
+	}{
+		{o.Imports, "an import that was not read"},
+		{o.Rules, "a SWRL rule, which is not reasoned with"},
+		{o.Definitions, "a second definition of a datatype"},
+		{o.Data, "a datatype or facet whose values are not known"},
+	} {
+		if len(sort.terms) > 0 {
+			causes = append(causes, sort.cause)
+		}
+	}
+	return "it may depend on " + strings.Join(causes, ", or on ")
+}

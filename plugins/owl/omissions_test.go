@@ -1,0 +1,149 @@
+package owl_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/conservative"
+	"github.com/kbctl/kbctl/plugins/defaults"
+	"github.com/kbctl/kbctl/plugins/fuzzy"
+	"github.com/kbctl/kbctl/plugins/internal/plugintest"
+	"github.com/kbctl/kbctl/plugins/owl"
+)
+
+const parents = `
+ann Type Person
+ann hasChild bob
+Person DisjointWith Stone
+Parent SubClassOf Adult
+Rule: Person(?x), hasChild(?x, ?y) -> Parent(?x)
+`
+
+func TestARuleLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
+	plugintest.Expect(t, owl.New(), parents, `
+		entails | ann Type Parent | unknown
+		entails | ann Type Adult | unknown
+		entails | ann Type hasChild some Thing | yes
+		entails | bob Type Parent | no
+		entails | ann Type Stone | no
+		entails | Person and hasChild some Thing SubClassOf Parent | no
+		satisfiable | {ann} and not Parent | unknown
+		satisfiable | Parent | yes
+		instances | Parent | unknown
+		instances | Person | done
+		explain | ann Type Parent | unknown
+		explain | ann Type Person | done
+		consistent | yes
+		classify | done
+		realize | unknown`)
+	plugintest.Expect(t, owl.New(), parents+"ann Type not Adult", `
+		consistent | unknown
+		entails | Stone SubClassOf Person | unknown
+		classify | unknown`)
+	plugintest.Expect(t, owl.New(), parents+"Heir EquivalentTo {ann}", `
+		entails | Heir SubClassOf Adult | unknown
+		entails | Adult SubClassOf Parent | no
+		classify | unknown`)
+	plugintest.Expect(t, owl.New(), `
+		ann sibling bob
+		bob Type Man
+		ann Type not Man
+		bob sibling ann
+		brother Range Man
+		ann age 40
+		bob age 9
+		Functional: age
+		bob Type not Adult
+		Rule: sibling(?x, ?y), Man(?y) -> brother(?x, ?y)
+		Rule: age(?x, ?n), swrlb:greaterThan(?n, 17) -> Adult(?x)`, `
+		consistent | yes
+		entails | ann brother bob | unknown
+		entails | bob brother ann | no
+		entails | ann Type Adult | unknown`)
+	plugintest.Expect(t, owl.New(), "a r b\nb r c\nIrreflexive: r\nRule: r(?x, ?y), r(?y, ?z) -> SameAs(?x, ?y)", `consistent | unknown`)
+}
+
+func TestOpaqueDataLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
+	const years = `
+		built Range xsd:gYear
+		tower built "1889"^^xsd:gYear
+		hall built "1920"^^xsd:gYear
+		Functional: built
+		Tower SubClassOf built some xsd:gYear
+		Class: Hall
+		`
+	plugintest.Expect(t, owl.New(), years, `
+		consistent | yes
+		classify | done
+		entails | tower Type Hall | no
+		entails | tower Type built some xsd:gYear | yes
+		entails | tower DifferentFrom hall | unknown
+		entails | tower Type built some xsd:gYear[< "1900"^^xsd:gYear] | unknown
+		satisfiable | built some xsd:integer | unknown`)
+	plugintest.Expect(t, owl.New(), years+`tower built "1890"^^xsd:gYear`, `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), years+`tower SameAs hall`, `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), years+`villa built 1900`, `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), "Large EquivalentTo litres some owl:real[>= \"500\"^^owl:real]\nCat SubClassOf Animal", `
+		entails | litres value 900 SubClassOf Large | unknown
+		entails | Animal SubClassOf Cat | no`)
+	plugintest.Expect(t, owl.New(), "Age EquivalentTo xsd:integer[> 0]\nAge EquivalentTo xsd:integer[> 5]", `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), "Recent EquivalentTo built some xsd:date[>= \"2000-01-01\"^^xsd:date]\ntower built \"2012-07-05\"^^xsd:date\nhall built \"1920-01-01\"^^xsd:date", `
+		entails | tower Type Recent | yes
+		entails | hall Type Recent | no`)
+}
+
+func TestAMissingImportLeavesOnlyProofs(t *testing.T) {
+	const text = "Import: <urn:elsewhere>\nCat SubClassOf Animal\n"
+	plugintest.Expect(t, owl.New(), text, `
+		entails | Cat SubClassOf Animal | yes
+		entails | Animal SubClassOf Cat | unknown
+		satisfiable | Cat and not Animal | no
+		consistent | unknown`)
+	if result := plugintest.Ask(t, owl.New(), text, "classify"); result.Answer != plugins.Unknown || len(result.Inferred) > 0 || result.Report == nil {
+		t.Errorf("a hierarchy that may be incomplete is to be shown and not recorded; got %+v", result)
+	}
+	plugintest.Expect(t, owl.New(), text+"Imported(<urn:elsewhere> SubClassOf(Dog Animal))", `consistent | yes`)
+}
+
+func TestOtherPluginsKnowWhatIsLeftOut(t *testing.T) {
+	plugintest.Expect(t, defaults.New(), parents+"Default rests: Person unless Parent then Rested", `
+		entails | ann Type Rested | unknown
+		entails | ann Type Person | strict`)
+	plugintest.Expect(t, defaults.New(), parents+"Default rests: Person then Rested", `entails | ann Type Rested | default`)
+	plugintest.Expect(t, fuzzy.New(), parents+"ann Type Tall[0.8]", `
+		entails | ann Type Parent | unknown
+		entails | ann Type Tall[0.7] | yes
+		entails | ann Type Tall[0.9] | no`)
+
+	const old = "Old EquivalentTo built some xsd:gYear[< \"1900\"^^xsd:gYear]\nAncient EquivalentTo built some xsd:gYear[< \"0500\"^^xsd:gYear]\nCat SubClassOf Pet\n"
+	for added, want := range map[string]string{"Ancient SubClassOf Old": plugins.Unknown, "Pet SubClassOf Cat": "not-conservative", "Dog SubClassOf Pet": "conservative"} {
+		request := plugintest.Request(t, old)
+		request.Values["newfile"] = plugins.Value{Base: plugintest.Request(t, old+added).Base}
+		if result, err := conservative.New().Tasks()[0].Run(t.Context(), &request); err != nil || result.Answer != want {
+			t.Errorf("%s: got %+v, %v; want %s", added, result, err, want)
+		}
+	}
+}
+
+func TestTheGateKnowsWhatIsLeftOut(t *testing.T) {
+	for added, want := range map[string]string{
+		"ann Type not Adult":             plugins.Unknown,
+		"Rule: Parent(?x) -> Stone(?x)":  plugins.Unknown,
+		"bob Type not Adult":             "consistent",
+		"Pebble SubClassOf Stone":        "consistent",
+		"Rule: Stone(?x) -> Nothing(?x)": "consistent",
+		"ann Type Stone":                 "inconsistent",
+	} {
+		if result := plugintest.Check(t, owl.New(), parents, parents+added); result.Answer != want {
+			t.Errorf("%s: got %s (%s), want %s", added, result.Answer, result.Reason, want)
+		}
+	}
+	const doubtful = parents + "ann Type not Adult\n"
+	if result := plugintest.Check(t, owl.New(), doubtful, doubtful+"Cat SubClassOf Pet"); result.Answer != "consistent" {
+		t.Errorf("an old doubt stops an unrelated change: %s", result.Reason)
+	}
+	if result := plugintest.Check(t, owl.New(), "", doubtful); result.Answer != "consistent" || !strings.Contains(strings.Join(result.Warnings, ""), "not proved") {
+		t.Errorf("a first commit is to land with a warning; got %+v", result)
+	}
+}
