@@ -118,8 +118,10 @@ type Commit struct {
 // Commit writes a revision and moves the branch, all or nothing. If the change has no effect, it returns the head.
 // The error is [ErrMoved] if someone else has committed first.
 //
-// This package knows no reasoner, so the commit is recorded as an override of the gate, and takes a maintainer.
-// The caller must keep the knowledge base consistent. To go through the gate, use the kbctl command.
+// It checks the user's role, that Head is still the head, and that the branch is not protected. It does not check that the result
+// is consistent or the change conservative, since this package knows no reasoner. So the commit is recorded as an override
+// of the gate, with the objection "unchecked", and takes a maintainer. On a protected branch the error is [ErrForbidden],
+// whoever asks. To go through the gate, use the kbctl command.
 func (k *KB) Commit(ctx context.Context, c Commit) (Revision, error) {
 	if c.Reason == "" {
 		return Revision{}, errors.New("a commit that does not pass the gate needs a reason")

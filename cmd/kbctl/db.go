@@ -17,19 +17,35 @@ func dbCommand() *cli.Command {
 		Usage:     "look after the database server",
 		UsageText: "psql \"$(kbctl db url)\"\nkbctl db stop",
 		Subcommands: []*cli.Command{
-			{Name: "url", Usage: "print the database's URL, without any password", UsageText: `psql "$(kbctl db url)"`, Action: withStore(printURL)},
+			{
+				Name: "url", Usage: "print the database's URL, without any password", UsageText: `psql "$(kbctl db url)"`, Action: printURL,
+				Flags: []cli.Flag{&cli.BoolFlag{Name: "bare", Usage: "do not set up kbctl's tables, so that pg_dump's output can be loaded"}},
+			},
 			{Name: "status", Usage: "say whether the server is running", UsageText: "kbctl db status", Action: serverStatus},
 			{Name: "stop", Usage: "stop the private server", UsageText: "kbctl db stop", Action: stopServer},
 		},
 	}
 }
 
-func printURL(c *cli.Context, s *store.Store) error {
-	if c.Bool("json") {
-		return printJSON(object{"url": s.URL()})
+func printURL(c *cli.Context) error {
+	show := func(url string) error {
+		if c.Bool("json") {
+			return printJSON(object{"url": url})
+		}
+		fmt.Fprintln(stdout, url)
+		return nil
 	}
-	fmt.Fprintln(stdout, s.URL())
-	return nil
+	switch {
+	case !c.Bool("bare"):
+		return withStore(func(_ *cli.Context, s *store.Store) error { return show(s.URL()) })(c)
+	case c.String("db") != "":
+		return usagef("--bare is for the private server, not one that --db or KBCTL_DB names")
+	}
+	url, err := databaseURL(c)
+	if err != nil {
+		return err
+	}
+	return show(url)
 }
 
 func serverStatus(c *cli.Context) error {

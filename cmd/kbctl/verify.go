@@ -11,7 +11,7 @@ import (
 func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "verify",
-		Usage:     "recompute the content hash of every revision",
+		Usage:     "check that the history is whole, and recompute the content hash of every revision",
 		UsageText: "kbctl verify",
 		Action:    withRepo(verify),
 	}
@@ -34,7 +34,10 @@ func verify(c *cli.Context, r *repo.Repo) error {
 	}
 	fmt.Fprintf(stdout, "%s: %s checked\n", answer, count(revisions, "revision"))
 	for _, fault := range faults {
-		fmt.Fprintf(stdout, "  revision %d: %s\n", fault.Revision, fault.Problem)
+		if fault.Revision != 0 {
+			fault.Problem = fmt.Sprintf("revision %d: %s", fault.Revision, fault.Problem)
+		}
+		fmt.Fprintln(stdout, " ", fault.Problem)
 	}
 	return exit
 }

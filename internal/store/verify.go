@@ -8,13 +8,14 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// A Fault is damage to a revision.
+// A Fault is damage to a revision or, where that is zero, to other records.
 type Fault struct {
 	Revision int    `json:"revision"`
 	Problem  string `json:"problem"`
 }
 
-// Verify recomputes the content hash of every revision, from the statements of its change and again from its packs.
+// Verify recomputes the content hash of every revision, from the statements of its change and again from its packs,
+// and holds the other records against one another.
 // It returns how many revisions there are, and what is wrong with them. It reports to progress, unless that is nil.
 func (k *KB) Verify(ctx context.Context, progress func(done, total int)) (revisions int, faults []Fault, err error) {
 	history, err := k.oldestFirst(ctx)
@@ -37,7 +38,11 @@ func (k *KB) Verify(ctx context.Context, progress func(done, total int)) (revisi
 			faults = append(faults, Fault{r.Number, problem})
 		}
 	}
-	return len(history), faults, nil
+	gaps, err := k.queries.HistoryGaps(ctx, k.id)
+	for _, gap := range gaps {
+		faults = append(faults, Fault(gap))
+	}
+	return len(history), faults, err
 }
 
 // A verifier checks each revision against what earlier ones claim, so that one fault is reported once.
