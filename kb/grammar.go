@@ -161,8 +161,9 @@ var grammar = [256]production{
 	Inferred:  statement("Inferred", InferredBox, Statements),
 	Imported:  term("Imported", Statements, IRIs, Statements),
 
-	Default: statement("Default", DefaultBox, Texts, ce, exceptions, ce),
-	Unless:  term("Unless", exceptions).then(set(ce, 0)),
+	Default:  statement("Default", DefaultBox, Texts, ce, exceptions, ce),
+	Unless:   term("Unless", exceptions).then(set(ce, 0)),
+	Priority: statement("Priority", DefaultBox, Texts, Texts),
 
 	ClassCut:    term("ClassCut", ce, classes, levels),
 	PropertyCut: term("PropertyCut", ope, objectProperties, levels),

@@ -153,6 +153,9 @@ const (
 	Intention                   // the Number of the goal or event that it serves, the Number of its place in the queue, Call
 )
 
+// Priority puts one default before another. Its operands are their names, the preferred one first.
+const Priority Kind = 168
+
 // String returns the kind's keyword in functional syntax.
 func (k Kind) String() string { return grammar[k].name }
 

@@ -31,7 +31,7 @@ func slotOf(statement kb.Term) slot {
 	case box == kb.LabelBox && s.Arg(2).Kind() == kb.Literal:
 		_, _, language := s.Arg(2).Literal()
 		return slot{box, s.Arg(1), language}
-	case box&(kb.PrefixBox|kb.DefaultBox|kb.ActionBox) != 0:
+	case box&(kb.PrefixBox|kb.ActionBox) != 0 || s.Kind() == kb.Default:
 		return slot{box: box, subject: s.Arg(0)}
 	}
 	return slot{}

@@ -32,6 +32,9 @@ func readDefaults(request *plugins.Request) ([]kb.Term, error) {
 	slices.SortFunc(defaults, kb.Compare)
 	for i, d := range defaults {
 		where := func(d kb.Term) string { return cmp.Or(request.Origin(d), request.Show(d)) }
+		if d.Kind() == kb.Priority {
+			return nil, fmt.Errorf("%s: priorities are not reasoned with", where(d))
+		}
 		if d.HasCut() {
 			return nil, fmt.Errorf("%s: a default rule cannot have a fuzzy cut", where(d))
 		}

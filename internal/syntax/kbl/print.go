@@ -139,6 +139,8 @@ func (p *printer) extension(s kb.Term) bool {
 			return false
 		}
 		p.Text(" for n in " + formatInterval(args[0], args[1]))
+	case s.Kind() == kb.Priority:
+		return p.priority(s)
 	case s.Box() == kb.AgentBox:
 		return p.attitude(s)
 	case definitions[s.Kind()] == "" || !isPlainName(args[0]):

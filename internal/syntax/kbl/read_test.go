@@ -46,6 +46,7 @@ var meanings = [][2]string{
 	{"A n B\nn SubPropertyOf rdfs:seeAlso", `AnnotationAssertion(n A B) SubAnnotationPropertyOf(n rdfs:seeAlso)`},
 
 	{"Default flies: Bird unless Penguin, not Fly then Fly", `Default("flies" Bird Unless(Penguin ObjectComplementOf(Fly)) Fly)`},
+	{"Priority: sick > flies\nPriority: a>b\nPriority SubClassOf A", `Priority("sick" "flies") Priority("a" "b") SubClassOf(Priority A)`},
 	{"Default d : r min 1 then A", `Default("d" ObjectMinCardinality(1 r) Unless() A)`},
 	{"tom friend[0.7] ann", "ObjectPropertyAssertion(PropertyCut(friend Linear(0 7/10)) tom ann)"},
 	{"A[1-0.5n] SubClassOf B[(n + 1)/3] for n in (0, 2/3]", "ForEvery(Open(0) Closed(2/3) SubClassOf(ClassCut(A Linear(-1/2 1)) ClassCut(B Linear(1/3 1/3))))"},

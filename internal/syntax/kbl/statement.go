@@ -28,6 +28,8 @@ func (p *parser) plainStatement() kb.Term {
 	switch t := p.Token; {
 	case p.AtFunctional(kb.Statements):
 		return p.Functional(kb.Statements)
+	case t.Text == priorityHeading:
+		return p.priority()
 	case t.IsHeading():
 		return p.headedAxiom()
 	case t.Text == "UniqueNames" && (p.Peek().Text == "" || p.Peek().Text == "Annotations:"):
@@ -63,7 +65,7 @@ func (p *parser) headedAxiom() kb.Term {
 	}
 	kind, ok := manchester.Characteristics[strings.TrimSuffix(p.Token.Text, ":")]
 	if !ok {
-		headings := manchester.Headings()
+		headings := append(manchester.Headings(), priorityHeading)
 		for characteristic := range manchester.Characteristics {
 			headings = append(headings, characteristic+":")
 		}
