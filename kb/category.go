@@ -49,7 +49,7 @@ var categoryNames = [...]string{
 	"an individual", "an IRI", "a literal", "a statement", "a formula", "a program", "a quoted name", "a number", "an entity",
 	"a class name", "a datatype", "an object property name", "an anonymous individual", "a variable", "a parameter",
 	"a property chain", "a facet and its value", "an annotation", "an assertion", "a rule atom", "Body(…)", "Head(…)",
-	"Unless(…)", "Linear(…)", "Open(…) or Closed(…)", "Parameters(…)", "Preconditions(…)", "Effects(…)",
+	"Unless(…)", "Linear(…) or Above(…)", "Open(…) or Closed(…)", "Parameters(…)", "Preconditions(…)", "Effects(…)",
 }
 
 // String names the category as an error message would: "an IRI or a literal".

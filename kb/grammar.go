@@ -168,6 +168,7 @@ var grammar = [256]production{
 	ClassCut:    term("ClassCut", ce, classes, levels),
 	PropertyCut: term("PropertyCut", ope, objectProperties, levels),
 	Linear:      term("Linear", levels, Numbers, Numbers),
+	Above:       term("Above", levels, Numbers, Numbers),
 	ForEvery:    statement("ForEvery", FuzzyBox, bounds, bounds, Statements),
 	Open:        term("Open", bounds, Numbers),
 	Closed:      term("Closed", bounds, Numbers),

@@ -156,6 +156,9 @@ const (
 // Priority puts one default before another. Its operands are their names, the preferred one first.
 const Priority Kind = 168
 
+// Above stands in place of Linear, with the same operands, in a strict cut: one that leaves out the level itself.
+const Above Kind = 192
+
 // String returns the kind's keyword in functional syntax.
 func (k Kind) String() string { return grammar[k].name }
 

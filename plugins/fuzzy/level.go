@@ -136,6 +136,10 @@ func varies(t kb.Term) bool { return findCut(t, func(l level) bool { return !l.i
 
 // checkCuts returns an error if a cut in t leaves (0, 1] while n ranges over the span.
 func checkCuts(request *plugins.Request, t kb.Term, over span) error {
+	strict := false
+	if t.Walk(func(t kb.Term) bool { strict = strict || t.Kind() == kb.Above; return true }); strict {
+		return fmt.Errorf("%s: strict cuts are not reasoned with", request.Show(t))
+	}
 	cut := findCut(t, func(l level) bool { return !degrees.contains(l.image(over)) })
 	switch {
 	case cut == 0:

@@ -57,14 +57,18 @@ func (p *parser) check(statement kb.Term, start int) {
 	p.checkCuts(statement, start, nil)
 }
 
-// checkCuts fails unless every cut in t is in (0, 1], for every n between the bounds, if there are any.
+// checkCuts fails unless every cut in t is in (0, 1], or in [0, 1) if it is strict, for every n between the bounds, if there are any.
 func (p *parser) checkCuts(t kb.Term, start int, bounds []kb.Term) {
 	if !t.HasCut() {
 		return
 	}
 	t.Walk(func(level kb.Term) bool {
-		if level.Kind() != kb.Linear {
+		if level.Kind() != kb.Linear && level.Kind() != kb.Above {
 			return true
+		}
+		valid, allowed := isDegree, "(0, 1]"
+		if level.Kind() == kb.Above {
+			valid, allowed = isStrictDegree, "[0, 1)"
 		}
 		at, ok := p.Cuts[level]
 		if !ok {
@@ -72,15 +76,15 @@ func (p *parser) checkCuts(t kb.Term, start int, bounds []kb.Term) {
 		}
 		switch text := manchester.FormatLevel(level); {
 		case level.Arg(0).Rat().Sign() == 0:
-			if !isDegree(level.Arg(1).Rat(), kb.Closed) {
-				p.File.Fail(at, "the cut %s is outside (0, 1]", text)
+			if !valid(level.Arg(1).Rat(), kb.Closed) {
+				p.File.Fail(at, "the cut %s is outside %s", text, allowed)
 			}
 		case bounds != nil:
 			for _, bound := range bounds {
 				value := new(big.Rat).Mul(level.Arg(0).Rat(), bound.Arg(0).Rat())
-				if !isDegree(value.Add(value, level.Arg(1).Rat()), bound.Kind()) {
-					p.File.Fail(at, "the cut %s leaves (0, 1] for n in %s: it reaches %s",
-						text, formatInterval(bounds[0], bounds[1]), manchester.FormatNumber(value))
+				if !valid(value.Add(value, level.Arg(1).Rat()), bound.Kind()) {
+					p.File.Fail(at, "the cut %s leaves %s for n in %s: it reaches %s",
+						text, allowed, formatInterval(bounds[0], bounds[1]), manchester.FormatNumber(value))
 				}
 			}
 		case !p.inQuestion:
@@ -93,6 +97,10 @@ func (p *parser) checkCuts(t kb.Term, start int, bounds []kb.Term) {
 // isDegree reports whether a cut may have the value at a bound; it may near zero at one that is open.
 func isDegree(value *big.Rat, bound kb.Kind) bool {
 	return value.Cmp(big.NewRat(1, 1)) <= 0 && (value.Sign() > 0 || value.Sign() == 0 && bound == kb.Open)
+}
+
+func isStrictDegree(value *big.Rat, bound kb.Kind) bool {
+	return isDegree(new(big.Rat).Sub(big.NewRat(1, 1), value), bound)
 }
 
 func formatInterval(lower, upper kb.Term) string {

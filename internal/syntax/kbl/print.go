@@ -24,7 +24,7 @@ func Show(t kb.Term, names *Names) string {
 		p.program(t)
 	case kind == kb.Effects || kind == kb.Preconditions:
 		p.each(t.Args(), ", ", p.formula)
-	case kind == kb.Linear:
+	case kind == kb.Linear || kind == kb.Above:
 		p.Text(manchester.FormatLevel(t))
 	default:
 		p.Term(t)

@@ -2,6 +2,7 @@ package kbl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,6 +49,9 @@ var meanings = [][2]string{
 	{"Default flies: Bird unless Penguin, not Fly then Fly", `Default("flies" Bird Unless(Penguin ObjectComplementOf(Fly)) Fly)`},
 	{"Priority: sick > flies\nPriority: a>b\nPriority SubClassOf A", `Priority("sick" "flies") Priority("a" "b") SubClassOf(Priority A)`},
 	{"Default d : r min 1 then A", `Default("d" ObjectMinCardinality(1 r) Unless() A)`},
+	{"r[>0] some A[ > 1-n] SubClassOf B for n in (0, 1]", "ForEvery(Open(0) Closed(1) SubClassOf(ObjectSomeValuesFrom(PropertyCut(r Above(0 0)) ClassCut(A Above(-1 1))) B))"},
+	{"a Type r some A[>0.5]", "ClassAssertion(ObjectSomeValuesFrom(r ClassCut(A Above(0 1/2))) a)"},
+	{"A[>0] EquivalentTo B[>0]", "EquivalentClasses(ClassCut(A Above(0 0)) ClassCut(B Above(0 0)))"},
 	{"tom friend[0.7] ann", "ObjectPropertyAssertion(PropertyCut(friend Linear(0 7/10)) tom ann)"},
 	{"A[1-0.5n] SubClassOf B[(n + 1)/3] for n in (0, 2/3]", "ForEvery(Open(0) Closed(2/3) SubClassOf(ClassCut(A Linear(-1/2 1)) ClassCut(B Linear(1/3 1/3))))"},
 	{"Action go(?x): if ?x Type A, !(?x r b) || true\n  then ?x not r b, ?x Type not A", `Action("go" Parameters(?x)
@@ -107,6 +111,7 @@ func TestErrors(t *testing.T) {
 		"A SubClassOf xsd:string":                   `f:1:14: "string" is a class here, but a datatype elsewhere`,
 		"a Type A[0]":                               "f:1:10: the cut 0 is outside (0, 1]",
 		"a r[1.5] b":                                "f:1:5: the cut 1.5 is outside (0, 1]",
+		"a Type A[>1]":                              "f:1:10: the cut >1 is outside [0, 1)",
 		"ClassAssertion(ClassCut(A Linear(0 2)) a)": "f:1:1: the cut 2 is outside (0, 1]",
 		"a Type A[n*n] for n in (0, 1]":             "f:1:10: this function is not linear",
 		"a Type A[1/n] for n in (0, 1]":             "f:1:10: this function is not linear",
@@ -186,3 +191,15 @@ func FuzzRead(f *testing.F) {
 }
 
 func BenchmarkFormat(b *testing.B) { format.Benchmark(b) }
+
+func TestFacetsAreNotTakenForStrictCuts(t *testing.T) {
+	for _, text := range []string{
+		"a Type p some xsd:decimal[>0.5]", "a Type p some integer[>0]", "a Type p some D[> 0]", "a Type p some D[>5]", "p Range decimal[>0]",
+		"D EquivalentTo xsd:integer[>0]", "a Type p some D[>0]\nb p 1", "a Type p some (not D[>0])\nD EquivalentTo integer[< 9]",
+	} {
+		doc, err := Read(&source.File{Text: text})
+		if err != nil || slices.ContainsFunc(doc.Statements, kb.Term.HasCut) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}

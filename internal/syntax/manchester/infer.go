@@ -179,7 +179,15 @@ func (p *Parser) sniffAtom() (kind Kinds, more bool) {
 		return 0, false
 	}
 	t := p.Next()
-	switch {
+	switch cut := p.strictCut(); {
+	case cut != "":
+		if p.Seek(p.Token.Start + len(cut)); IsRestriction(p.Token.Text) {
+			return Class, false
+		}
+		if n := p.resolve(t, Class|Datatype); n.known&(Class|Datatype) == 0 && facetForm.MatchString(cut) {
+			p.guess(n, Class)
+			return Datatype, false
+		}
 	case p.Token.Text == "[" && p.atFacet():
 		return Datatype, false
 	case p.Token.Text == "[" || IsRestriction(p.Token.Text):

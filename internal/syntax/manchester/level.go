@@ -2,6 +2,7 @@ package manchester
 
 import (
 	"math/big"
+	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/kb"
@@ -19,19 +20,22 @@ type arithmetic struct {
 	at int
 }
 
-// level reads the [0.5*n+0.5] of a cut.
+// level reads the [0.5*n+0.5] or [>0.5] of a cut.
 func (p *Parser) level() kb.Term {
 	if p.mode == Frames {
 		p.File.Fail(p.Token.Start, "Manchester syntax has no fuzzy cuts; they need a .kb file")
 	}
 	a := arithmetic{p, p.Token.End()}
-	start := a.next()
+	start, kind := a.next(), kb.Linear
+	if a.accept('>') {
+		kind = kb.Above
+	}
 	f := a.sum()
 	if p.Seek(a.at); p.Token.Text == "^" {
 		a.failNonLinear(p.Token.Start)
 	}
 	p.Expect("]")
-	level := kb.New(kb.Linear, kb.Rat(f.slope), kb.Rat(f.offset))
+	level := kb.New(kind, kb.Rat(f.slope), kb.Rat(f.offset))
 	if p.Cuts == nil {
 		p.Cuts = map[kb.Term]int{}
 	}
@@ -39,6 +43,20 @@ func (p *Parser) level() kb.Term {
 		p.Cuts[level] = start
 	}
 	return level
+}
+
+var (
+	strictCutForm = regexp.MustCompile(`^\[\s*>[-+*/().\dn\s]+\]`)
+	// facetForm is for a name of unknown kind: a facet is written with a space, and a cut is below 1.
+	facetForm = regexp.MustCompile(`^\[\s*>(\s|[-+1-9][\d.]*\s*\])`)
+)
+
+// strictCut returns the text from the current "[" if it could be a strict cut. After a datatype, [>0] is a facet.
+func (p *Parser) strictCut() string {
+	if p.mode == Frames || p.Token.Text != "[" {
+		return ""
+	}
+	return strictCutForm.FindString(p.File.Text[p.Token.Start:])
 }
 
 // Number reads a decimal or a fraction.
@@ -163,8 +181,11 @@ func FormatNumber(r *big.Rat) string {
 	return r.RatString()
 }
 
-// FormatLevel returns a kb.Linear as a cut has it: "0.7", "n", "0.5*n+0.5" or "1-n".
+// FormatLevel returns a kb.Linear or kb.Above as a cut has it: "0.7", "n", "0.5*n+0.5" or ">1-n".
 func FormatLevel(level kb.Term) string {
+	if level.Kind() == kb.Above {
+		return ">" + FormatLevel(kb.New(kb.Linear, level.Args()...))
+	}
 	slope, offset := level.Arg(0).Rat(), level.Arg(1).Rat()
 	size := FormatNumber(new(big.Rat).Abs(slope))
 	rise := size + "*n"

@@ -111,6 +111,9 @@ func startsScheme(s string) bool { return s != "" && 'a' <= s[0]|0x20 && s[0]|0x
 
 // atFacet reports whether the current "[" opens the facets of a datatype, rather than a cut.
 func (p *Parser) atFacet() bool {
+	if p.strictCut() != "" {
+		return false
+	}
 	iri, at := p.facetAfter()
 	rest := p.File.Text[at:]
 	return iri != "" || strings.HasPrefix(rest, "<") || strings.HasPrefix(rest, "xsd:") || strings.HasPrefix(rest, "rdf:")

@@ -84,8 +84,10 @@ func (g *generator) ofKind(kind kb.Kind, want kb.Category, depth int) kb.Term {
 	case kind == kb.Literal:
 		lexical := pick(g, "1", "-07", "2.50", "1e3", "1f", "true", "", "a \"b\" \\n 'c' # d", "two\n\tlines", g.names[0])
 		return pick(g, kb.StringLiteral(lexical, pick(g, "", "en-gb")), kb.TypedLiteral(lexical, g.leaf(kb.Datatype)))
-	case kind == kb.Linear && g.varying:
+	case (kind == kb.Linear || kind == kb.Above) && g.varying:
 		return kb.New(kind, kb.Rat(big.NewRat(pick[int64](g, -1, 1), 3)), kb.Rat(big.NewRat(1, 2)))
+	case kind == kb.Above:
+		return kb.New(kind, kb.Int(0), kb.Rat(big.NewRat(g.Int64N(4), 4)))
 	case kind == kb.Linear:
 		return kb.New(kind, kb.Int(0), kb.Rat(big.NewRat(1, 1+g.Int64N(4))))
 	case kind == kb.Parameters:
