@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/kbctl/kbctl/db"
 	"github.com/kbctl/kbctl/internal/kbtest"
 	"github.com/kbctl/kbctl/internal/pgtest"
@@ -14,8 +16,8 @@ import (
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
 func TestCommitAndRead(t *testing.T) {
-	ctx := t.Context()
-	store, err := db.Open(ctx, pgtest.URL(t))
+	ctx, url := t.Context(), pgtest.URL(t)
+	store, err := db.Open(ctx, url)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,5 +65,17 @@ func TestCommitAndRead(t *testing.T) {
 	}
 	if !slices.Equal(log, []int{2, 1}) {
 		t.Errorf("the log: %v", log)
+	}
+
+	conn, err := pgx.Connect(ctx, url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close(ctx)
+	if _, err := conn.Exec(ctx, `SELECT kb_private.policy_set(1, 'main', '{"protected": "true"}')`); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := commit(2, "SubClassOf(Dog Animal)"); !errors.Is(err, db.ErrForbidden) {
+		t.Errorf("a commit to a protected branch: %v", err)
 	}
 }

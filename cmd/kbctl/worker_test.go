@@ -12,6 +12,42 @@ import (
 	"github.com/kbctl/kbctl/internal/pgtest"
 )
 
+func (d desk) connect() *pgx.Conn {
+	d.Helper()
+	conn, err := pgx.Connect(d.Context(), strings.TrimSpace(d.run("db", "url")))
+	if err != nil {
+		d.Fatal(err)
+	}
+	d.Cleanup(func() { _ = conn.PgConn().Conn().Close() })
+	return conn
+}
+
+func (d desk) execute(conn *pgx.Conn, sql string) {
+	d.Helper()
+	if _, err := conn.Exec(d.Context(), sql); err != nil {
+		d.Fatal(err)
+	}
+}
+
+func (d desk) await(conn *pgx.Conn, condition string) {
+	d.Helper()
+	for holds, start := false, time.Now(); !holds; time.Sleep(5 * time.Millisecond) {
+		if err := conn.QueryRow(d.Context(), "SELECT "+condition).Scan(&holds); err != nil || time.Since(start) > 2*time.Minute {
+			d.Fatalf("waiting for %s: %v", condition, err)
+		}
+	}
+}
+
+// background starts a program that is killed when the test ends.
+func (d desk) background(cmd *exec.Cmd) *exec.Cmd {
+	d.Helper()
+	if err := cmd.Start(); err != nil {
+		d.Fatal(err)
+	}
+	d.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	return cmd
+}
+
 func TestKilledWorkerLosesAndRepeatsNothing(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t, pgtest.URL(t))
@@ -22,40 +58,18 @@ func TestKilledWorkerLosesAndRepeatsNothing(t *testing.T) {
 	for range 20 {
 		d.run("run", "owl", "classify", "--rev", "1..5", "--queue")
 	}
-	conn, err := pgx.Connect(t.Context(), d.database)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer conn.Close(t.Context())
-	await := func(condition string) {
-		for holds, start := false, time.Now(); !holds; time.Sleep(5 * time.Millisecond) {
-			if err := conn.QueryRow(t.Context(), "SELECT "+condition).Scan(&holds); err != nil || time.Since(start) > 2*time.Minute {
-				t.Fatalf("waiting for %s: %v", condition, err)
-			}
-		}
-	}
-	execute := func(sql string) {
-		if _, err := conn.Exec(t.Context(), sql); err != nil {
-			t.Fatal(err)
-		}
-	}
-	var workers [2]*exec.Cmd
-	for i := range workers {
-		workers[i] = d.command("worker", "--jobs", "1")
-		if err := workers[i].Start(); err != nil {
-			t.Fatal(err)
-		}
-		defer func() { _, _ = workers[i].Process.Kill(), workers[i].Wait() }()
-	}
+	conn := d.connect()
+	victim := d.background(d.command("worker", "--jobs", "1"))
+	d.background(d.command("worker", "--jobs", "1"))
 
 	// Holding the writers' lock makes sure that each worker has a job in hand when one is killed.
-	await("count(*) >= 20 FROM kb.runs")
-	execute("BEGIN; SELECT FROM kb_private.kbs FOR UPDATE")
-	await("count(*) = 2 FROM kb.jobs WHERE state = 'running'")
-	if err := workers[0].Process.Kill(); err != nil {
+	d.await(conn, "count(*) >= 20 FROM kb.runs")
+	d.execute(conn, "BEGIN; SELECT FROM kb_private.kbs FOR UPDATE")
+	d.await(conn, "count(*) = 2 FROM kb.jobs WHERE state = 'running'")
+	if err := victim.Process.Kill(); err != nil {
 		t.Fatal(err)
 	}
-	execute("COMMIT")
+	d.execute(conn, "COMMIT")
 
 	d.run("jobs", "wait", "--timeout", "2m")
 	got := d.run("sql", "--format", "csv", `SELECT (SELECT count(*) FROM kb.runs), (SELECT count(*) FROM kb.revisions WHERE kind = 'result'),
@@ -64,4 +78,21 @@ func TestKilledWorkerLosesAndRepeatsNothing(t *testing.T) {
 		t.Errorf("runs, results and jobs done: %s", got)
 	}
 	d.run("verify")
+}
+
+func TestAWorkerOutlastsAPassingFault(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, pgtest.URL(t))
+	d.run("commit", d.write("zoo.kb", "Bird SubClassOf Animal"))
+	d.run("run", "owl", "classify", "--queue")
+	holder, watcher := d.connect(), d.connect()
+	d.execute(holder, "BEGIN; LOCK kb.revisions IN SHARE MODE")
+	worker := d.command("worker")
+	worker.Env = append(worker.Env, "PGOPTIONS=-c statement_timeout=500")
+	d.background(worker)
+	d.await(watcher, "count(*) = 1 FROM kb_river.river_job WHERE (metadata ->> 'snoozes')::int > 3") // more than a job may lose workers
+	d.execute(holder, "ROLLBACK")
+	if got := d.run("jobs", "wait", "1", "--timeout", "2m"); !strings.Contains(got, "done") {
+		t.Error(got)
+	}
 }
