@@ -42,6 +42,8 @@ const (
 	parameterLists
 	preconditions
 	effects
+	clauses
+	eachClauses
 )
 
 var categoryNames = [...]string{
@@ -50,10 +52,14 @@ var categoryNames = [...]string{
 	"a class name", "a datatype", "an object property name", "an anonymous individual", "a variable", "a parameter",
 	"a property chain", "a facet and its value", "an annotation", "an assertion", "a rule atom", "Body(…)", "Head(…)",
 	"Unless(…)", "Linear(…) or Above(…)", "Open(…) or Closed(…)", "Parameters(…)", "Preconditions(…)", "Effects(…)",
+	"Clause(…)", "Each(…)",
 }
 
 // String names the category as an error message would: "an IRI or a literal".
 func (c Category) String() string {
+	if c&Literals != 0 {
+		c &^= parameters // which only a definition has
+	}
 	text := ""
 	for ; c != 0; c &= c - 1 {
 		if text != "" {

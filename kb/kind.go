@@ -17,7 +17,7 @@ const (
 	Text                // a lexical form, a language tag or a name
 	Number              // a rational in lowest terms: "12", "-1/3"
 	Variable            // of a SWRL rule; its IRI
-	Parameter           // of an action or procedure; its name, without "?"
+	Parameter           // of an action, operation or procedure; its name, without "?"
 )
 
 // Expressions. Operands are as in OWL functional syntax unless noted.
@@ -139,7 +139,7 @@ const (
 	Or                              // formulas
 	Possibly                        // program, formula
 	After                           // program, formula
-	Call                            // name, individuals
+	Call                            // name, individuals or literals
 	Test                            // formula
 	Sequence                        // programs
 	Choice                          // programs
@@ -155,6 +155,13 @@ const (
 
 // Priority puts one default before another. Its operands are their names, the preferred one first.
 const Priority Kind = 168
+
+// Operations, which add and remove stated facts.
+const (
+	Operation Kind = iota + 176 // name, Parameters, Clause, Each...
+	Clause                      // the Preconditions after "if" and "unless", the Effects after "add" and "remove"
+	Each                        // the Parameters that are its variables, Clause
+)
 
 // Above stands in place of Linear, with the same operands, in a strict cut: one that leaves out the level itself.
 const Above Kind = 192

@@ -105,7 +105,7 @@ func Make(kind Kind, args ...Term) (Term, error) {
 	switch kind {
 	case ClassCut, PropertyCut:
 		m |= hasCut
-	case Action, Procedure:
+	case Action, Procedure, Operation:
 		m &^= hasParameter
 	}
 	return intern(kind, "", args, m), nil

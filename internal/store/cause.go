@@ -12,7 +12,11 @@ func (r *Revision) setCause(cause kb.Term) {
 	if r.Cause = string(storedForm(nil, cause)); cause.Kind() == kb.Call {
 		r.Action = cause.Arg(0).Text()
 		for _, argument := range cause.Args()[1:] {
-			r.Arguments = append(r.Arguments, argument.Text())
+			if argument.Kind() == kb.Literal {
+				r.Arguments = append(r.Arguments, string(storedForm(nil, argument)))
+			} else {
+				r.Arguments = append(r.Arguments, argument.Text())
+			}
 		}
 	}
 }

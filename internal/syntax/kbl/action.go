@@ -54,12 +54,7 @@ func (p *parser) defaultRule() kb.Term {
 func (p *parser) actionOrProcedure() kb.Term {
 	keyword := p.Next().Text
 	name := p.definedName("the name of the " + strings.ToLower(keyword))
-	parameters := kb.New(kb.Parameters, p.arguments(func() kb.Term {
-		if !strings.HasPrefix(p.Token.Text, "?") {
-			p.Unexpected("a parameter, such as ?x")
-		}
-		return p.Individual()
-	})...)
+	parameters := kb.New(kb.Parameters, p.arguments(p.parameter)...)
 	if p.colon(); keyword == "Procedure" {
 		return kb.New(kb.Procedure, name, parameters, p.program())
 	}
@@ -74,6 +69,15 @@ func (p *parser) actionOrProcedure() kb.Term {
 		p.Unexpected(`"if" or "then"`)
 	}
 	return kb.New(kb.Action, name, parameters, kb.New(kb.Preconditions, preconditions...), effects)
+}
+
+func (p *parser) atParameter() bool { return strings.HasPrefix(p.Token.Text, "?") }
+
+func (p *parser) parameter() kb.Term {
+	if !p.atParameter() {
+		p.Unexpected("a parameter, such as ?x")
+	}
+	return p.Individual()
 }
 
 // arguments reads a list in parentheses, which may be empty or left out.
@@ -158,7 +162,7 @@ func (p *parser) simpleProgram() kb.Term {
 		return p.Functional(kb.Programs)
 	}
 	name := p.definedName("an action, a procedure or test(…)")
-	return kb.New(kb.Call, append([]kb.Term{name}, p.arguments(p.Individual)...)...)
+	return kb.New(kb.Call, append([]kb.Term{name}, p.arguments(p.Argument)...)...)
 }
 
 // atCall tells the call of an action named Repeat or Test from functional syntax, by its first argument.

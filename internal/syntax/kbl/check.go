@@ -36,13 +36,12 @@ func (p *parser) forEvery(axiom kb.Term, start int) kb.Term {
 func (p *parser) check(statement kb.Term, start int) {
 	switch s := statement.Bare(); s.Kind() {
 	case kb.Action, kb.Procedure:
-		var bound kb.Set
-		for _, parameter := range s.Arg(1).Args() {
-			if !bound.Add(parameter) {
-				p.File.Fail(start, "%s has two parameters named ?%s", s.Arg(0).Text(), parameter.Text())
-			}
+		p.checkBound(s, s, start, s.Arg(1))
+	case kb.Operation:
+		p.checkBound(s, s.Arg(2), start, s.Arg(1))
+		for _, each := range s.Args()[3:] {
+			p.checkBound(s, each, start, s.Arg(1), each.Arg(0))
 		}
-		p.FailOnParameters(s, &bound)
 	case kb.ForEvery:
 		order := s.Arg(0).Arg(0).Rat().Cmp(s.Arg(1).Arg(0).Rat())
 		if order > 0 || order == 0 && (s.Arg(0).Kind() == kb.Open || s.Arg(1).Kind() == kb.Open) {
@@ -55,6 +54,19 @@ func (p *parser) check(statement kb.Term, start int) {
 		return
 	}
 	p.checkCuts(statement, start, nil)
+}
+
+// checkBound fails unless each parameter in a part of a definition is listed just once.
+func (p *parser) checkBound(definition, part kb.Term, start int, lists ...kb.Term) {
+	var bound kb.Set
+	for _, list := range lists {
+		for _, parameter := range list.Args() {
+			if !bound.Add(parameter) {
+				p.File.Fail(start, "%s has two parameters named ?%s", definition.Arg(0).Text(), parameter.Text())
+			}
+		}
+	}
+	p.FailOnParameters(part, &bound)
 }
 
 // checkCuts fails unless every cut in t is in (0, 1], or in [0, 1) if it is strict, for every n between the bounds, if there are any.
@@ -114,7 +126,7 @@ func formatInterval(lower, upper kb.Term) string {
 	return left + manchester.FormatNumber(lower.Arg(0).Rat()) + ", " + manchester.FormatNumber(upper.Arg(0).Rat()) + right
 }
 
-// checkUniqueNames refuses two different defaults with one name, and likewise actions and procedures.
+// checkUniqueNames refuses two different defaults with one name, and likewise actions, operations and procedures.
 func checkUniqueNames(doc *source.Document) error {
 	type key struct {
 		box  kb.Box
@@ -123,7 +135,7 @@ func checkUniqueNames(doc *source.Document) error {
 	first := map[key]int{}
 	for i, statement := range doc.Statements {
 		s := statement.Bare()
-		if kind := s.Kind(); kind != kb.Default && kind != kb.Action && kind != kb.Procedure {
+		if definitions[s.Kind()] == "" {
 			continue
 		}
 		k := key{statement.Box(), s.Arg(0)}
@@ -137,4 +149,4 @@ func checkUniqueNames(doc *source.Document) error {
 	return nil
 }
 
-var definitions = map[kb.Kind]string{kb.Default: "default", kb.Action: "action", kb.Procedure: "procedure"}
+var definitions = map[kb.Kind]string{kb.Default: "default", kb.Action: "action", kb.Procedure: "procedure", kb.Operation: "operation"}

@@ -151,6 +151,8 @@ func (p *printer) extension(s kb.Term) bool {
 		p.clause(" unless ", args[2], p.Term)
 		p.Text(" then ")
 		p.Term(args[3])
+	case s.Kind() == kb.Operation:
+		return p.operation(s)
 	case s.Kind() == kb.Procedure:
 		p.call("Procedure "+args[0].Text(), args[1].Args())
 		p.Text(": ")
@@ -233,7 +235,7 @@ func (p *printer) formula(t kb.Term) {
 
 func (p *printer) program(t kb.Term) {
 	switch kind, args := t.Kind(), t.Args(); {
-	case kind == kb.Call && isPlainName(args[0]):
+	case kind == kb.Call && isPlainName(args[0]) && !startsLikeFunctional(t):
 		p.call(args[0].Text(), args[1:])
 	case kind == kb.Test:
 		p.Text("test(")

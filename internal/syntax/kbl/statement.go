@@ -39,6 +39,8 @@ func (p *parser) plainStatement() kb.Term {
 		return p.defaultRule()
 	case (t.Text == "Action" || t.Text == "Procedure") && p.startsDefinition():
 		return p.actionOrProcedure()
+	case p.startsOperation():
+		return p.operation()
 	case p.startsAttitude():
 		return p.attitude()
 	case t.Text == "not" && p.atNegatedFact():
@@ -212,6 +214,9 @@ func (p *parser) assertion(inFormula bool) kb.Term {
 	}
 	negative := p.Accept("not")
 	property := p.factProperty()
+	if inFormula && p.atParameter() {
+		return p.FactWithParameter(p.at(subject, p.Individual), property, negative)
+	}
 	other := manchester.ObjectProperty
 	if p.AtLiteral() {
 		other = manchester.DataProperty

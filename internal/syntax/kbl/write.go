@@ -102,9 +102,12 @@ func surveyKinds(statements []kb.Term) *survey {
 
 func (s *survey) note(t kb.Term) bool {
 	switch args := t.Args(); t.Kind() {
-	case kb.Declaration, kb.Annotation, kb.DataPropertyAssertion, kb.NegativeDataPropertyAssertion, kb.DataHasValue,
-		kb.DatatypeRestriction, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion, kb.ObjectSomeValuesFrom, kb.ObjectAllValuesFrom:
+	case kb.Declaration, kb.Annotation, kb.DataHasValue, kb.DatatypeRestriction, kb.ObjectSomeValuesFrom, kb.ObjectAllValuesFrom:
 		s.evident.Add(args[0])
+	case kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion, kb.DataPropertyAssertion, kb.NegativeDataPropertyAssertion:
+		if args[2].Kind() != kb.Parameter {
+			s.evident.Add(args[0])
+		}
 	case kb.DataSomeValuesFrom, kb.DataAllValuesFrom, kb.DataPropertyRange, kb.DatatypeDefinition:
 		if filler := args[1]; filler.Kind() == kb.DatatypeRestriction || filler.Kind() == kb.DataOneOf || manchester.BuiltIn(filler.Text()) != 0 {
 			s.evident.Add(args[0])

@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -154,7 +155,7 @@ func (p *Parser) cardinality() kb.Term {
 }
 
 func (p *Parser) optionalFiller(written Property) (property, filler kb.Term) {
-	if t := p.Token; t.IsName() || t.Text == "(" || t.Text == "{" || t.Text == "not" || t.Text == "inverse" {
+	if t := p.Token; t.IsName() && !slices.Contains(p.Keywords, t.Text) || t.Text == "(" || t.Text == "{" || t.Text == "not" || t.Text == "inverse" {
 		return p.Filler(written, false)
 	}
 	if property = p.Settle(ObjectProperty|DataProperty, written)[0]; property.Kind() == kb.DataProperty {

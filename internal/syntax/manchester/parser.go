@@ -28,6 +28,8 @@ type Parser struct {
 	inference
 	// Cuts has the place of each cut's level in the current unit.
 	Cuts map[kb.Term]int
+	// Keywords are words that are not reserved, but for now end a cardinality that has no filler.
+	Keywords []string
 
 	mode  Mode
 	doc   *source.Document

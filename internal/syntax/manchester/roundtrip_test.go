@@ -20,7 +20,7 @@ import (
 
 // awkward are names that a careless printer would let pass for something else.
 var awkward = strings.Fields(`Thing Nothing true false o n and not some value min Self inverse Type Domain Range range type SubclassOf
-	Default Action Procedure UniqueNames test possibly after for in if then integer string 12 1f 1e3 5HT Class Test Not And
+	Default Action Procedure Operation add remove each UniqueNames test possibly after for in if then integer string 12 1f 1e3 5HT Class Test Not And
 	SameAs sameAs length Annotation Prefix Rule Functional a.b a-b 鸟 a/b a#b`)
 
 // A generator makes random terms from the model's own grammar, so that it also covers kinds added later.
@@ -102,7 +102,12 @@ func (g *generator) ofKind(kind kb.Kind, want kb.Category, depth int) kb.Term {
 			annotated = g.statement(kb.AllBoxes &^ (kb.HeaderBox | kb.PrefixBox))
 		}
 		return kb.Annotate(annotated, g.term(kind.Operand(1), depth-1))
-	case kind == kb.Action || kind == kb.Procedure:
+	case kind == kb.Each:
+		variable := kb.Leaf(kb.Parameter, "i")
+		defer func(outer []kb.Term) { g.parameters = outer }(g.parameters)
+		g.parameters = append(slices.Clip(g.parameters), variable)
+		return kb.New(kind, kb.New(kb.Parameters, variable), g.ofKind(kb.Clause, 0, depth))
+	case kind == kb.Action || kind == kb.Procedure || kind == kb.Operation:
 		g.parameters = []kb.Term{kb.Leaf(kb.Parameter, "x"), kb.Leaf(kb.Parameter, "y")}[:g.IntN(3)]
 		defer func() { g.parameters = nil }()
 	case kind == kb.Prefix || kind == kb.Imported || kind == kb.Inferred:
@@ -122,7 +127,7 @@ func (g *generator) ofKind(kind kb.Kind, want kb.Category, depth int) kb.Term {
 func (g *generator) statement(boxes kb.Box) kb.Term {
 	for {
 		kind := kb.Kind(g.IntN(256))
-		if !kind.Is(kb.Statements) || kind == kb.ForEvery && g.varying || (kind == kb.Action || kind == kb.Procedure) && boxes&kb.ActionBox == 0 {
+		if !kind.Is(kb.Statements) || kind == kb.ForEvery && g.varying || (kind == kb.Action || kind == kb.Procedure || kind == kb.Operation) && boxes&kb.ActionBox == 0 {
 			continue
 		}
 		if s := g.ofKind(kind, kb.Statements, g.IntN(4)); s != 0 && (s.Box()&boxes != 0 || s.HasCut() && s.Kind() < kb.DLSafeRule && s.Kind() > kb.Declaration) {

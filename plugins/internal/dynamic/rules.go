@@ -77,6 +77,8 @@ func (t *theory) problem(term kb.Term, parameters []kb.Term) (problem string) {
 			problem = fmt.Sprintf("uses the anonymous individual %s, where only a name will do", t.show(part))
 		case kb.ClassCut, kb.PropertyCut:
 			problem = fmt.Sprintf("uses the fuzzy cut %s, which has no meaning in a state", t.show(part))
+		case kb.Operation:
+			problem = "is an operation, which cannot be run yet"
 		case kb.Call:
 			problem = t.callProblem(part)
 		case kb.Effects:
@@ -103,6 +105,9 @@ func (t *theory) callProblem(call kb.Term) string {
 	}
 	if wanted := len(definition.Arg(1).Args()); given != wanted {
 		return fmt.Sprintf("calls %s with the wrong number of arguments: it takes %d, not %d", name, wanted, given)
+	}
+	if slices.ContainsFunc(call.Args(), ofKind(kb.Literal)) {
+		return fmt.Sprintf("calls %s with a value, where it takes an individual", name)
 	}
 	return ""
 }
