@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/reason/impact"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -61,7 +62,12 @@ func news(request *plugins.Request, t *taxonomy.Taxonomy) string {
 		}
 	}
 	report := fmt.Sprintf("%s, %s\n", answer.Count(countClasses(t), "class", "classes"), answer.Count(pairs, "direct subsumption", "direct subsumptions"))
+	var equivalent []kb.Term
+	for _, classes := range impact.Accidents(t, request.Base.Axioms(kb.TBox), func(_, _ kb.Term) bool { return true }) {
+		equivalent = append(equivalent, kb.New(kb.EquivalentClasses, classes...))
+	}
 	return report + section(request, "unsatisfiable (explain --unsatisfiable shows why)", t.Unsatisfiable()) +
+		section(request, "equivalent, though no axiom says so (explain shows why)", equivalent) +
 		section(request, "inferred, and not asserted", found)
 }
 

@@ -19,6 +19,8 @@ const (
 type locality struct {
 	outside   extent
 	signature kb.Set
+	// inside, if not nil, tells of further names in the signature.
+	inside func(name kb.Term) bool
 	// relied lists the names whose being outside the signature made the last axiom local.
 	relied []kb.Term
 }
@@ -106,7 +108,7 @@ func (l *locality) name(t kb.Term, want extent) bool {
 	case kb.Nothing, kb.BottomObjectProperty, kb.BottomDataProperty:
 		return want == empty
 	}
-	if want != l.outside || l.signature.Has(t) {
+	if want != l.outside || l.signature.Has(t) || l.inside != nil && l.inside(t) {
 		return false
 	}
 	l.relied = append(l.relied, t)

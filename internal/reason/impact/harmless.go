@@ -1,4 +1,4 @@
-package owl
+package impact
 
 import (
 	"context"
@@ -6,61 +6,37 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins"
 )
 
-// suspects returns unsatisfiable classes of the proposed version, among them all that were satisfiable before,
-// or [reason.ErrInconsistent]. Most changes are settled without classifying the whole.
-func suspects(ctx context.Context, r *reason.Reasoner, proposal *plugins.Proposal) ([]kb.Term, error) {
-	added := kb.NewBase(proposal.Old.Diff(proposal.Base).Added...)
-	axioms := added.Axioms(kb.LogicalBoxes)
-	switch {
-	case len(axioms) == 0:
-		return nil, nil
-	case proposal.Old.Len() == 0:
-	case len(added.Axioms(kb.TBox|kb.RBox)) == 0 && !factsBearOnClasses(proposal.Base):
-		return nil, r.RequireConsistent(ctx)
-	default:
-		old := make(chan kb.Set, 1) // each of these reads the whole ontology
-		go func() { old <- termsOf(proposal.Old) }()
-		module := r.Modules().Bottom(kb.Signature(axioms...))
-		if keepsModels(ctx, <-old, axioms, module) {
-			r = reason.New(module)
-		}
-	}
-	t, err := r.Classify(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return t.Unsatisfiable(), nil
-}
-
 // factsBearOnClasses is false if a model of the facts and a model of a class can simply be put side by side.
-func factsBearOnClasses(base *kb.Base) bool {
-	isUniversal := func(name kb.Term) bool { return name == kb.TopObjectProperty || name == kb.TopDataProperty }
-	var hasNominal bool
-	var seen kb.Set
-	for _, axiom := range base.Axioms(kb.TBox | kb.RBox) {
+func factsBearOnClasses(axioms []kb.Term) (bear bool) {
+	var inSchema, inFacts kb.Set
+	for _, axiom := range axioms {
+		isFact, seen := axiom.Box() == kb.ABox, &inSchema
+		if isFact {
+			seen = &inFacts
+		}
 		axiom.Walk(func(t kb.Term) bool {
-			hasNominal = hasNominal || t.Is(kb.Individuals)
+			bear = bear || !isFact && t.Is(kb.Individuals) || t == kb.TopObjectProperty || t == kb.TopDataProperty
 			return seen.Add(t)
 		})
 	}
-	return hasNominal || slices.ContainsFunc(kb.Signature(base.Axioms(kb.LogicalBoxes)...), isUniversal)
+	return bear
 }
 
-// termsOf returns the logical axioms of a base, and all that occurs in them.
-func termsOf(base *kb.Base) (terms kb.Set) {
-	for _, statement := range base.Statements(kb.LogicalBoxes) {
-		statement.Bare().Walk(terms.Add)
+// Terms returns some axioms, and all that occurs in them.
+func Terms(axioms []kb.Term) *kb.Set {
+	var terms kb.Set
+	for _, axiom := range axioms {
+		axiom.Walk(terms.Add)
 	}
-	return terms
+	return &terms
 }
 
 // keepsModels reports whether it could prove that each model of the old axioms satisfies the added ones,
 // once their new names get the least meaning that those allow. Then only a new class can be newly unsatisfiable.
 // The proof uses the old axioms within the given module.
-func keepsModels(ctx context.Context, old kb.Set, added, module []kb.Term) bool {
+func keepsModels(ctx context.Context, old *kb.Set, added, module []kb.Term) bool {
 	least := leastMeanings{old: old, below: subclassesIn(added), meaning: map[kb.Term]kb.Term{}}
 	// Keys and UniqueNames speak of every named individual, and DisjointUnion takes only a name.
 	if slices.ContainsFunc(kb.Signature(added...), func(t kb.Term) bool { return t.Kind() == kb.NamedIndividual && !least.old.Has(t) }) ||
@@ -77,7 +53,7 @@ func keepsModels(ctx context.Context, old kb.Set, added, module []kb.Term) bool 
 }
 
 type leastMeanings struct {
-	old     kb.Set
+	old     *kb.Set
 	below   map[kb.Term][]kb.Term
 	meaning map[kb.Term]kb.Term
 }
