@@ -57,6 +57,7 @@ linters:
             - github.com/kbctl/kbctl/internal/syntax
             - github.com/kbctl/kbctl/internal/heap
             - github.com/kbctl/kbctl/internal/store
+            - github.com/kbctl/kbctl/internal/verdict
             - github.com/kbctl/kbctl/migrations
             - github.com/kbctl/kbctl/db
           deny:
@@ -77,6 +78,13 @@ linters:
             - github.com/kbctl/kbctl/internal/reason
             - github.com/kbctl/kbctl/plugins
           deny: *above
+        gate:
+          list-mode: lax
+          files: ["${base-path}/internal/gate/**", "${base-path}/internal/verdict/**", "!$test"]
+          deny:
+            - { pkg: github.com/kbctl/kbctl/internal/store, desc: the gate knows no database }
+            - { pkg: github.com/kbctl/kbctl/internal/repo, desc: the gate knows no database }
+            - { pkg: os, desc: the gate knows no files }
         workflows:
           list-mode: lax
           files: ["${base-path}/internal/repo/**", "!$test"]

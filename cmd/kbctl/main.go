@@ -32,6 +32,7 @@ func newApp(all []plugins.Plugin) *cli.App {
 		Flags:     globalFlags(),
 		Commands: []*cli.Command{
 			commitCommand(),
+			checkCommand(all),
 			exportCommand(),
 			runCommand(all),
 			statusCommand(),

@@ -2,11 +2,13 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/plugins"
@@ -18,13 +20,14 @@ func landingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "message", Aliases: []string{"m"}, Usage: "say in this `TEXT` why the change is made"},
 		&cli.BoolFlag{Name: "dry-run", Usage: "give the verdict, and change nothing"},
 		&cli.StringFlag{Name: "allow-change", Usage: "land a change of meaning, or an undecided one, and record this `REASON`"},
+		&cli.StringSliceFlag{Name: "only", Usage: "with --allow-change, override this `KIND` of change alone; may be repeated"},
 		&cli.StringFlag{Name: "prefer", Usage: "settle conflicts for this `SIDE`: current (the branch) or incoming"},
 	}
 }
 
 func landingOptions(c *cli.Context) (repo.Options, error) {
 	options := repo.Options{
-		Message: c.String("message"), DryRun: c.Bool("dry-run"),
+		Message: c.String("message"), DryRun: c.Bool("dry-run"), Only: c.StringSlice("only"),
 		AllowChange: strings.TrimSpace(c.String("allow-change")), Prefer: repo.Side(c.String("prefer")),
 		Proposed: func(job int) {
 			fmt.Fprintf(stderr, "%s is protected, so this is proposed as job %d; waiting for \"kbctl worker\"\n", c.String("branch"), job)
@@ -33,10 +36,12 @@ func landingOptions(c *cli.Context) (repo.Options, error) {
 	switch {
 	case c.IsSet("allow-change") && options.AllowChange == "":
 		return options, usagef("--allow-change needs a reason")
+	case len(options.Only) > 0 && options.AllowChange == "":
+		return options, usagef("--only needs --allow-change")
 	case c.IsSet("prefer") && options.Prefer != repo.Current && options.Prefer != repo.Incoming:
 		return options, usagef("--prefer must be %s or %s", repo.Current, repo.Incoming)
 	}
-	return options, nil
+	return options, gate.CheckKinds(options.Only)
 }
 
 // printOutcome says what came of a commit, a merge or a revert. The warnings have been printed, and are for JSON.
@@ -44,13 +49,14 @@ func printOutcome(c *cli.Context, r *repo.Repo, o *repo.Outcome, warnings []stri
 	verdict := o.Verdict
 	warn(verdict.Details.Warnings)
 	if c.Bool("json") {
-		if err := printJSON(object{
+		members := object{
 			"answer": o.Answer, "revision": orNull(o.Revision.Number), "head": orNull(o.Head.Number), "branch": r.Branch,
 			"dry_run": c.Bool("dry-run"), "added": len(o.Change.Added), "removed": len(o.Change.Removed),
-			"verdict": orNull(verdict.Verdict), "objection": orNull(verdict.Objection), "reason": verdict.Reason,
-			"witnesses": list(verdict.Witnesses), "doubts": list(verdict.Details.Doubts), "conflicts": list(o.Conflicts),
+			"verdict": orNull(verdict.Verdict), "conflicts": list(o.Conflicts),
 			"warnings": list(slices.Concat(warnings, verdict.Details.Warnings)),
-		}); err != nil {
+		}
+		maps.Copy(members, findingsJSON(verdict))
+		if err := printJSON(members); err != nil {
 			return err
 		}
 		return statusOfOutcome(o)
@@ -70,21 +76,12 @@ func printOutcome(c *cli.Context, r *repo.Repo, o *repo.Outcome, warnings []stri
 	if verdict.Verdict == store.Overridden {
 		fmt.Fprintf(stdout, "the gate's answer, %s, is overridden: %s\n", verdict.Objection, verdict.Reason)
 	}
-	printGrounds(verdict)
+	printFindings(stdout, verdict)
 	printConflicts(o.Conflicts)
 	if o.Answer == repo.Refused {
 		fmt.Fprintf(stdout, "\n%s\n", advice(c, r, o))
 	}
 	return statusOfOutcome(o)
-}
-
-// printGrounds prints the witnesses of a verdict, and its axioms in doubt.
-func printGrounds(verdict store.Verdict) {
-	printWitnesses(stdout, verdict.Witnesses)
-	if len(verdict.Details.Doubts) > 0 {
-		fmt.Fprintln(stdout)
-		printDoubts(stdout, verdict.Details.Doubts)
-	}
 }
 
 func printConflicts(conflicts []repo.Conflict) {
@@ -104,6 +101,9 @@ func printConflicts(conflicts []repo.Conflict) {
 // advice says what the user can do about a refusal.
 func advice(c *cli.Context, r *repo.Repo, o *repo.Outcome) string {
 	verb := c.Command.Name
+	uncovered := slices.DeleteFunc(slices.Concat(o.Verdict.Details.RefusedKinds, o.Verdict.Details.UndecidedKinds), func(kind string) bool {
+		return slices.Contains(c.StringSlice("only"), kind)
+	})
 	switch {
 	case o.Verdict.Objection == repo.Conflicting:
 		return fmt.Sprintf("Make the two sides agree, or %s again with --prefer current (keep what %s has) or --prefer incoming.", verb, r.Branch)
@@ -114,6 +114,10 @@ func advice(c *cli.Context, r *repo.Repo, o *repo.Outcome) string {
 		return "This cannot be overridden."
 	case r.Role != store.Maintainer:
 		return fmt.Sprintf("Only a maintainer may override the gate, with --allow-change; you are a %s.", r.Role)
+	case c.IsSet("only") && len(uncovered) > 0:
+		return fmt.Sprintf("The override does not cover %s. If that is intended too, add --only %s.", strings.Join(uncovered, ", "), strings.Join(uncovered, " --only "))
+	case c.IsSet("only"):
+		return "This objection is no kind of change, so only an override without --only lands it."
 	case o.Verdict.Objection == plugins.Unknown:
 		return fmt.Sprintf(`Allow more time with --timeout or, to go ahead without a proof, %s again with --allow-change "reason".`, verb)
 	}

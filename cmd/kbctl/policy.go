@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/repo"
 )
 
@@ -17,13 +18,17 @@ func policyCommand() *cli.Command {
 		Usage:     "show or set what the gate demands on a branch",
 		ArgsUsage: "[SETTING=VALUE...]",
 		Description: "Settings:\n" +
-			"  gate\tconservative, or consistent to let the meaning of terms change\n" +
+			"  gate\tconservative; editorial to let a team edit its own terms; consistent to let the meaning of any term change\n" +
+			"  allow\ta further kind of change that may land, such as imports or obsolete; repeat it for several\n" +
+			"  own\tthe team's own terms: an IRI prefix ending in *; by default, all that occur in no upstream file\n" +
+			"  upstream\tthe copies of other people's ontologies: a pattern of paths; by default, those under imports or mirror\n" +
 			"  logic\tdl or el: the language of the consequences that must stay the same\n" +
 			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n" +
 			"  protected\ttrue: writers only propose, and a worker runs the gate; not taken from main\n" +
 			"  queue\ta task for workers to run on every new revision, such as 'owl classify'; repeat it for several\n\n" +
 			"An empty value restores the default. A branch without a policy of its own follows that of main.",
-		UsageText: "kbctl policy\nkbctl policy gate=consistent --branch drafts\nkbctl policy protect=imports 'protect=http://purl.obolibrary.org/obo/GO_*'",
+		UsageText: "kbctl policy\nkbctl policy gate=editorial 'own=http://purl.obolibrary.org/obo/RO_*'\n" +
+			"kbctl policy gate=consistent --branch drafts\nkbctl policy protect=imports 'protect=http://purl.obolibrary.org/obo/GO_*'",
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
 				return withNewRepo(policy)(c)
@@ -34,15 +39,11 @@ func policyCommand() *cli.Command {
 }
 
 func policy(c *cli.Context, r *repo.Repo) error {
-	given := map[string][]string{}
-	for _, argument := range c.Args().Slice() {
-		name, value, ok := strings.Cut(argument, "=")
-		if !ok {
-			return usagef("%q is not SETTING=VALUE, such as gate=consistent", argument)
-		}
-		given[name] = append(given[name], value)
+	given, err := settingsIn(c.Args().Slice())
+	if err != nil {
+		return err
 	}
-	_, err := r.Head(c.Context, r.Branch)
+	_, err = r.Head(c.Context, r.Branch)
 	var warnings []string
 	if err == nil && len(given) > 0 {
 		warnings, err = r.ChangePolicy(c.Context, given)
@@ -55,7 +56,7 @@ func policy(c *cli.Context, r *repo.Repo) error {
 	if err != nil {
 		return err
 	}
-	settings := repo.Settings(current)
+	settings := gate.Policy(current.Settings).Settings()
 	if c.Bool("json") {
 		maps.Copy(settings, object{"branch": r.Branch, "policy": orNull(current.Number), "warnings": list(warnings)})
 		return printJSON(settings)
@@ -73,4 +74,17 @@ func policy(c *cli.Context, r *repo.Repo) error {
 		fmt.Fprintf(stdout, "# set for %s by %s, %s\n", current.Branch, current.Author, showTime(current.SetAt))
 	}
 	return nil
+}
+
+// settingsIn returns the values that some words of the form SETTING=VALUE give each setting.
+func settingsIn(words []string) (map[string][]string, error) {
+	given := map[string][]string{}
+	for _, word := range words {
+		name, value, ok := strings.Cut(word, "=")
+		if !ok {
+			return nil, usagef("%q is not SETTING=VALUE, such as gate=editorial", word)
+		}
+		given[name] = append(given[name], value)
+	}
+	return given, nil
 }

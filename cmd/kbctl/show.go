@@ -75,5 +75,5 @@ func printRevision(r store.Revision, verdict store.Verdict) {
 	if message := strings.TrimSpace(r.Message); message != "" {
 		fmt.Fprintf(stdout, "\n    %s\n", strings.ReplaceAll(message, "\n", "\n    "))
 	}
-	printGrounds(verdict)
+	printFindings(stdout, verdict)
 }

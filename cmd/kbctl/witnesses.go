@@ -34,14 +34,26 @@ func printCauses(w io.Writer, heading string, causes []store.Cause) {
 		}
 	}
 	for _, c := range causes {
-		note := c.Edit + c.Origin
-		if c.Edit != "" && c.Origin != "" {
-			note = c.Edit + ", " + c.Origin
-		}
+		note := noteOf(c)
 		if note != "" {
-			note = strings.Repeat(" ", max(column-textWidth(c.Axiom), 0)) + "  (" + note + ")"
+			note = strings.Repeat(" ", max(column-textWidth(c.Axiom), 0)) + inBrackets(note)
 		}
 		fmt.Fprintf(w, "  %s %s%s\n", heading, c.Axiom, note)
 		heading = strings.Repeat(" ", len(heading))
 	}
+}
+
+// noteOf says what the change did with an axiom, and where that stands.
+func noteOf(c store.Cause) string {
+	if c.Edit != "" && c.Origin != "" {
+		return c.Edit + ", " + c.Origin
+	}
+	return c.Edit + c.Origin
+}
+
+func inBrackets(note string) string {
+	if note == "" {
+		return ""
+	}
+	return "  (" + note + ")"
 }

@@ -28,6 +28,8 @@ type Options struct {
 	Prefer Side
 	// Origin, if not nil, says where a new axiom stands in the user's files.
 	Origin func(kb.Term) string
+	// ImportPaths says where the imports of those files lie, by their IRIs, as [gate.Version.Paths] does.
+	ImportPaths map[string]string
 	// Proposed, if not nil, is told of the job that a change for a protected branch has become.
 	Proposed func(job int)
 

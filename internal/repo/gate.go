@@ -1,115 +1,86 @@
 package repo
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"slices"
 
-	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins"
 )
 
-// guards returns the guards that have a say in a change to the given boxes.
-func (r *Repo) guards(policy store.Policy, boxes kb.Box) (guards []plugins.Guard) {
-	for _, plugin := range r.Plugins {
-		guard, ok := plugin.(plugins.Guard)
-		if ok && guard.Guards()&boxes != 0 && (guard.Name() != "conservative" || policy.Settings[gateSetting] != "consistent") {
-			guards = append(guards, guard)
-		}
-	}
-	return guards
-}
-
-// judge is the gate: it accepts a candidate, refuses it, or overrides a refusal as the options ask. It stops at the first
-// refusal, unless that may be overridden, now or in a review: then all must be heard, for the record and since a later one may be final.
+// judge puts a candidate to the gate, which accepts it, refuses it, or overrides a refusal as the options ask.
 func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict store.Verdict, err error) {
 	policy, err := r.Policy(ctx, r.Branch)
 	if err != nil {
 		return verdict, err
 	}
-	head, overriding := c.old.Revision, options.AllowChange != "" && r.Role == store.Maintainer
-	host := r.host(ctx, head, slices.Concat(c.old.Drift.Added, c.change.Added), r.origins(ctx, head), r.origins(ctx, c.merged), options.Origin)
-	guards, boxes := r.guards(policy, touched(c.change)), kb.Box(0)
-	for _, guard := range guards {
-		boxes |= guard.Guards()
-	}
-	old, err := r.content(ctx, c.old, boxes)
-	if err != nil {
-		return verdict, err
-	}
-	next := old.Apply(within(c.change, boxes))
-	proposal := &plugins.Proposal{Request: plugins.Request{Base: next, Values: guardValues(policy), Host: host}, Old: old}
-
-	verdict = store.Verdict{Verdict: store.Accepted, Policy: policy.Number}
-	var objections []*plugins.Result
-	for _, guard := range guards {
-		r.report("checking the change: " + guard.Name())
-		result, err := ask.Run(ctx, guard.Check, proposal)
+	head := c.old.Revision
+	old := gate.Version{Load: func(boxes kb.Box) (*kb.Base, error) { return r.content(ctx, c.old, boxes) }}
+	next := gate.Version{Paths: options.ImportPaths, Load: func(boxes kb.Box) (*kb.Base, error) {
+		base, err := old.Load(boxes)
 		if err != nil {
+			return nil, err
+		}
+		return base.Apply(within(c.change, boxes)), nil
+	}}
+	proposal := &gate.Proposal{
+		Old: old, New: next, Touched: touched(c.change), Policy: policy.Settings, Plugins: r.Plugins, Only: options.Only,
+		Host: r.host(ctx, head, slices.Concat(c.old.Drift.Added, c.change.Added), r.origins(ctx, head), r.origins(ctx, c.merged), options.Origin),
+	}
+	if r.Role == store.Maintainer {
+		proposal.Override = options.AllowChange
+	}
+	if c.merged.Number != 0 && proposal.Touched&kb.LogicalBoxes != 0 {
+		if proposal.Merge, err = r.reviewed(ctx, head, c.merged); err != nil {
 			return verdict, err
 		}
-		verdict.Details.Warnings = append(verdict.Details.Warnings, result.Warnings...)
-		if gravity(result) > 0 {
-			objections = append(objections, result)
-		}
-		if verdict.Details.Final = result.Final; result.Final || gravity(result) > 1 && !overriding && !options.Request {
-			break
-		}
 	}
-	verdict = object(verdict, objections, comparison{host, old, next})
-	if verdict.Verdict == store.Refused && overriding && (!verdict.Details.Final || options.Record) {
-		verdict.Verdict, verdict.Reason = store.Overridden, options.AllowChange
+	verdict, err = gate.Judge(ctx, proposal)
+	if verdict.Policy = policy.Number; verdict.Verdict == store.Refused && options.Record && proposal.Override != "" {
+		verdict.Verdict, verdict.Reason = store.Overridden, proposal.Override
 	}
-	return verdict, nil
+	return verdict, err
 }
 
-// gravity ranks a guard's result: acceptance, doubt, refusal, final refusal.
-func gravity(result *plugins.Result) int {
-	switch {
-	case result.Final:
-		return 3
-	case result.Answer == plugins.Unknown:
-		return 1
-	case result.Refused:
-		return 2
+// reviewed finds what a maintainer let land among the commits that a merge brings.
+func (r *Repo) reviewed(ctx context.Context, head, merged store.Revision) (*gate.Merge, error) {
+	merge := &gate.Merge{Other: gate.Version{Load: func(boxes kb.Box) (*kb.Base, error) { return r.Load(ctx, merged, boxes) }}}
+	var err error
+	if merge.CatchUp, err = r.catchesUp(ctx, merged); err != nil || merge.CatchUp {
+		return merge, err
 	}
-	return 0
-}
-
-// object turns a verdict into a refusal for the gravest of the objections, if there are any, with the witnesses of all.
-func object(verdict store.Verdict, objections []*plugins.Result, versions comparison) store.Verdict {
-	if len(objections) == 0 {
-		return verdict
+	revisions, err := r.Since(ctx, head, merged)
+	if err != nil {
+		return nil, err
 	}
-	slices.SortStableFunc(objections, func(a, b *plugins.Result) int { return gravity(b) - gravity(a) })
-	gravest := objections[0]
-	if gravest.Final {
-		objections = objections[:1]
-	}
-	var witnesses []plugins.Witness
-	var doubts []kb.Term
-	var seen kb.Set
-	for _, o := range objections {
-		for _, w := range o.Witnesses {
-			if seen.Add(w.Axiom) {
-				witnesses = append(witnesses, w)
+	for _, revision := range slices.Backward(revisions) {
+		verdict, err := r.Verdict(ctx, revision.Number)
+		if err != nil && !errors.Is(err, store.ErrNotFound) {
+			return nil, err
+		}
+		if commit := (gate.Commit{Reviewed: verdict.Verdict == store.Overridden}); commit.Reviewed || len(merge.Commits) > 0 {
+			if commit.Change, err = r.Change(ctx, revision.Number); err != nil {
+				return nil, err
 			}
+			merge.Commits = append(merge.Commits, commit)
 		}
-		doubts = append(doubts, drop(o.Doubts, func(axiom kb.Term) bool { return slices.Contains(doubts, axiom) })...)
 	}
-	verdict.Verdict, verdict.Objection, verdict.Reason = store.Refused, gravest.Answer, reasonOf(gravest)
-	verdict.Witnesses, verdict.Details.Doubts = versions.witnesses(witnesses), versions.doubts(doubts)
-	return verdict
+	slices.Reverse(merge.Commits)
+	return merge, nil
 }
 
-func reasonOf(objection *plugins.Result) string {
-	switch objection.Answer {
-	case plugins.Unknown:
-		return "the gate could not decide: " + cmp.Or(objection.Reason, "no reason was given")
-	case "not-conservative":
-		return cmp.Or(objection.Reason, "this change alters the meaning of existing terms")
+// catchesUp reports whether a revision that is merged into another branch is one that main has.
+func (r *Repo) catchesUp(ctx context.Context, merged store.Revision) (bool, error) {
+	const main = "main"
+	if r.Branch == main {
+		return false, nil
 	}
-	return cmp.Or(objection.Reason, objection.Answer)
+	head, err := r.Head(ctx, main)
+	if err != nil || head.Number == 0 {
+		return false, err
+	}
+	lacking, err := r.Since(ctx, head, merged)
+	return len(lacking) == 0, err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -16,7 +17,7 @@ func (r *Repo) mustPropose(ctx context.Context, options Options) (bool, error) {
 		return false, nil
 	}
 	policy, err := r.Policy(ctx, r.Branch)
-	return policy.Settings[protectedSetting] == "true", err
+	return policy.Settings[gate.ProtectedSetting] == "true", err
 }
 
 // originsSent is how many of a proposal's axioms keep their file and line.

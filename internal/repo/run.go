@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -72,7 +73,7 @@ func Ask(ctx context.Context, base *kb.Base, host *ask.Host, inquiry Inquiry) (*
 		}
 		finding.Steps = append(finding.Steps, Step{Cause: cause, Changes: Lines(host, step.Change)})
 	}
-	finding.Reply, err = comparison{host, base, host.Other()}.reply(result, inquiry.ForJSON)
+	finding.Reply, err = replyOf(gate.NewWording(host, base, host.Other()), result, inquiry.ForJSON)
 	return finding, err
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -25,17 +26,14 @@ type Reply struct {
 	Report string                     `json:"-"`
 }
 
-// A comparison puts results into the words of two versions.
-type comparison struct {
-	host      plugins.Host
-	old, next *kb.Base // next is nil if there is only one version
-}
-
-// reply makes only what will be shown: the report for a person, or else the members of the JSON object.
-func (c comparison) reply(result *plugins.Result, forJSON bool) (Reply, error) {
+// replyOf makes only what will be shown: the report for a person, or else the members of the JSON object.
+func replyOf(words gate.Wording, result *plugins.Result, forJSON bool) (Reply, error) {
 	reply := Reply{
 		Answer: result.Answer, Refused: result.Refused, Reason: result.Reason, Warnings: result.Warnings, Raw: result.Raw,
-		Doubts: c.doubts(result.Doubts), Witnesses: c.witnesses(result.Witnesses),
+		Doubts: words.Doubts(result.Doubts), Witnesses: make([]store.Witness, len(result.Witnesses)),
+	}
+	for i, witness := range result.Witnesses {
+		reply.Witnesses[i] = words.Witness(witness)
 	}
 	if result.Report != nil && (!forJSON || result.Raw || result.Fields == nil) {
 		reply.Report = result.Report()
@@ -57,55 +55,6 @@ func encode(value any) ([]byte, error) {
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(value)
 	return line.Bytes(), err
-}
-
-// doubtsTraced is how many axioms in doubt are given an origin, which may take a query each.
-const doubtsTraced = 20
-
-func (c comparison) doubts(axioms []kb.Term) []store.Cause {
-	causes := make([]store.Cause, len(axioms))
-	for i, axiom := range axioms {
-		if causes[i] = (store.Cause{Axiom: c.host.Show(axiom), OWL: axiom.String()}); i < doubtsTraced {
-			causes[i].Origin = c.host.Origin(axiom.Bare())
-		}
-	}
-	return causes
-}
-
-func (c comparison) witnesses(witnesses []plugins.Witness) []store.Witness {
-	shown := make([]store.Witness, len(witnesses))
-	if len(witnesses) == 0 {
-		return shown
-	}
-	edits := c.edits()
-	for i, w := range witnesses {
-		because := make([]store.Cause, len(w.Because))
-		for j, axiom := range w.Because {
-			because[j] = store.Cause{Axiom: c.host.Show(axiom), OWL: axiom.String(), Edit: edits[axiom.Bare()], Origin: c.host.Origin(axiom.Bare())}
-		}
-		shown[i] = store.Witness{Change: "gained", Axiom: c.host.Show(w.Axiom), OWL: w.Axiom.String(), Because: because, Similar: w.Similar}
-		if w.Lost {
-			shown[i].Change = "lost"
-		}
-	}
-	return shown
-}
-
-// edits compares bare axioms, since one whose annotations changed was neither added nor removed.
-func (c comparison) edits() map[kb.Term]string {
-	if c.next == nil {
-		return nil
-	}
-	const boxes = kb.LogicalBoxes | kb.DefaultBox | kb.FuzzyBox | kb.ActionBox | kb.AgentBox
-	change := kb.NewBase(c.old.Axioms(boxes)...).Diff(kb.NewBase(c.next.Axioms(boxes)...))
-	edits := map[kb.Term]string{}
-	for _, axiom := range change.Added {
-		edits[axiom] = "added"
-	}
-	for _, axiom := range change.Removed {
-		edits[axiom] = "removed"
-	}
-	return edits
 }
 
 // A Line is one line of a difference.

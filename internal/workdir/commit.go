@@ -23,6 +23,7 @@ func (f *Folder) Commit(ctx context.Context, paths []string, base string, option
 	if options.Origin == nil {
 		options.Origin = loaded.Origin
 	}
+	options.ImportPaths = importPaths(loaded.Files)
 	from, note, err := f.baseOf(ctx, paths, base, head)
 	if err != nil {
 		return nil, err

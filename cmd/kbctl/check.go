@@ -1,0 +1,101 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/internal/project"
+	"github.com/kbctl/kbctl/internal/verdict"
+	"github.com/kbctl/kbctl/plugins"
+)
+
+func checkCommand(all []plugins.Plugin) *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "put the working files to the gate, with no database",
+		ArgsUsage: "[FILE...]",
+		Description: "The files are compared with the same paths at a git commit, or in another folder. They and the policy\n" +
+			"default to those of kbctl.yaml as it is there, so that a change cannot loosen its own gate.",
+		UsageText: "kbctl check --against HEAD\nkbctl check ro-edit.owl --against origin/main --policy gate=editorial --format markdown\n" +
+			"kbctl check zoo.kb --against ../last-release",
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "against", Usage: "the `BASE` to compare with: a git commit, or else a folder"},
+			&cli.BoolFlag{Name: "staged", Usage: "check the files as git has them staged"},
+			&cli.StringSliceFlag{Name: "policy", KeepSpace: true, Usage: "use this `SETTING=VALUE` in place of that in kbctl.yaml; may be repeated"},
+			&cli.StringFlag{Name: "format", Value: "text", Usage: "the `LAYOUT`: text, markdown for a pull request, or github for annotations"},
+		}, readingFlags()),
+		Action: func(c *cli.Context) error { return check(c, all) },
+	}
+}
+
+func check(c *cli.Context, all []plugins.Plugin) error {
+	format := c.String("format")
+	switch {
+	case c.String("against") == "":
+		return usagef("missing --against, such as --against HEAD")
+	case !slices.Contains([]string{"text", "markdown", "github"}, format):
+		return usagef("--format must be text, markdown or github")
+	}
+	settings, err := settingsIn(c.StringSlice("policy"))
+	if err != nil {
+		return err
+	}
+	files, err := newFileReader(c)
+	if err != nil {
+		return err
+	}
+	report, err := project.Check(c.Context, project.Options{
+		Files: c.Args().Slice(), Against: c.String("against"), Staged: c.Bool("staged"),
+		Settings: settings, Reading: files.options, Plugins: all, Progress: progress,
+	})
+	if err != nil {
+		if format == "github" && !c.Bool("json") {
+			annotateError(err)
+		}
+		return err
+	}
+	answer, exit := answerOfCheck(report.Verdict)
+	if format != "github" || c.Bool("json") {
+		warn(report.Warnings)
+	}
+	switch {
+	case c.Bool("json"):
+		members := object{"answer": answer, "files": report.Files, "added": report.Added, "removed": report.Removed, "warnings": list(report.Warnings)}
+		maps.Copy(members, findingsJSON(report.Verdict))
+		if err := printJSON(members); err != nil {
+			return err
+		}
+	case format == "markdown":
+		printData(markdownOf(report))
+	case format == "github":
+		annotate(report)
+	default:
+		fmt.Fprintln(stdout, headline(report))
+		printFindings(stdout, report.Verdict)
+	}
+	return exit
+}
+
+func answerOfCheck(v verdict.Verdict) (string, status) {
+	switch {
+	case v.Verdict == verdict.Accepted:
+		return verdict.Accepted, statusDone
+	case v.Objection == plugins.Unknown:
+		return plugins.Unknown, statusUnknown
+	}
+	return verdict.Refused, statusRefused
+}
+
+func headline(report *project.Report) string {
+	answer, exit := answerOfCheck(report.Verdict)
+	if exit != statusDone {
+		return answer + ": " + report.Verdict.Reason
+	}
+	if report.Added+report.Removed == 0 {
+		return answer + ": no logical axiom differs"
+	}
+	return fmt.Sprintf("%s: %s added, %d removed", answer, count(report.Added, "logical axiom"), report.Removed)
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/project"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/internal/verdict"
+)
+
+// longestSection keeps a report within the 65,536 characters that a comment on GitHub may have.
+const longestSection = 6000
+
+// markdownOf sets out a report for a pull request. All that may hold the user's text is in code blocks.
+func markdownOf(report *project.Report) string {
+	answer, why, _ := strings.Cut(headline(report), ": ")
+	text := "## kbctl check: " + answer + "\n\n" + fenced(why+"\n")
+	for _, s := range sectionsOf(report.Verdict) {
+		switch {
+		case s.expected:
+			text += "\n<details><summary>" + s.heading + "</summary>\n\n" + fenced(s.body) + "\n</details>\n"
+		case s.heading != "":
+			text += "\n### " + s.heading + "\n\n" + fenced(s.body)
+		default:
+			text += "\n" + fenced(s.body)
+		}
+	}
+	if len(report.Warnings) > 0 {
+		text += "\n### Warnings\n\n" + fenced(strings.Join(report.Warnings, "\n")+"\n")
+	}
+	return text
+}
+
+// fenced returns a code block that nothing in the lines can end.
+func fenced(lines string) string {
+	if len(lines) > longestSection {
+		lines = lines[:strings.LastIndex(lines[:longestSection], "\n")+1] + "  and more; run the check yourself to see all\n"
+	}
+	var visible strings.Builder
+	fmt.Fprint(&escaper{to: &visible}, lines)
+	fence := "```"
+	for strings.Contains(lines, fence) {
+		fence += "`"
+	}
+	return fence + "text\n" + visible.String() + fence + "\n"
+}
+
+// annotate prints a report as GitHub's workflow commands: an error for each refused finding, at the line of the edit at fault.
+func annotate(report *project.Report) {
+	v := report.Verdict
+	for _, w := range v.Witnesses {
+		if isKind := kindMeanings[w.Kind] != ""; isKind && !slices.Contains(v.Details.RefusedKinds, w.Kind) {
+			continue
+		}
+		var message strings.Builder
+		printWitnesses(&message, []verdict.Witness{w})
+		printCures(&message, v.Details.Cures, w)
+		suspects := w.Edits()
+		if at := slices.IndexFunc(v.Details.Cures, func(c verdict.Cure) bool { return c.Witness == w.OWL }); at >= 0 {
+			suspects = v.Details.Cures[at].Remove
+		}
+		workflowCommand("error", report.Place(suspects), w.Kind+": "+cmp.Or(kindMeanings[w.Kind], v.Reason), message.String())
+	}
+	for _, doubt := range v.Details.Doubts[:min(len(v.Details.Doubts), linesToRead)] {
+		workflowCommand("error", report.Place([]verdict.Cause{doubt}), "undecided", doubt.Axiom+"\n"+v.Reason)
+	}
+	for _, group := range v.Details.SideEffectsByCause() {
+		var message strings.Builder
+		printSideEffects(&message, verdict.Details{SideEffects: group.Effects})
+		workflowCommand("notice", report.Place(group.Edits), count(group.Count, "side effect"), message.String())
+	}
+	for _, warning := range report.Warnings {
+		workflowCommand("warning", project.Place{}, "kbctl check", warning)
+	}
+	level := "notice"
+	if v.Verdict != verdict.Accepted {
+		level = "error"
+	}
+	summary := headline(report)
+	if allowed := slices.DeleteFunc(slices.Clone(v.Kinds), func(kind string) bool {
+		return kind == gate.Equivalence || slices.Contains(v.Details.RefusedKinds, kind)
+	}); len(allowed) > 0 {
+		summary += "\nallowed: " + strings.Join(allowed, ", ")
+	}
+	workflowCommand(level, project.Place{}, "kbctl check", summary)
+}
+
+// annotateError marks the place of a fault in a working file.
+func annotateError(err error) {
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		workflowCommand("error", project.Place{File: fault.File, Line: fault.Line}, "kbctl cannot read this", fault.Cause)
+	}
+}
+
+var (
+	escapeMessage  = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	escapeProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+)
+
+// workflowCommand prints one line, so that no label can start a command of its own.
+func workflowCommand(level string, place project.Place, title, message string) {
+	properties := ""
+	if place.File != "" {
+		properties = "file=" + escapeProperty.Replace(place.File) + ","
+	}
+	if place.Line > 0 {
+		properties += fmt.Sprintf("line=%d,", place.Line)
+	}
+	message = strings.ReplaceAll(strings.TrimSpace(message), "\n  ", "\n")
+	fmt.Fprintf(stdout, "::%s %stitle=%s::%s\n", level, properties, escapeProperty.Replace(title), escapeMessage.Replace(message))
+}

@@ -1,0 +1,133 @@
+// Package verdict holds what the gate says of a change, in words, so that it can be stored and shown without the ontology.
+package verdict
+
+import "slices"
+
+// What can come of an attempt.
+const (
+	Accepted   = "accepted"
+	Overridden = "overridden"
+	Refused    = "refused"
+)
+
+// A Verdict is the gate's answer.
+type Verdict struct {
+	Verdict string `json:"verdict"` // Accepted, Overridden or Refused
+	// Policy is the number of the policy that it was judged under, or zero.
+	Policy int `json:"policy,omitempty"`
+	// Objection is the gravest objection in a word, and Reason says why it was refused or overridden.
+	Objection string `json:"objection,omitempty"`
+	Reason    string `json:"reason,omitempty"`
+	// Kinds are the kinds of change that were found, sorted.
+	Kinds     []string  `json:"kinds,omitempty"`
+	Witnesses []Witness `json:"witnesses,omitempty"`
+	Details   Details   `json:"details,omitzero"`
+}
+
+// Details are what else is kept of an attempt.
+type Details struct {
+	// Final marks a refusal that no one could override.
+	Final    bool     `json:"final,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	Doubts   []Cause  `json:"doubts,omitempty"`
+	// RefusedKinds are those of the kinds that the policy does not allow, and UndecidedKinds others such that were not ruled out.
+	RefusedKinds   []string `json:"refused_kinds,omitempty"`
+	UndecidedKinds []string `json:"undecided_kinds,omitempty"`
+	// Unlisted are the kinds that have further witnesses, with other causes.
+	Unlisted []string `json:"unlisted,omitempty"`
+	// SideEffects are the first few of SideEffectCount, with those that they count as similar.
+	SideEffects     []Witness `json:"side_effects,omitempty"`
+	SideEffectCount int       `json:"side_effect_count,omitempty"`
+	Renamed         []Rename  `json:"renamed,omitempty"`
+	Obsoleted       []Term    `json:"obsoleted,omitempty"`
+	Cures           []Cure    `json:"cures,omitempty"`
+	// Added and Removed hold the start of a change that was refused, in functional syntax.
+	Added   []string `json:"added,omitempty"`
+	Removed []string `json:"removed,omitempty"`
+}
+
+// A Witness is an axiom that only one side of a change entails, in words.
+type Witness struct {
+	Change  string  `json:"change"` // "gained" or "lost"
+	Axiom   string  `json:"axiom"`  // in the .kb language, with labels
+	OWL     string  `json:"owl"`    // in functional syntax, with full IRIs
+	Because []Cause `json:"because"`
+	Similar int     `json:"similar"`
+	// Kind is the kind of change that it proves or, for an objection that is no kind, that objection.
+	Kind string `json:"kind,omitempty"`
+}
+
+// A Cause is an axiom that a witness follows from, or that is in doubt.
+type Cause struct {
+	Axiom  string `json:"axiom"`
+	OWL    string `json:"owl"`
+	Edit   string `json:"edit,omitempty"` // "added" or "removed"; empty if both versions have it
+	Origin string `json:"origin,omitempty"`
+}
+
+// A Term is a class, a property or an individual.
+type Term struct {
+	Text string `json:"text"` // in the .kb language: its label, if it has one
+	IRI  string `json:"iri"`
+}
+
+// A Rename is a term that has taken the place of another.
+type Rename struct {
+	Old Term `json:"old"`
+	New Term `json:"new"`
+}
+
+// A Cure is a minimal set of a change's own axioms without which a witness, given by its OWL, does not follow.
+type Cure struct {
+	Witness string  `json:"witness"`
+	Remove  []Cause `json:"remove"`
+}
+
+// Edits returns those of the witness's causes that the change adds or removes.
+func (w Witness) Edits() []Cause {
+	return slices.DeleteFunc(slices.Clone(w.Because), func(c Cause) bool { return c.Edit == "" })
+}
+
+// Findings returns all that was found as sorted lines with full IRIs, which are the same whenever the same is found.
+func (v Verdict) Findings() (lines []string) {
+	for _, kind := range v.Kinds {
+		lines = append(lines, "kind "+kind)
+	}
+	for _, w := range slices.Concat(v.Witnesses, v.Details.SideEffects) {
+		lines = append(lines, w.Change+" "+w.OWL)
+	}
+	for _, r := range v.Details.Renamed {
+		lines = append(lines, "renamed <"+r.Old.IRI+"> <"+r.New.IRI+">")
+	}
+	for _, t := range v.Details.Obsoleted {
+		lines = append(lines, "obsoleted <"+t.IRI+">")
+	}
+	for _, c := range v.Details.Doubts {
+		lines = append(lines, "in doubt "+c.OWL)
+	}
+	slices.Sort(lines)
+	return slices.Compact(lines)
+}
+
+// A Group holds the side effects that the same edits cause. Count includes those that are only counted as similar.
+type Group struct {
+	Edits   []Cause
+	Effects []Witness
+	Count   int
+}
+
+// SideEffectsByCause returns the groups of the listed side effects, the largest first.
+func (d Details) SideEffectsByCause() (groups []Group) {
+	for _, effect := range d.SideEffects {
+		edits := effect.Edits()
+		at := slices.IndexFunc(groups, func(g Group) bool {
+			return len(g.Edits) == len(edits) && !slices.ContainsFunc(edits, func(c Cause) bool { return !slices.Contains(g.Edits, c) })
+		})
+		if at < 0 {
+			at, groups = len(groups), append(groups, Group{Edits: edits})
+		}
+		groups[at].Effects, groups[at].Count = append(groups[at].Effects, effect), groups[at].Count+1+effect.Similar
+	}
+	slices.SortStableFunc(groups, func(a, b Group) int { return b.Count - a.Count })
+	return groups
+}
