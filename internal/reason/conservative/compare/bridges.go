@@ -22,7 +22,8 @@ type bridges struct {
 }
 
 // hasMemberWithBridges reports whether the class has a member on an island with bridges that also satisfies the extra axioms.
-func (g *group) hasMemberWithBridges(ctx context.Context, extra []kb.Term, class kb.Term) bool {
+func (i *island) hasMemberWithBridges(ctx context.Context, extra []kb.Term, class kb.Term, barred []kb.Term) bool {
+	g := i.group
 	pieces := nnf.Pieces(slices.Concat(g.to.axioms, extra)...)
 	mainland := saturation.New(g.from.axioms)
 	b := &bridges{
@@ -35,7 +36,9 @@ func (g *group) hasMemberWithBridges(ctx context.Context, extra []kb.Term, class
 	}
 	everything := append(slices.Clone(pieces), nnf.Clause(class))
 	entangled := b.readProperties(everything)
-	b.barred = func(role kb.Term) bool { return isInverse(role) || entangled.Has(role) || g.canInvert(role) }
+	b.barred = func(role kb.Term) bool {
+		return isInverse(role) || entangled.Has(role) || g.canInvert(role) || slices.Contains(barred, role)
+	}
 	axioms := b.build(everything)
 	for _, piece := range pieces {
 		if body := nnf.Body(piece); body != 0 {
@@ -43,7 +46,7 @@ func (g *group) hasMemberWithBridges(ctx context.Context, extra []kb.Term, class
 		}
 		axioms = append(axioms, piece)
 	}
-	return g.hasMember(ctx, without(anyone, axioms...), without(anyone, b.strengthen(class))[0])
+	return g.hasMember(ctx, without(i.isAbsent, axioms...), without(i.isAbsent, b.strengthen(class))[0])
 }
 
 // readProperties notes the inclusions between named properties, and returns those of which more than that is said.

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
 	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -12,6 +13,12 @@ import (
 // shadows returns likely consequences of an axiom that cannot be a witness itself, in a poorer language.
 func (s *side) shadows(axiom kb.Term) []kb.Term {
 	var found []kb.Term
+	if nnf.Mentions(axiom, forget.AnyClass) {
+		for _, class := range append([]kb.Term{kb.Thing}, s.sampleClasses()...) {
+			found = append(found, nnf.Replace(axiom, forget.AnyClass, class))
+		}
+		return found
+	}
 	for _, piece := range nnf.Pieces(axiom) {
 		if piece.Kind() == kb.SubObjectPropertyOf {
 			for _, class := range append([]kb.Term{kb.Thing}, s.sampleClasses()...) {
@@ -68,27 +75,14 @@ func (g *group) propertyCandidates(pieces []kb.Term) []kb.Term {
 	return candidates
 }
 
-// resolvents returns what some novel pieces would say of visible things, if all their
-// hidden conditions were met wherever another piece puts something in a hidden class.
-func (g *group) resolvents(novel, pieces []kb.Term) []kb.Term {
-	const most = 10
-	sources := slices.DeleteFunc(slices.Clone(pieces), func(piece kb.Term) bool {
-		hidden := g.hidden.In(piece)
-		return nnf.Body(piece) == 0 || len(hidden) != 1 || hidden[0].Kind() != kb.Class || nnf.Mentions(piece, nnf.Not(hidden[0]))
-	})
-	var candidates []kb.Term
-	for _, piece := range novel[:min(len(novel), most)] {
-		if nnf.Body(piece) == 0 {
-			continue
-		}
-		claim := nnf.Or(slices.DeleteFunc(nnf.Disjuncts(nnf.Body(piece)), func(d kb.Term) bool { return nnf.Has(d, g.hidden) })...)
-		for _, source := range sources[:min(len(sources), most)] {
-			for _, resolvent := range nnf.Pieces(nnf.Replace(source, g.hidden.In(source)[0], claim)) {
-				candidates = append(candidates, nnf.Present(resolvent))
-			}
+// resolve looks for a witness among the nearest so many consequences of the edits.
+func (g *group) resolve(ctx context.Context, most int) {
+	known := func(piece kb.Term) bool { return ctx.Err() != nil || g.holds(ctx, piece) }
+	for piece := range forget.Resolvents(nnf.Pieces(g.edits...), nnf.Pieces(g.axioms...), g.hidden, most, known) {
+		if g.propose(ctx, nnf.Present(piece)); g.state() == refuted {
+			return
 		}
 	}
-	return candidates
 }
 
 // needs yields each visible class that the pieces require to have some value, where that involves a hidden name.

@@ -117,7 +117,7 @@ func newComparison(old, next *kb.Base, options Options) *comparison {
 	c.inverted = sync.OnceValue(c.listInverted)
 	c.visibleClasses = sync.OnceValue(c.listClasses)
 	c.hidden = func(t kb.Term) bool {
-		return t.Kind().IsEntity() && !t.IsBuiltIn() && (!c.old.terms().Has(t) || c.Protected != nil && !c.Protected(t))
+		return t.Kind().IsEntity() && !t.IsBuiltIn() && !forget.IsParameter(t) && (!c.old.terms().Has(t) || c.Protected != nil && !c.Protected(t))
 	}
 	added, removed := c.next.beyond(c.old), c.old.beyond(c.next)
 	c.sides = [2]*side{

@@ -24,19 +24,20 @@ func (g *group) fits(ctx context.Context, pieces []kb.Term) bool {
 		return g.require(ctx, pieces[0])
 	}
 	if g.Protected != nil { // hidden names can then keep the meanings that they have in from
-		novel := slices.DeleteFunc(slices.Clone(pieces), func(piece kb.Term) bool { return g.holds(ctx, piece) })
-		if len(novel) == 0 {
+		if !slices.ContainsFunc(pieces, func(piece kb.Term) bool { return !g.holds(ctx, piece) }) {
 			return true
 		}
-		g.tryAll(ctx, g.resolvents(novel, pieces))
 	}
 	if len(g.witnesses) > 0 || ctx.Err() != nil {
 		return false
 	}
-	for _, simpler := range slices.Backward(g.withIslands(ctx, pieces)) {
+	for simpler := range g.forms(ctx, pieces) {
 		guesses := mostGuesses + len(hidden)
 		if g.guess(ctx, simpler, &guesses) {
 			return true
+		}
+		if len(g.witnesses) > 0 || ctx.Err() != nil {
+			break
 		}
 	}
 	return false

@@ -3,6 +3,7 @@ package compare
 import (
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
 	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -104,7 +105,7 @@ func (l language) canSay(axiom kb.Term) bool {
 
 // admits reports whether an axiom has the names and the form of a witness.
 func (c *comparison) admits(axiom kb.Term) bool {
-	if nnf.Has(axiom, c.hidden) {
+	if nnf.Has(axiom, c.hidden) || nnf.Has(axiom, forget.IsParameter) {
 		return false
 	}
 	if c.EL {

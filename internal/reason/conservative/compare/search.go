@@ -25,6 +25,9 @@ func (s *side) search(ctx context.Context, enough func() bool) {
 			g.searchEL(ctx)
 			continue
 		}
+		if g.language() != 0 {
+			g.resolve(ctx, manyResolvents)
+		}
 		g.unsettled = slices.DeleteFunc(g.unsettled, func(pieces []kb.Term) bool {
 			return g.state() == open && nnf.Has(pieces[0], g.hidden) && g.searchALC(ctx, pieces)
 		})

@@ -3,6 +3,7 @@ package compare
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
 	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
@@ -94,8 +95,15 @@ func (g *group) settle(ctx context.Context) {
 	g.unsettled = slices.DeleteFunc(parts, func(pieces []kb.Term) bool { return g.fits(ctx, pieces) })
 }
 
-// mostWidenings bounds how far from the edits [group.settleNearby] goes.
-const mostWidenings = 8
+const (
+	// mostWidenings bounds how far from the edits [group.settleNearby] goes. From
+	// manyNearby axioms on, it is quicker to look for a witness first.
+	mostWidenings = 8
+	manyNearby    = 50
+	// So many resolvents are looked at among the cheap steps, and among the others.
+	fewResolvents  = 300
+	manyResolvents = 5000
+)
 
 // settleNearby is for a group that takes in much of an ontology through its unprotected names. Most edits can
 // be absorbed by a few of those, so it hides only the new names at first, and then those that are in the way.
@@ -104,10 +112,21 @@ func (g *group) settleNearby(ctx context.Context) {
 	narrow, c := *g.side, *g.comparison
 	narrow.comparison = &c
 	c.hidden = func(t kb.Term) bool { return g.hidden(t) && (freed.Has(t) || !g.from.terms().Has(t)) }
+	resolve := sync.OnceFunc(func() { g.resolve(ctx, fewResolvents) })
+	defer func() {
+		if g.state() == open {
+			resolve()
+		}
+	}()
 	for range mostWidenings {
 		trial := &group{side: &narrow, axioms: slices.DeleteFunc(slices.Clone(g.axioms), func(axiom kb.Term) bool {
 			return g.from.stated.Has(axiom) && !nnf.Has(axiom, c.hidden)
 		})}
+		if len(trial.axioms) > manyNearby {
+			if resolve(); g.state() == refuted {
+				return
+			}
+		}
 		if trial.settle(ctx); len(trial.unsettled) == 0 {
 			g.unsettled = nil
 			return

@@ -1,7 +1,6 @@
 package forget
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -37,11 +36,16 @@ func Detach(pieces []kb.Term, hidden Hidden, possible func(property, class kb.Te
 		results = append(results, piece)
 	}
 	for _, property := range properties {
-		clashes, err := d.clashes(property, possible)
+		sets, err := clashes(d.restrictions[property], func(class kb.Term) bool { return possible(property, class) })
 		if err != nil {
 			return nil, false
 		}
-		results = append(results, clashes...)
+		for _, set := range sets {
+			for i, restriction := range set {
+				set[i] = standIn(restriction)
+			}
+			results = append(results, kb.New(kb.SubClassOf, nnf.And(set...), kb.Nothing))
+		}
 	}
 	return results, len(properties) > 0
 }
@@ -78,40 +82,6 @@ func oneWay(pieces []kb.Term, property kb.Term) ([]kb.Term, bool) {
 	return turned, true
 }
 
-// thin drops the upper bounds on a property that only one ∃ asks values of: one value for each subject is enough.
-func thin(name kb.Term, uses []kb.Term) ([]kb.Term, bool) {
-	if name.Kind() != kb.ObjectProperty {
-		return nil, false
-	}
-	for _, property := range directions(name) {
-		rest := slices.DeleteFunc(slices.Clone(uses), func(piece kb.Term) bool {
-			return nnf.Body(piece).Kind() == kb.ObjectMaxCardinality && nnf.Body(piece).Arg(1) == property
-		})
-		if len(rest) < len(uses) && needsOneValue(rest, property) {
-			return rest, true
-		}
-	}
-	return nil, false
-}
-
-// needsOneValue reports whether the pieces still hold if the property keeps, of each subject's values, only one for a single ∃.
-func needsOneValue(pieces []kb.Term, property kb.Term) bool {
-	var need kb.Term
-	return every(pieces, func(piece kb.Term) bool {
-		if piece.Kind() == kb.SubObjectPropertyOf {
-			return nnf.Named(piece.Arg(1)) != nnf.Named(property)
-		}
-		body := turn(nnf.Body(piece), property)
-		return body != 0 && follows(body, property) && !nnf.Has(body, func(c kb.Term) bool {
-			if role, _ := nnf.Restriction(c); role != property || c.Kind() == kb.ObjectAllValuesFrom || c.Kind() == kb.ObjectMaxCardinality {
-				return false
-			}
-			need = cmp.Or(need, c)
-			return c != need || c.Kind() != kb.ObjectSomeValuesFrom
-		})
-	})
-}
-
 // turn rewrites a clause C ⊔ ∀r⁻.D as D ⊔ ∀r.C.
 func turn(clause, role kb.Term) kb.Term {
 	disjuncts := nnf.Disjuncts(clause)
@@ -138,9 +108,7 @@ func follows(c, property kb.Term) bool {
 // A detachment has, for each property that is being eliminated, the outermost restrictions on it.
 type detachment struct{ restrictions map[kb.Term][]kb.Term }
 
-func standIn(restriction kb.Term) kb.Term {
-	return kb.Leaf(kb.Class, "urn:kbctl:restriction:"+restriction.String())
-}
+func standIn(restriction kb.Term) kb.Term { return auxiliary("restriction", restriction) }
 
 func (d detachment) rewrite(c kb.Term) kb.Term {
 	if !c.Is(kb.ClassExpressions) {
@@ -160,24 +128,15 @@ func (d detachment) rewrite(c kb.Term) kb.Term {
 
 var errTooMany = errors.New("too many restrictions")
 
-// clashes returns an axiom for each least set of restrictions that may not hold together.
-func (d detachment) clashes(property kb.Term, possible func(property, class kb.Term) bool) ([]kb.Term, error) {
-	restrictions := d.restrictions[property]
-	if possible(property, nnf.And(restrictions...)) {
+// clashes returns each least set of the classes that may not have a common member.
+func clashes(classes []kb.Term, possible func(class kb.Term) bool) ([][]kb.Term, error) {
+	if possible(nnf.And(classes...)) {
 		return nil, nil
 	}
-	if len(restrictions) > mostRestrictions {
+	if len(classes) > mostRestrictions {
 		return nil, errTooMany
 	}
-	sets, err := explain.Justifications(restrictions, 1<<mostRestrictions, func(some []kb.Term) (bool, error) {
-		return len(some) > 0 && !possible(property, nnf.And(some...)), nil
+	return explain.Justifications(classes, 1<<mostRestrictions, func(some []kb.Term) (bool, error) {
+		return len(some) > 0 && !possible(nnf.And(some...)), nil
 	})
-	axioms := make([]kb.Term, len(sets))
-	for i, set := range sets {
-		for j, restriction := range set {
-			set[j] = standIn(restriction)
-		}
-		axioms[i] = kb.New(kb.SubClassOf, nnf.And(set...), kb.Nothing)
-	}
-	return axioms, err
 }

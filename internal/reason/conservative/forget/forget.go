@@ -64,8 +64,18 @@ func Reduce(ctx context.Context, axioms []kb.Term, hidden Hidden) []kb.Term {
 	axioms = newAxiomSet(Module(axioms, hidden), hidden).eliminate(ctx, unfold)
 	pieces := Module(nnf.Pieces(axioms...), hidden)
 	pieces = newAxiomSet(pieces, hidden).eliminate(ctx, resolve)
-	return Module(newAxiomSet(pieces, hidden).eliminate(ctx, thin), hidden)
+	for range mostRounds {
+		simpler := newAxiomSet(pieces, hidden).eliminate(ctx, thin, onlyLoops, leastProperty)
+		if slices.Equal(simpler, pieces) {
+			break
+		}
+		pieces = newAxiomSet(Module(simpler, hidden), hidden).eliminate(ctx, resolve)
+	}
+	return Module(pieces, hidden)
 }
+
+// mostRounds bounds how often the elimination of properties and that of classes make way for each other.
+const mostRounds = 8
 
 // An axiomSet knows which axioms use each hidden name.
 type axiomSet struct {
@@ -117,20 +127,22 @@ func (s *axiomSet) names() []kb.Term {
 // A step rewrites the axioms that use a name into axioms that use it less or not at all, if it can.
 type step func(name kb.Term, uses []kb.Term) ([]kb.Term, bool)
 
-// eliminate applies a step wherever it can, and returns the axioms that are left.
-func (s *axiomSet) eliminate(ctx context.Context, apply step) []kb.Term {
+// eliminate applies the steps wherever it can, and returns the axioms that are left.
+func (s *axiomSet) eliminate(ctx context.Context, steps ...step) []kb.Term {
 	most := 4*len(s.all) + 4000
 	for progress := true; progress; {
 		progress = false
 		for _, name := range s.names() {
-			uses := s.using(name)
-			if len(uses) == 0 || ctx.Err() != nil {
-				continue
-			}
-			if rewritten, ok := apply(name, uses); ok && len(s.all)-len(uses)+len(rewritten) <= most {
-				s.remove(uses...)
-				s.add(rewritten...)
-				progress = true
+			for _, apply := range steps {
+				uses := s.using(name)
+				if len(uses) == 0 || ctx.Err() != nil {
+					break
+				}
+				if rewritten, ok := apply(name, uses); ok && len(s.all)-len(uses)+len(rewritten) <= most {
+					s.remove(uses...)
+					s.add(rewritten...)
+					progress = true
+				}
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package forget
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/kbctl/kbctl/internal/kbtest"
@@ -10,7 +11,11 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-var hidden = Hidden(naive.Among("XYp"))
+var chosen = naive.Among("XYp")
+
+var hidden Hidden = func(t kb.Term) bool {
+	return chosen(t) || t.Kind() == kb.Class && strings.HasPrefix(t.Text(), "urn:kbctl:") && !IsParameter(t)
+}
 
 // forAllWorlds calls check with random axioms, and with small worlds that interpret their visible names.
 func forAllWorlds(cases int, check func(axioms []kb.Term, worlds []naive.World)) {

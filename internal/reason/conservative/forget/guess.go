@@ -11,15 +11,66 @@ import (
 // Guesses picks one hidden class or property of the pieces, and yields what they say under each likely meaning of it.
 func Guesses(pieces []kb.Term, hidden Hidden) iter.Seq[[]kb.Term] {
 	return func(yield func([]kb.Term) bool) {
+		if looped, ok := guessLoops(pieces, hidden); ok && !yield(looped) {
+			return
+		}
 		set := newAxiomSet(pieces, hidden)
 		name := pick(set.names())
 		if name == 0 {
+			guessIndividuals(pieces, hidden)(yield)
 			return
 		}
 		uses := set.using(name)
 		rest := slices.DeleteFunc(slices.Clone(pieces), func(piece kb.Term) bool { return set.uses[name][piece] })
 		for _, m := range meanings(name, uses) {
 			if rewritten, ok := m.apply(uses); ok && !yield(slices.Concat(rest, rewritten)) {
+				return
+			}
+		}
+		for rewritten := range choices(name, uses) {
+			if !yield(slices.Concat(rest, rewritten)) {
+				return
+			}
+		}
+	}
+}
+
+// guessIndividuals makes all the hidden individuals one thing: an individual that the pieces name, or any thing at all.
+// Keys take no offence at the latter, since it can be one that has a name already, or else is the only one.
+func guessIndividuals(pieces []kb.Term, hidden Hidden) iter.Seq[[]kb.Term] {
+	return func(yield func([]kb.Term) bool) {
+		isOther := func(name kb.Term) bool { return name.Kind() != kb.NamedIndividual }
+		names := slices.DeleteFunc(hidden.In(pieces...), isOther)
+		if len(names) == 0 {
+			return
+		}
+		for _, by := range append([]kb.Term{AnyIndividual}, slices.DeleteFunc(hidden.Outside(pieces...), isOther)...) {
+			rewritten, ok := pieces, true
+			for i := 0; i < len(names) && ok; i++ {
+				rewritten, ok = substitute(rewritten, names[i], by)
+			}
+			if ok && !yield(rewritten) {
+				return
+			}
+		}
+	}
+}
+
+// choices yields what the pieces say if a property that they bound from above picks one value of a relative.
+func choices(name kb.Term, uses []kb.Term) iter.Seq[[]kb.Term] {
+	return func(yield func([]kb.Term) bool) {
+		clauses, _ := partition(uses)
+		restrictions, _ := restrictionsOn(name, clauses)
+		i := slices.IndexFunc(restrictions, func(c kb.Term) bool { return c.Kind() == kb.ObjectMaxCardinality })
+		if i < 0 {
+			return
+		}
+		role := propertyOf(restrictions[i])
+		for _, base := range append(relatives(name, uses), kb.TopObjectProperty) {
+			if role != name {
+				base = nnf.Inverse(base)
+			}
+			if rewritten, ok := choose(role, base, uses); ok && !yield(rewritten) {
 				return
 			}
 		}
@@ -51,7 +102,7 @@ func meanings(name kb.Term, uses []kb.Term) []guess {
 			found, _ := bounds(literal, uses, true)
 			bases = append(bases, meaning(literal, nnf.Or(found...)))
 		}
-		bases = append(bases, kb.Nothing, kb.Thing)
+		bases = append(bases, kb.Nothing, kb.Thing, unrolled(name, uses), unrolled(nnf.Not(name), uses))
 	case kb.DataProperty:
 		bases = append(relatives(name, uses), kb.BottomDataProperty)
 	default:
@@ -65,6 +116,19 @@ func meanings(name kb.Term, uses []kb.Term) []guess {
 		}
 	}
 	return guesses
+}
+
+// unrolled returns the meaning of a class whose bounds mention it, with its other bounds put in there. Along a transitive property, that is the fixpoint.
+func unrolled(literal kb.Term, uses []kb.Term) kb.Term {
+	found, others := bounds(literal, uses, false)
+	first := meaning(literal, nnf.Or(found...))
+	for _, piece := range others {
+		disjuncts := nnf.Disjuncts(nnf.Body(piece))
+		if i := slices.Index(disjuncts, literal); i >= 0 {
+			found = append(found, nnf.Not(nnf.Replace(nnf.Or(slices.Delete(disjuncts, i, i+1)...), nameOf(literal), first)))
+		}
+	}
+	return meaning(literal, nnf.Or(found...))
 }
 
 // relatives returns the properties that the pieces put directly above or below the name.
