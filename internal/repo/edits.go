@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/anonymous"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -28,7 +29,7 @@ func (r *Repo) Replace(ctx context.Context, base *Version, content *kb.Base, opt
 		if err != nil {
 			return e, err
 		}
-		content = alignAnonymous(old, content)
+		content = anonymous.Align(old, content)
 		e.change = old.Diff(content)
 		e.blind = base == nil && len(substantial(e.change.Removed, content)) > 0
 		return e, nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/anonymous"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -56,7 +57,7 @@ func followed(first, second kb.Change) kb.Change {
 }
 
 // Compare returns the change from one content to the next, in which the labels of anonymous individuals do not count.
-func Compare(old, next *kb.Base) kb.Change { return old.Diff(alignAnonymous(old, next)) }
+func Compare(old, next *kb.Base) kb.Change { return old.Diff(anonymous.Align(old, next)) }
 
 // Edited returns the change that turns a version into some content, or none if it is only cosmetic.
 func (r *Repo) Edited(ctx context.Context, v Version, content *kb.Base) (kb.Change, error) {

@@ -206,10 +206,7 @@ func keepApart(documents []*document) {
 	}
 	owners := map[kb.Term]*document{}
 	for n, d := range documents {
-		suffix := fmt.Sprint("-", n+1)
-		if d.importedAs != "" {
-			suffix = fmt.Sprintf("-%08x", crc32.ChecksumIEEE([]byte(d.importedAs)))
-		}
+		suffix := d.labelSuffix(n)
 		d.relabel(func(individual kb.Term) string {
 			if owner := owners[individual]; d.importedAs != "" || owner != nil && owner != d {
 				return individual.Text() + suffix
@@ -218,4 +215,12 @@ func keepApart(documents []*document) {
 			return individual.Text()
 		})
 	}
+}
+
+// labelSuffix returns what [keepApart] adds to a label in the document, which is the nth from zero.
+func (d *document) labelSuffix(n int) string {
+	if d.importedAs != "" {
+		return fmt.Sprintf("-%08x", crc32.ChecksumIEEE([]byte(d.importedAs)))
+	}
+	return fmt.Sprint("-", n+1)
 }

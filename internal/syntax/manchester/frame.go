@@ -43,9 +43,10 @@ func (p *Parser) Frame() bool {
 		p.ontology(heading.Start)
 	case p.Accept("Import:"):
 		p.Add(kb.New(kb.Import, p.Entity(kb.IRI)), heading.Start)
-	case heading.Text == "Annotations:":
-		for _, annotation := range p.Annotations() {
-			p.Add(annotation, heading.Start)
+	case p.Accept("Annotations:"):
+		for more := true; more; more = p.Accept(",") {
+			start := p.Token.Start
+			p.Add(p.annotation(), start)
 		}
 	case entityFrames[heading.Text] != 0:
 		p.Next()
@@ -125,13 +126,15 @@ func (p *Parser) Annotations() []kb.Term {
 	if !p.Accept("Annotations:") {
 		return nil
 	}
-	return p.List(",", func() kb.Term {
-		var inner []kb.Term
-		if p.Token.Text == "Annotations:" {
-			p.Nested(func() kb.Term { inner = p.Annotations(); return 0 })
-		}
-		return kb.Annotate(kb.New(kb.Annotation, p.annotationProperty(), p.AnnotationValue()), inner...)
-	})
+	return p.List(",", p.annotation)
+}
+
+func (p *Parser) annotation() kb.Term {
+	var inner []kb.Term
+	if p.Token.Text == "Annotations:" {
+		p.Nested(func() kb.Term { inner = p.Annotations(); return 0 })
+	}
+	return kb.Annotate(kb.New(kb.Annotation, p.annotationProperty(), p.AnnotationValue()), inner...)
 }
 
 func (p *Parser) annotationProperty() kb.Term {

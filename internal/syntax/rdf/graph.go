@@ -32,6 +32,8 @@ type Graph struct {
 	named    nodeTable
 	labelled map[string]Node
 	relative bool // a relative IRI without a base has been reported
+
+	tracer *tracer
 }
 
 // NewGraph returns an empty graph for the triples of file.

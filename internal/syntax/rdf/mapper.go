@@ -50,6 +50,7 @@ func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 	}
 	m.index()
 	m.readHeader()
+	m.tracer.begin(m)
 	m.assignRoles(known)
 	m.readAxiomNodes()
 	m.readTriples()
@@ -111,6 +112,7 @@ func (m *mapper) begin(i int) { m.trail, m.offset = m.trail[:0], m.offsets[i] }
 // accept makes statement, which may be zero, the meaning of triple i and of those on the trail.
 func (m *mapper) accept(i int, statement kb.Term) {
 	m.results[i], m.used[i] = statement, true
+	m.tracer.noteUses(i, statement, m.trail)
 	for _, j := range m.trail {
 		m.used[j] = true
 	}
@@ -124,7 +126,7 @@ func (m *mapper) readTriples() {
 		m.begin(i)
 		if m.implied[int32(i)] && t.p == Type && t.o.isWord() && declares[t.o] != 0 && m.isNamed(t.s) {
 			m.accept(i, 0)
-		} else if axiom := m.axiom(t); m.reified.Has(axiom) {
+		} else if axiom := m.tracer.noteAxiom(i, m.axiom(t)); m.reified.Has(axiom) {
 			m.accept(i, 0)
 		} else if axiom != 0 {
 			m.accept(i, axiom)

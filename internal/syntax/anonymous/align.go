@@ -1,4 +1,5 @@
-package repo
+// Package anonymous matches the anonymous individuals of two versions, whose labels mean nothing.
+package anonymous
 
 import (
 	"crypto/sha256"
@@ -12,9 +13,9 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// alignAnonymous returns next with its anonymous individuals labelled as in old, wherever the two say the same of them.
+// Align returns next with its anonymous individuals labelled as in old, wherever the two say the same of them.
 // The labels mean nothing, and other tools write new ones each time they save.
-func alignAnonymous(old, next *kb.Base) *kb.Base {
+func Align(old, next *kb.Base) *kb.Base {
 	change := old.Diff(next)
 	if !slices.ContainsFunc(change.Removed, source.HasAnonymous) || !slices.ContainsFunc(change.Added, source.HasAnonymous) {
 		return next
@@ -76,7 +77,7 @@ func (c cluster) individuals() []kb.Term {
 }
 
 func clustersOf(base *kb.Base) (clusters []cluster) {
-	statements := drop(base.Statements(kb.AllBoxes), func(s kb.Term) bool { return !source.HasAnonymous(s) })
+	statements := slices.DeleteFunc(base.Statements(kb.AllBoxes), func(s kb.Term) bool { return !source.HasAnonymous(s) })
 	slices.SortFunc(statements, kb.Compare)
 	mentions := mentionsOf(statements)
 	var seen kb.Set
@@ -88,7 +89,7 @@ func clustersOf(base *kb.Base) (clusters []cluster) {
 		for i := 0; i < len(c); i++ {
 			for _, individual := range anonymousIn(c[i]) {
 				if seen.Add(individual) {
-					c = append(c, drop(mentions[individual], func(s kb.Term) bool { return !seen.Add(s) })...)
+					c = append(c, slices.DeleteFunc(slices.Clone(mentions[individual]), func(s kb.Term) bool { return !seen.Add(s) })...)
 				}
 			}
 		}

@@ -1,4 +1,4 @@
-package repo
+package anonymous
 
 import (
 	"fmt"
@@ -45,10 +45,10 @@ func TestAlignmentChangesOnlyLabels(t *testing.T) {
 	for range 1000 {
 		edges, others := someEdges(), someEdges()
 		old := graph(edges, random.Perm(nodes))
-		if change := Compare(old, graph(edges, random.Perm(nodes))); !change.IsEmpty() {
+		if change := old.Diff(Align(old, graph(edges, random.Perm(nodes)))); !change.IsEmpty() {
 			t.Fatalf("%v under other labels differs by %v", edges, change)
 		}
-		if !isomorphic(others, alignAnonymous(old, graph(others, random.Perm(nodes))), nil, nodes) {
+		if !isomorphic(others, Align(old, graph(others, random.Perm(nodes))), nil, nodes) {
 			t.Fatalf("aligning %v with %v changed what it says", others, edges)
 		}
 	}
