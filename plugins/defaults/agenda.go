@@ -16,7 +16,7 @@ type item struct {
 type agenda []item
 
 // agendaFor lists every rule that may come to fire for the subjects, and perhaps others.
-func (w *world) agendaFor(subjects []*subject) (a agenda) {
+func (w *state) agendaFor(subjects []*subject) (a agenda) {
 	listed := make([]bool, len(w.rules))
 	for _, s := range subjects {
 		start := len(a)
@@ -48,20 +48,20 @@ func (w *world) agendaFor(subjects []*subject) (a agenda) {
 func (f firing) hasHappened() bool { return slices.Contains(f.subject.fired, f.rule) }
 
 // update reports whether the item has fired since it was last tested and, if not, whether anything has that may bear on it.
-func (it *item) update() (fired, stirred bool) {
+func (it *item) update() (fired, affected bool) {
 	recent := it.subject.fired[max(it.seen-1, 0):]
-	stirred, it.seen = it.seen == 0 || it.rule.reach > near, int32(len(it.subject.fired)+1)
+	affected, it.seen = it.seen == 0 || it.rule.reach > near, int32(len(it.subject.fired)+1)
 	for _, r := range recent {
 		if r == it.rule {
 			return true, false
 		}
-		stirred = stirred || linkBetween(r, it.rule).distance() != unrelated
+		affected = affected || linkBetween(r, it.rule).distance() != unrelated
 	}
-	return false, stirred
+	return false, affected
 }
 
 // exception returns one that is entailed, or nil.
-func (w *world) exception(f firing) *probe {
+func (w *state) exception(f firing) *goal {
 	for _, p := range f.rule.exceptions {
 		if w.entails(f.subject, p) {
 			return p
@@ -72,15 +72,15 @@ func (w *world) exception(f firing) *probe {
 
 // advance returns an agenda brought up to date. It adds the successors that are due, with their items,
 // and leaves out what has fired or is blocked. Blocked, if not nil, hears of the latter.
-func (w *world) advance(old agenda, blocked func(firing)) agenda {
+func (w *state) advance(old agenda, blocked func(firing)) agenda {
 	a := make(agenda, 0, len(old))
 	for len(old) > 0 && w.err == nil {
 		var due []firing
 		for _, it := range old {
-			switch fired, stirred := it.update(); {
+			switch fired, affected := it.update(); {
 			case fired:
 				continue
-			case !stirred:
+			case !affected:
 				a = append(a, it)
 				continue
 			}
@@ -94,14 +94,14 @@ func (w *world) advance(old agenda, blocked func(firing)) agenda {
 			}
 		}
 		if old = nil; len(due) > 0 {
-			old = w.agendaFor(w.beget(due))
+			old = w.agendaFor(w.expand(due))
 		}
 	}
 	return a
 }
 
 // eligible returns the ready items that no narrower one holds back.
-func (w *world) eligible(a agenda) []firing {
+func (w *state) eligible(a agenda) []firing {
 	return a.ready(func(i int) bool {
 		from, to := a.around(i)
 		return !slices.ContainsFunc(a[from:to], func(other item) bool { return other.ready && w.isNarrower(other.rule, a[i].rule) })

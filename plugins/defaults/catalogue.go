@@ -39,7 +39,7 @@ func (c *catalogue) add(name kb.Term, f *finding) {
 	}
 }
 
-func (c *catalogue) addConflict(names []kb.Term, s *site) error {
+func (c *catalogue) addConflict(names []kb.Term, s *description) error {
 	c.conflicts = append(c.conflicts, conflict{names, s.collision(s.outcome.fired)})
 	return s.err
 }
@@ -80,7 +80,7 @@ func (c *catalogue) text(request *plugins.Request, keyword string) string {
 	}
 	for _, x := range c.conflicts {
 		lines = append(lines, fmt.Sprintf("\nin conflict: %s\n", answer.Some(request, x.names)))
-		for _, s := range (&narrator{Request: request}).firings(x.colliding) {
+		for _, s := range (&printer{Request: request}).firings(x.colliding) {
 			lines = append(lines, "  "+s.statement()+"\n")
 		}
 	}
@@ -99,7 +99,7 @@ func (c *catalogue) fields(request *plugins.Request, field string) map[string]an
 	}
 	for _, x := range c.conflicts {
 		conflicts = append(conflicts, map[string]any{
-			"names": sorted(x.names, kb.Term.Text), "colliding": (&narrator{Request: request}).firings(x.colliding),
+			"names": sorted(x.names, kb.Term.Text), "colliding": (&printer{Request: request}).firings(x.colliding),
 		})
 	}
 	return map[string]any{field: byIRI, "conflicts": conflicts}

@@ -41,7 +41,7 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 			for _, node := range batch {
 				classes = append(classes, node.Members...)
 			}
-			found, err := prepare(defaults, parts.upward(slices.Concat(defaults, classes))).classify(ctx, classes)
+			found, err := classifyBatch(ctx, prepare(defaults, parts.upward(slices.Concat(defaults, classes))), classes)
 			mutex.Lock()
 			defer mutex.Unlock()
 			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
@@ -71,30 +71,30 @@ func depthFirst(t *taxonomy.Taxonomy) (nodes []*taxonomy.Node) {
 	return nodes
 }
 
-// classify surveys some satisfiable classes, among them all that are equivalent to any.
-func (k *knowledge) classify(ctx context.Context, classes []kb.Term) (c catalogue, err error) {
-	v, err := k.survey(ctx, classes)
+// classifyBatch surveys some satisfiable classes, among them all that are equivalent to any.
+func classifyBatch(ctx context.Context, k *knowledge, classes []kb.Term) (c catalogue, err error) {
+	v, err := newSurvey(ctx, k, classes)
 	if err != nil {
 		return c, err
 	}
-	var sites []*site
+	var descriptions []*description
 	for _, class := range classes {
 		node := v.taxonomy.Node(class)
 		if class != node.Members[0] {
 			continue
 		}
-		s, err := v.visit(v.theory.typical(ctx, class))
+		s, err := v.visit(ofClass(ctx, v.theory, class))
 		if err == nil && s.outcome.clash {
 			err = c.addConflict(node.Members, s)
 		} else {
-			s.findings[0].strict, sites = []*taxonomy.Node{node}, append(sites, s)
+			s.findings[0].strict, descriptions = []*taxonomy.Node{node}, append(descriptions, s)
 		}
 		if err != nil {
 			return c, err
 		}
 	}
-	err = v.conclude(ctx, sites)
-	for _, s := range sites {
+	err = v.conclude(ctx, descriptions)
+	for _, s := range descriptions {
 		for _, class := range s.findings[0].strict[0].Members {
 			c.add(class, s.findings[0])
 		}

@@ -2,7 +2,7 @@
 // "A Description Logic with Default Reasoning".
 //
 // An answer is about all the runs of the rules, and what is entailed along a run is for the OWL engines to say.
-// The work here is to ask them little. A sketch of the axioms tells what cannot bear on what (sketch.go, probe.go),
+// The work here is to ask them little. A connection graph of the axioms tells what cannot bear on what (connectionGraph.go, goal.go),
 // so that each question carries few facts and has mostly been asked before (oracle.go), and so that the
 // search branches only among rules that compete (agenda.go, search.go).
 package defaults

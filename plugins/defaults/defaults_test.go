@@ -113,7 +113,7 @@ func TestIndependentRulesDoNotMultiply(t *testing.T) {
 			realize | done
 			classify | done`)
 	}
-	// A functional property could merge any two things, so the sketch sees a contest among all of these.
+	// A functional property could merge any two things, so the connection graph sees a contest among all of these.
 	overrides := repeat(40, "Default p%[1]d: A unless not B%[1]d then B%[1]d\nDefault q%[1]d: C unless B%[1]d then not B%[1]d\nB%[1]d SubClassOf r some D%[1]d")
 	plugintest.Expect(t, New(), overrides+"C SubClassOf A\nFunctional: r", `
 		entails | C SubClassOf not B3 | default

@@ -3,12 +3,12 @@ package defaults
 import "slices"
 
 // reachable leaves out, in place, what can no longer become ready.
-func (t *theory) reachable(a agenda) agenda {
+func (w *state) reachable(a agenda) agenda {
 	marked := make([]bool, len(a))
 	for i, it := range a {
 		marked[i] = it.ready
 	}
-	t.graph(a, enabling).spread(marked)
+	w.graph(a, enabling).spread(marked)
 	kept := a[:0]
 	for i, it := range a {
 		if marked[i] {
@@ -20,18 +20,18 @@ func (t *theory) reachable(a agenda) agenda {
 
 // contested marks the items that can block or be blocked, or enable one that can. Each other item fires in every
 // run in which it becomes ready, and its place in the order is of no consequence.
-func (t *theory) contested(a agenda) []bool {
-	contested, rivals := make([]bool, len(a)), t.graph(a, either(blocking))
+func (w *state) contested(a agenda) []bool {
+	contested, rivals := make([]bool, len(a)), w.graph(a, either(blocking))
 	for i := range a {
 		rivals.neighbours(i, func(j int) { contested[i], contested[j] = true, true })
 	}
-	t.graph(a, func(x, y item) distance { return enabling(y, x) }).spread(contested)
+	w.graph(a, func(x, y item) distance { return enabling(y, x) }).spread(contested)
 	return contested
 }
 
 // groups splits an agenda into parts whose conclusions cannot bear on each other.
-func (t *theory) groups(a agenda) (groups []agenda) {
-	placed, g := make([]bool, len(a)), t.graph(a, either(bearing))
+func (w *state) groups(a agenda) (groups []agenda) {
+	placed, g := make([]bool, len(a)), w.graph(a, either(bearing))
 	for i := range a {
 		if !placed[i] {
 			placed[i] = true
@@ -86,8 +86,8 @@ type graph struct {
 	swept map[item]bool
 }
 
-func (t *theory) graph(a agenda, related relation) *graph {
-	return &graph{theory: t, items: a, related: related}
+func (w *state) graph(a agenda, related relation) *graph {
+	return &graph{theory: w.theory, items: a, related: related}
 }
 
 func (g *graph) neighbours(i int, visit func(j int)) {
@@ -111,7 +111,7 @@ func (g *graph) neighbours(i int, visit func(j int)) {
 			g.first[other.subject] = j
 		}
 	}
-	nearby := it.subject.vicinity(it.rule.reach, g.travelled.Has)
+	nearby := it.subject.neighbourhood(it.rule.reach, g.travelled.Has)
 	if nearby == nil {
 		g.swept[kind] = true
 		scan(0, len(g.items), adjacent)

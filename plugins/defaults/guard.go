@@ -21,10 +21,10 @@ func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.R
 }
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
-	sites, err := conflicts(ctx, &proposal.Request)
+	conflicting, err := conflicts(ctx, &proposal.Request)
 	var excused kb.Set
-	if err == nil && len(sites) > 0 {
-		var old []*site
+	if err == nil && len(conflicting) > 0 {
+		var old []*extensions
 		old, err = conflicts(ctx, &plugins.Request{Base: proposal.Old})
 		for _, s := range old {
 			for _, individual := range s.island.Individuals {
@@ -37,10 +37,10 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 	}
 	result := &plugins.Result{Answer: "consistent"}
 	var newly []kb.Term
-	for _, s := range sites {
+	for _, s := range conflicting {
 		individuals := slices.DeleteFunc(named(s.island.Individuals), excused.Has)
 		if newly = append(newly, individuals...); len(individuals) > 0 && len(result.Witnesses) < mostWitnesses {
-			result.Witnesses = append(result.Witnesses, s.witness())
+			result.Witnesses = append(result.Witnesses, witness(s))
 		}
 	}
 	if len(newly) > 0 {
@@ -52,7 +52,7 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 
 // conflicts returns the islands in which every run clashes. If the axioms are inconsistent there are none:
 // that is for the owl plugin to refuse.
-func conflicts(ctx context.Context, request *plugins.Request) (sites []*site, err error) {
+func conflicts(ctx context.Context, request *plugins.Request) (conflicting []*extensions, err error) {
 	defaults, err := readDefaults(request)
 	if err != nil || !slices.ContainsFunc(defaults, func(d kb.Term) bool { return !isNormal(d) }) {
 		return nil, err
@@ -70,21 +70,21 @@ func conflicts(ctx context.Context, request *plugins.Request) (sites []*site, er
 	}
 	k.addDeclared(request.Base)
 	for _, island := range k.islands.Islands {
-		w := t.world(ctx, island)
+		w := ofIsland(ctx, t, island)
 		if o, err := w.runs(w.roots(), true); err != nil {
 			return nil, err
 		} else if o.clash {
-			sites = append(sites, &site{world: w, outcome: o})
+			conflicting = append(conflicting, &extensions{state: w, outcome: o})
 		}
 	}
-	slices.SortFunc(sites, func(a, b *site) int {
+	slices.SortFunc(conflicting, func(a, b *extensions) int {
 		return kb.Compare(slices.MinFunc(a.island.Individuals, kb.Compare), slices.MinFunc(b.island.Individuals, kb.Compare))
 	})
-	return sites, nil
+	return conflicting, nil
 }
 
 // witness says that by default an individual is Nothing: from which rules, what sets them off, and what sets them against each other.
-func (s *site) witness() plugins.Witness {
+func witness(s *extensions) plugins.Witness {
 	colliding, against := s.blame(s.outcome.fired)
 	var rules, grounds []kb.Term
 	for _, f := range colliding {

@@ -18,8 +18,8 @@ type knowledge struct {
 	axioms   []kb.Term
 	islands  *island.Map
 	// whole reasons with all the axioms, and schema with all but the facts.
-	whole, schema *reason.Reasoner
-	sketch        *sketch
+	whole, schema   *reason.Reasoner
+	connectionGraph *connectionGraph
 	// asserted are the classes that facts put individuals in, and stated the restrictions in the axioms.
 	asserted, stated []kb.Term
 	// entailed remembers what the schema was asked.
@@ -59,12 +59,12 @@ func read(request *plugins.Request) (*knowledge, error) {
 
 func prepare(defaults, axioms []kb.Term) *knowledge {
 	k := &knowledge{defaults: defaults, axioms: axioms, entailed: map[kb.Term]bool{}}
-	k.islands, k.sketch = island.Split(k.axioms), newSketch(k.axioms)
+	k.islands, k.connectionGraph = island.Split(k.axioms), newGraph(k.axioms)
 	k.whole, k.schema = reason.New(k.axioms), reason.New(k.islands.Schema)
 	if len(k.islands.Schema) == len(k.axioms) {
 		k.schema = k.whole
 	}
-	k.stated = slices.Clone(k.sketch.restrictions)
+	k.stated = slices.Clone(k.connectionGraph.restrictions)
 	var seen kb.Set
 	for _, axiom := range k.axioms {
 		if seen.Add(kindOfFact(axiom)) {
@@ -103,7 +103,12 @@ func isLink(fact kb.Term) bool {
 	return kind != kb.ClassAssertion && kind != kb.DataPropertyAssertion && kind != kb.NegativeDataPropertyAssertion
 }
 
-func hasAny(property kb.Term) kb.Term { return some(property, kb.Thing) }
-
 // isNormal reports whether a rule has the complement of its conclusion as an exception, and so never causes a clash.
 func isNormal(d kb.Term) bool { return slices.Contains(d.Arg(2).Args(), not(d.Arg(3))) }
+
+// addDeclared gives an island to each individual that no fact mentions.
+func (k *knowledge) addDeclared(base *kb.Base) {
+	for _, individual := range named(kb.Signature(base.Axioms(kb.TBox | kb.RBox | kb.DefaultBox | kb.DeclarationBox)...)) {
+		k.islands.Of(individual)
+	}
+}

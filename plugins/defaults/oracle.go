@@ -11,7 +11,7 @@ import (
 // few is how many facts are passed to a prepared reasoner as assumptions. For more, a new one is prepared.
 const few = 48
 
-// An oracle puts a world's questions to the reasoners, each with no more facts than can bear on it.
+// An oracle puts a state's questions to the reasoners, each with no more facts than can bear on it.
 // That way most questions are about classes, and have been asked before.
 type oracle struct {
 	key       []byte
@@ -24,9 +24,9 @@ type oracle struct {
 type snapshot struct {
 	*reason.Reasoner
 	length int
-	// Once a probe has been asked about more than a few individuals, it is asked about all together.
-	asked   map[*probe]int
-	members map[*probe]*kb.Set
+	// Once a goal has been asked about more than a few individuals, it is asked about all together.
+	asked   map[*goal]int
+	members map[*goal]*kb.Set
 }
 
 func (o *oracle) forget(length int) {
@@ -35,15 +35,15 @@ func (o *oracle) forget(length int) {
 	}
 }
 
-// isLocal reports whether the probe depends on nothing but the classes of the subject.
-func (w *world) isLocal(p *probe) bool {
+// isLocal reports whether the goal depends on nothing but the classes of the subject.
+func (w *state) isLocal(p *goal) bool {
 	return p.extent <= near || p.extent < global && len(w.links) == 0 && w.joined == 0
 }
 
-func (w *world) isSmall() bool { return len(w.island.Facts)+len(w.trail) <= few }
+func (w *state) isSmall() bool { return len(w.island.Facts)+len(w.trail) <= few }
 
-// entails reports whether what is known, which must be consistent, entails that the subject is in the probe's class.
-func (w *world) entails(s *subject, p *probe) bool {
+// entails reports whether what is known, which must be consistent, entails that the subject is in the goal's class.
+func (w *state) entails(s *subject, p *goal) bool {
 	switch {
 	case w.err != nil:
 		return false
@@ -55,7 +55,7 @@ func (w *world) entails(s *subject, p *probe) bool {
 	return w.entailsInSnapshot(s, p)
 }
 
-func (w *world) entailsLocally(s *subject, p *probe) bool {
+func (w *state) entailsLocally(s *subject, p *goal) bool {
 	w.key = w.key[:0]
 	for class := range s.known {
 		if p.from(class) != unrelated {
@@ -69,7 +69,7 @@ func (w *world) entailsLocally(s *subject, p *probe) bool {
 }
 
 // entailsInIsland keys its answers by the positions of subjects, so that islands of one shape share them.
-func (w *world) entailsInIsland(s *subject, p *probe) bool {
+func (w *state) entailsInIsland(s *subject, p *goal) bool {
 	w.key = appendNumbers(w.key[:0], 0, s.index)
 	assumptions := slices.Clone(w.links)
 	for _, link := range w.links {
@@ -103,7 +103,7 @@ func (w *world) entailsInIsland(s *subject, p *probe) bool {
 	})
 }
 
-func (w *world) remember(p *probe, ask func() (bool, error)) bool {
+func (w *state) remember(p *goal, ask func() (bool, error)) bool {
 	entailed, known := p.known[string(w.key)]
 	if !known {
 		if entailed = w.must(ask()); w.err == nil {
@@ -120,14 +120,14 @@ func appendNumbers(key []byte, numbers ...int) []byte {
 	return key
 }
 
-func refutes(w *world, r *reason.Reasoner, assumptions []kb.Term, s *subject, p *probe) (bool, error) {
+func refutes(w *state, r *reason.Reasoner, assumptions []kb.Term, s *subject, p *goal) (bool, error) {
 	consistent, err := r.Consistent(w.ctx, append(assumptions, kb.New(kb.ClassAssertion, not(p.class), s.individual))...)
 	return !consistent && err == nil, err
 }
 
-func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
+func (w *state) entailsInSnapshot(s *subject, p *goal) bool {
 	w.streak++
-	// The facts alone answer for a probe that no conclusion bears on, however long the trail.
+	// The facts alone answer for a goal that no conclusion bears on, however long the trail.
 	base, recent := w.firstSnapshot(), []firing(nil)
 	if s.parent != nil || w.canMove(p) {
 		base = w.snapshot()
@@ -152,8 +152,8 @@ func (w *world) entailsInSnapshot(s *subject, p *probe) bool {
 	return w.must(base.Entails(w.ctx, kb.New(kb.ClassAssertion, p.class, s.individual)))
 }
 
-// members returns the subjects that a snapshot puts in the class of a probe.
-func (w *world) members(base *snapshot, p *probe) *kb.Set {
+// members returns the subjects that a snapshot puts in the class of a goal.
+func (w *state) members(base *snapshot, p *goal) *kb.Set {
 	if base.members[p] == nil {
 		var individuals []kb.Term
 		for _, s := range w.roots() {
@@ -174,15 +174,15 @@ func (w *world) members(base *snapshot, p *probe) *kb.Set {
 	return base.members[p]
 }
 
-// canMove reports whether a default or an assumption can bear on the probe.
-func (w *world) canMove(p *probe) bool {
+// canMove reports whether a default or an assumption can bear on the goal.
+func (w *state) canMove(p *goal) bool {
 	if _, known := w.moves[p]; !known {
 		w.moves[p] = slices.ContainsFunc(w.added, func(class kb.Term) bool { return p.from(class) != unrelated })
 	}
 	return w.moves[p]
 }
 
-func (w *world) firstSnapshot() *snapshot {
+func (w *state) firstSnapshot() *snapshot {
 	if len(w.snapshots) == 0 && len(w.island.Facts) == 0 && !w.tied {
 		w.keepSnapshot(w.schema, 0)
 	} else if len(w.snapshots) == 0 {
@@ -192,7 +192,7 @@ func (w *world) firstSnapshot() *snapshot {
 }
 
 // snapshot returns a reasoner that lacks at most a few of the firings on the trail, or none if the trail has long stood still.
-func (w *world) snapshot() *snapshot {
+func (w *state) snapshot() *snapshot {
 	w.firstSnapshot()
 	if recent := len(w.trail) - w.snapshots[len(w.snapshots)-1].length; recent > few || recent > 0 && w.streak > 4*few {
 		w.keepSnapshot(reason.New(append(w.strict(), assertions(w.trail)...)), len(w.trail))
@@ -201,32 +201,21 @@ func (w *world) snapshot() *snapshot {
 }
 
 func (o *oracle) keepSnapshot(r *reason.Reasoner, length int) {
-	o.snapshots = append(o.snapshots, &snapshot{r, length, map[*probe]int{}, map[*probe]*kb.Set{}})
+	o.snapshots = append(o.snapshots, &snapshot{r, length, map[*goal]int{}, map[*goal]*kb.Set{}})
 }
 
 // strict returns a new slice of the axioms that can bear on the subjects.
-func (w *world) strict() []kb.Term {
+func (w *state) strict() []kb.Term {
 	if w.tied {
 		return slices.Clone(w.axioms)
 	}
 	return slices.Concat(w.islands.Schema, w.island.Facts)
 }
 
-func (w *world) isConsistent() bool {
+func (w *state) isConsistent() bool {
 	if w.isSmall() && !w.tied {
 		return w.must(w.schema.Consistent(w.ctx, append(assertions(w.trail), w.island.Facts...)...))
 	}
 	base := w.snapshot()
 	return w.must(base.Consistent(w.ctx, assertions(w.trail[base.length:])...))
-}
-
-// anyProbe returns a probe for which no facts are left out.
-func (t *theory) anyProbe(class kb.Term) *probe {
-	if t.blind[class] == nil {
-		t.blind[class] = &probe{class: class, extent: far, known: map[string]bool{}}
-		if t.tied {
-			t.blind[class].extent = global
-		}
-	}
-	return t.blind[class]
 }

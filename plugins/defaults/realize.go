@@ -10,40 +10,40 @@ import (
 )
 
 func realize(ctx context.Context, j job) (*plugins.Result, error) {
-	v, err := j.survey(ctx, nil)
+	v, err := newSurvey(ctx, j.knowledge, nil)
 	if err != nil {
 		return nil, err
 	}
 	j.addDeclared(j.Base)
 	var c catalogue
-	var sites []*site
-	kinds := v.theory.kinds()
-	twins := map[*site][]*island.Island{}
+	var descriptions []*description
+	kinds := kindsOf(v.theory)
+	alike := map[*description][]*island.Island{}
 	for i, kind := range kinds {
 		j.Progress("running the defaults", i, len(kinds))
-		s, err := v.visit(v.theory.world(ctx, kind[0]))
+		s, err := v.visit(ofIsland(ctx, v.theory, kind[0]))
 		if err == nil && s.outcome.clash {
 			var individuals []kb.Term
-			for _, twin := range kind {
-				individuals = append(individuals, named(twin.Individuals)...)
+			for _, other := range kind {
+				individuals = append(individuals, named(other.Individuals)...)
 			}
 			err = c.addConflict(individuals, s)
 		} else {
-			sites, twins[s] = append(sites, s), kind
+			descriptions, alike[s] = append(descriptions, s), kind
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	if err := v.findStrictTypes(ctx, sites); err != nil {
+	if err := v.findStrictTypes(ctx, descriptions); err != nil {
 		return nil, err
 	}
-	if err := v.conclude(ctx, sites); err != nil {
+	if err := v.conclude(ctx, descriptions); err != nil {
 		return nil, err
 	}
-	for _, s := range sites {
-		for _, twin := range twins[s] {
-			for i, individual := range twin.Individuals {
+	for _, s := range descriptions {
+		for _, other := range alike[s] {
+			for i, individual := range other.Individuals {
 				c.add(individual, s.findings[i])
 			}
 		}
@@ -53,9 +53,9 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 	return result, nil
 }
 
-// kinds sorts the islands into lists whose runs are alike: lone individuals of which the same is said.
+// kindsOf sorts the islands into lists whose runs are alike: lone individuals of which the same is said.
 // The first of a list, which stands for the others, is the first in canonical order.
-func (t *theory) kinds() (kinds [][]*island.Island) {
+func kindsOf(t *theory) (kinds [][]*island.Island) {
 	positions := map[string]int{}
 	for _, i := range t.islands.Islands {
 		var classes []int
@@ -75,15 +75,4 @@ func (t *theory) kinds() (kinds [][]*island.Island) {
 		}
 	}
 	return kinds
-}
-
-// addDeclared gives an island to each individual that no fact mentions.
-func (k *knowledge) addDeclared(base *kb.Base) {
-	for _, individual := range named(kb.Signature(base.Axioms(kb.TBox | kb.RBox | kb.DefaultBox | kb.DeclarationBox)...)) {
-		k.islands.Of(individual)
-	}
-}
-
-func named(terms []kb.Term) []kb.Term {
-	return slices.DeleteFunc(slices.Clone(terms), func(t kb.Term) bool { return t.Kind() != kb.NamedIndividual })
 }

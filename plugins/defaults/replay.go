@@ -1,9 +1,12 @@
 package defaults
 
 import (
+	"context"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/explain"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -18,13 +21,13 @@ const (
 // An event is a rule that fired, or that had its prerequisite and was blocked by an exception.
 type event struct {
 	firing
-	exception *probe
+	exception *goal
 }
 
 // A replay puts the firings of an outcome in an order that a run could take. The search does not,
 // since it ignores priorities that make no difference.
 type replay struct {
-	*world
+	*state
 	rank map[firing]int
 	// shown are the firings of the subjects to be told of, and unseen the others, which are taken as they come.
 	shown, unseen []firing
@@ -34,8 +37,8 @@ type replay struct {
 }
 
 // replay returns the events of a run for the given subjects and their successors, and leaves it on the trail.
-func (w *world) replay(o *outcome, subjects []*subject) []event {
-	r := &replay{world: w, rank: map[firing]int{}, retries: mostRetries}
+func (w *state) replay(o *outcome, subjects []*subject) []event {
+	r := &replay{state: w, rank: map[firing]int{}, retries: mostRetries}
 	for i, f := range o.sample(nil) {
 		if r.rank[f] = i; !slices.Contains(subjects, f.subject.root()) {
 			r.unseen = append(r.unseen, f)
@@ -59,7 +62,7 @@ func (s *subject) root() *subject {
 
 // extend completes the run, or else leaves it as it was.
 func (r *replay) extend(a agenda, unseen []firing) bool {
-	start, told := len(r.trail), len(r.events)
+	start, explained := len(r.trail), len(r.events)
 	next := math.MaxInt
 	if i := slices.IndexFunc(r.shown, func(f firing) bool { return !f.hasHappened() }); i >= 0 {
 		next = r.rank[r.shown[i]]
@@ -67,14 +70,14 @@ func (r *replay) extend(a agenda, unseen []firing) bool {
 	for ; len(unseen) > 0 && r.rank[unseen[0]] < next; unseen = unseen[1:] {
 		r.push(unseen[0])
 	}
-	a, astray := r.update(a)
+	a, diverged := r.update(a)
 	eligible := r.eligible(a)
-	if len(eligible) == 0 && !astray || r.err != nil {
+	if len(eligible) == 0 && !diverged || r.err != nil {
 		return true
 	}
 	slices.SortStableFunc(eligible, func(a, b firing) int { return r.rankOf(a) - r.rankOf(b) })
 	for _, f := range eligible {
-		if r.retries >= 0 && (astray || r.retries == 0 || r.rankOf(f) == len(r.rank)) {
+		if r.retries >= 0 && (diverged || r.retries == 0 || r.rankOf(f) == len(r.rank)) {
 			break
 		}
 		before := len(r.trail)
@@ -85,22 +88,22 @@ func (r *replay) extend(a agenda, unseen []firing) bool {
 		r.events, r.retries = r.events[:len(r.events)-1], max(r.retries-1, 0)
 	}
 	r.undo(start)
-	r.events = r.events[:told]
+	r.events = r.events[:explained]
 	return false
 }
 
 // update refreshes the agenda, notes who joined and what was blocked, and reports whether that was meant to fire.
-func (r *replay) update(a agenda) (_ agenda, astray bool) {
+func (r *replay) update(a agenda) (_ agenda, diverged bool) {
 	start := len(r.trail)
 	var blocked []event
 	a = r.advance(a, func(f firing) {
-		blocked, astray = append(blocked, event{f, r.exception(f)}), astray || r.retries >= 0 && r.rankOf(f) < len(r.rank)
+		blocked, diverged = append(blocked, event{f, r.exception(f)}), diverged || r.retries >= 0 && r.rankOf(f) < len(r.rank)
 	})
 	for _, joined := range r.trail[start:] {
 		r.events = append(r.events, event{firing: joined})
 	}
 	r.events = append(r.events, blocked...)
-	return a, astray
+	return a, diverged
 }
 
 func (r *replay) rankOf(f firing) int {
@@ -110,8 +113,8 @@ func (r *replay) rankOf(f firing) int {
 	return len(r.rank)
 }
 
-// neighbourhood returns the named subjects nearest to s, as many as can be told of.
-func (w *world) neighbourhood(s *subject) []*subject {
+// nearest returns the named subjects nearest to s, as many as can be told of.
+func (w *state) nearest(s *subject) []*subject {
 	if named := w.roots(); len(named) <= mostShown {
 		return named
 	}
@@ -127,7 +130,7 @@ func (w *world) neighbourhood(s *subject) []*subject {
 }
 
 // collision returns a minimal set of the defaults in a run that clash.
-func (w *world) collision(run []firing) (colliding []firing) {
+func (w *state) collision(run []firing) (colliding []firing) {
 	start := len(w.trail)
 	defer w.undo(start)
 	var positions []kb.Term
@@ -152,3 +155,22 @@ func (w *world) collision(run []firing) (colliding []firing) {
 	}
 	return colliding
 }
+
+// blame returns the defaults that collide in a run that clashes, and the axioms that set them against each other.
+func (w *state) blame(run []firing) (colliding []firing, axioms []kb.Term) {
+	colliding = w.collision(run)
+	joins := slices.DeleteFunc(slices.Clone(run), func(f firing) bool { return !f.rule.isRestriction() })
+	added := assertions(slices.Concat(w.trail, joins, colliding))
+	axioms = justify(w.ctx, reason.New(append(w.strict(), added...)), reason.Contradiction)
+	return colliding, slices.DeleteFunc(axioms, func(axiom kb.Term) bool { return slices.Contains(added, axiom) })
+}
+
+func justify(ctx context.Context, r *reason.Reasoner, goal kb.Term) []kb.Term {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	found, _ := r.Justify(ctx, goal, 1)
+	return slices.Concat(found...)
+}
+
+// patience is how long the axioms behind an answer are looked for. The answer stands without them.
+const patience = 5 * time.Second

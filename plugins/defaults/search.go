@@ -10,27 +10,27 @@ import (
 // mostStates bounds the memory of a search.
 const mostStates = 500_000
 
-// A search finds how the runs of a world can end. It branches only where the order of rules matters,
+// A search finds how the runs of a state can end. It branches only where the order of rules matters,
 // and takes rules that cannot affect each other one group at a time.
 type search struct {
-	*world
-	// hasty says that one clash-free run is enough.
-	hasty bool
+	*state
+	// firstOnly says that one clash-free run is enough.
+	firstOnly bool
 	// explored holds the outcomes below the outermost branching, where the trail had length base.
 	explored map[string]*outcome
 	base     int
 }
 
-// runs returns the outcome of all runs for the given subjects, and leaves the world as it was.
-func (w *world) runs(subjects []*subject, hasty bool) (*outcome, error) {
-	o := (&search{world: w, hasty: hasty}).explore(w.agendaFor(subjects))
+// runs returns the outcome of all runs for the given subjects, and leaves the state as it was.
+func (w *state) runs(subjects []*subject, firstOnly bool) (*outcome, error) {
+	o := (&search{state: w, firstOnly: firstOnly}).explore(w.agendaFor(subjects))
 	return o, w.err
 }
 
 // stopped reports whether there has been an error, the end of the context included.
-func (w *world) stopped() bool { return w.must(false, w.ctx.Err()) || w.err != nil }
+func (w *state) stopped() bool { return w.must(false, w.ctx.Err()) || w.err != nil }
 
-func (w *world) giveUp(why string) { w.must(false, &reason.Undecided{Reason: why}) }
+func (w *state) giveUp(why string) { w.must(false, &reason.Undecided{Reason: why}) }
 
 // explore fires the given rules, and goes on from there in every way.
 func (s *search) explore(a agenda, first ...firing) *outcome {
@@ -68,11 +68,11 @@ func (s *search) exploreApart(groups []agenda) []*outcome {
 				}
 			}
 		}
-		tangle := s.tangles(outcomes)
-		if len(tangle) == 0 {
+		deadlock := s.deadlocks(outcomes)
+		if len(deadlock) == 0 {
 			return outcomes
 		}
-		for from, into := range tangle {
+		for from, into := range deadlock {
 			groups[into], outcomes[into], groups[from] = append(groups[into], groups[from]...), nil, nil
 			slices.SortFunc(groups[into], func(x, y item) int { return x.compare(y.firing) })
 		}
@@ -100,7 +100,7 @@ func (s *search) branch(a agenda) *outcome {
 		s.explored, s.base = map[string]*outcome{}, len(s.trail)
 		defer func() { s.explored = nil }()
 	}
-	key := s.state(a)
+	key := s.fingerprint(a)
 	if o := s.explored[key]; o != nil {
 		return o
 	} else if len(s.explored) > mostStates {
@@ -115,14 +115,14 @@ func (s *search) choose(a agenda, eligible []firing) *outcome {
 		return o
 	}
 	if bounded, ok := s.bound(a); ok {
-		if i := slices.IndexFunc(bounded, func(it item) bool { return it.safe && s.isDoomed(it) }); i >= 0 {
+		if i := slices.IndexFunc(bounded, func(it item) bool { return it.safe && s.isDenied(it) }); i >= 0 {
 			return &outcome{fired: []firing{bounded[i].firing}, clash: true}
 		}
 		return s.explore(bounded)
 	}
 	o := &outcome{clash: true}
 	for _, f := range eligible {
-		if o.allow(s.explore(a, f)); s.hasty && !o.clash || s.err != nil {
+		if o.allow(s.explore(a, f)); s.firstOnly && !o.clash || s.err != nil {
 			break
 		}
 	}
@@ -130,7 +130,7 @@ func (s *search) choose(a agenda, eligible []firing) *outcome {
 	return o
 }
 
-func (s *search) state(a agenda) string {
+func (s *search) fingerprint(a agenda) string {
 	key := appendNumbers(nil, len(a))
 	for _, it := range a {
 		key = appendNumbers(key, it.subject.index, it.rule.index)

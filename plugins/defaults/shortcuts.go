@@ -2,7 +2,7 @@ package defaults
 
 import "slices"
 
-// The sketch takes many rules for rivals that are not. These two shortcuts find that out by reasoning.
+// The connection graph takes many rules for rivals that are not. These two shortcuts find that out by reasoning.
 
 // unopposed makes one run, and returns it if all others must end alike. That is so if no rule that fired has an
 // exception even at the end, and each that was blocked is blocked by narrower ones that it had to wait for anyway.
@@ -59,12 +59,12 @@ func (s *search) bound(a agenda) (bounded agenda, ok bool) {
 	if !ok {
 		return nil, false
 	}
-	fertile := false
+	productive := false
 	for i := len(a); i < len(all); i++ {
-		fertile = fertile || reached[i] && !all[i].rule.isRestriction()
+		productive = productive || reached[i] && !all[i].rule.isRestriction()
 	}
 	for i, it := range a {
-		if restriction := it.rule.isRestriction(); reached[i] && (fertile || !restriction) {
+		if restriction := it.rule.isRestriction(); reached[i] && (productive || !restriction) {
 			it.bounded, it.safe = true, !restriction && s.exception(it.firing) == nil
 			bounded = append(bounded, it)
 		}
@@ -76,34 +76,34 @@ func (s *search) bound(a agenda) (bounded agenda, ok bool) {
 // successor that might join, and marks those whose prerequisite holds.
 func (s *search) saturate(a agenda) (all agenda, reached []bool, ok bool) {
 	all, reached = slices.Clone(a), make([]bool, len(a))
-	doomed := make([]bool, len(a))
+	denied := make([]bool, len(a))
 	for i, it := range a {
-		doomed[i] = s.isDoomed(it)
+		denied[i] = s.isDenied(it)
 	}
-	for joined, progress := s.joined, true; progress; {
+	for before, progress := s.joined, true; progress; {
 		var next []firing
-		var born []*subject
+		var joined []*subject
 		progress = false
 		for i, it := range all {
 			if reached[i] || !it.ready && !s.entails(it.subject, it.rule.prerequisite) {
 				continue
 			}
 			if reached[i], progress = true, true; it.rule.isRestriction() {
-				born = append(born, s.successor(it.firing))
+				joined = append(joined, s.successor(it.firing))
 				s.push(it.firing)
-			} else if i >= len(a) || !doomed[i] {
+			} else if i >= len(a) || !denied[i] {
 				next = append(next, it.firing)
 			}
 		}
-		if s.joined > joined+mostInBound || !s.fire(next...) || s.stopped() {
+		if s.joined > before+mostInBound || !s.fire(next...) || s.stopped() {
 			return nil, nil, false
 		}
-		all = append(all, s.agendaFor(born)...)
+		all = append(all, s.agendaFor(joined)...)
 		reached = append(reached, make([]bool, len(all)-len(reached))...)
 	}
 	return all, reached, true
 }
 
-func (s *search) isDoomed(it item) bool {
+func (s *search) isDenied(it item) bool {
 	return it.ready && !isNormal(it.rule.source) && s.entails(it.subject, it.rule.denial)
 }

@@ -7,12 +7,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// mostSuccessors bounds the memory that one world takes, beyond so many for each named individual.
+// mostSuccessors bounds the memory that one state takes, beyond so many for each named individual.
 const mostSuccessors = 50_000
 
-// beget adds the successors that the restrictions call for, all of which hold of their subjects, and returns them.
+// expand adds the successors that the restrictions call for, all of which hold of their subjects, and returns them.
 // Those of one subject are next to each other.
-func (w *world) beget(due []firing) (born []*subject) {
+func (w *state) expand(due []firing) (joined []*subject) {
 	var needed []firing
 	for from, to := 0, 0; from < len(due); from = to {
 		for to < len(due) && due[to].subject == due[from].subject {
@@ -23,7 +23,7 @@ func (w *world) beget(due []firing) (born []*subject) {
 				return other != f && w.covers(other.rule, f.rule) && (other.rule.index < f.rule.index || !w.covers(f.rule, other.rule))
 			})
 			if !superseded && !w.isWitnessed(f) && !w.repeats(w.successor(f)) {
-				needed, born = append(needed, f), append(born, f.subject.successors[f.rule])
+				needed, joined = append(needed, f), append(joined, f.subject.successors[f.rule])
 			}
 		}
 	}
@@ -31,23 +31,23 @@ func (w *world) beget(due []firing) (born []*subject) {
 	if len(w.subjects) > mostSuccessors+100*len(w.island.Individuals) {
 		w.giveUp("the rules apply to too many unnamed individuals")
 	}
-	return born
+	return joined
 }
 
 // covers reports whether the successor for one restriction will do for another.
-func (w *world) covers(a, b *rule) bool {
+func (w *state) covers(a, b *rule) bool {
 	return w.serves(a.source.Arg(0), b.source, func(class kb.Term) bool { return w.schemaSays(kb.SubClassOf, a.source.Arg(1), class) })
 }
 
 // serves reports whether a neighbour by the given property, which is in the classes that pass the test, meets a restriction.
-func (w *world) serves(property, restriction kb.Term, is func(class kb.Term) bool) bool {
+func (w *state) serves(property, restriction kb.Term, is func(class kb.Term) bool) bool {
 	wanted := restriction.Arg(0)
 	return (property == wanted || w.schemaSays(kb.SubObjectPropertyOf, property, wanted)) &&
 		(is(restriction.Arg(1)) || w.schemaSays(kb.TransitiveObjectProperty, wanted) && is(restriction))
 }
 
 // isWitnessed reports whether the subject has a neighbour of the kind that a restriction asks for.
-func (w *world) isWitnessed(f firing) bool {
+func (w *state) isWitnessed(f firing) bool {
 	s := f.subject
 	edges := slices.Clip(s.edges)
 	if s.parent != nil {
@@ -59,18 +59,18 @@ func (w *world) isWitnessed(f firing) bool {
 		}
 	}
 	return slices.ContainsFunc(edges, func(e edge) bool {
-		return e.property != 0 && w.serves(e.property, f.rule.source, func(class kb.Term) bool { return w.entails(e.to, w.anyProbe(class)) })
+		return e.property != 0 && w.serves(e.property, f.rule.source, func(class kb.Term) bool { return w.entails(e.to, w.anyGoal(class)) })
 	})
 }
 
 // successor returns the subject that a restriction would add now.
-func (w *world) successor(f firing) *subject {
+func (w *state) successor(f firing) *subject {
 	parent := f.subject
 	s := parent.successors[f.rule]
 	if s == nil {
 		s = &subject{
 			individual: unnamed(parent.individual.Text() + " " + strconv.Itoa(f.rule.index)), index: len(w.subjects),
-			classes: birthrights(f.rule.source), parent: parent, restriction: f.rule,
+			classes: initialClasses(f.rule.source), parent: parent, restriction: f.rule,
 		}
 		if parent.successors == nil {
 			parent.successors = map[*rule]*subject{}
@@ -86,9 +86,9 @@ func (w *world) successor(f firing) *subject {
 
 // repeats reports whether an ancestor came of the same restriction and started with the same description: the same
 // verdicts on the classes that rules test for, and on those that "only" can pass down.
-func (w *world) repeats(s *subject) bool {
+func (w *state) repeats(s *subject) bool {
 	for ancestor := s.parent; ancestor != nil; ancestor = ancestor.parent {
-		if ancestor.restriction == s.restriction && !slices.ContainsFunc(w.traits(s.restriction.source.Arg(0)),
+		if ancestor.restriction == s.restriction && !slices.ContainsFunc(w.distinguishing(s.restriction.source.Arg(0)),
 			func(class kb.Term) bool { return w.startedAs(s, class) != w.startedAs(ancestor, class) }) {
 			return true
 		}
@@ -96,9 +96,9 @@ func (w *world) repeats(s *subject) bool {
 	return false
 }
 
-func (w *world) traits(property kb.Term) []kb.Term {
+func (w *state) distinguishing(property kb.Term) []kb.Term {
 	_, classes := w.vocabulary(setting{})
-	for universal, standIns := range w.sketch.universals {
+	for universal, standIns := range w.connectionGraph.universals {
 		if slices.ContainsFunc(standIns, w.view.isLive) && w.schemaSays(kb.SubObjectPropertyOf, property, universal.Arg(0)) {
 			classes = append(classes, universal, universal.Arg(1))
 		}
@@ -107,7 +107,7 @@ func (w *world) traits(property kb.Term) []kb.Term {
 }
 
 // startedAs reports whether the ancestry of a successor implies that it is in a class.
-func (w *world) startedAs(s *subject, class kb.Term) bool {
+func (w *state) startedAs(s *subject, class kb.Term) bool {
 	otherwise, step := and(s.restriction.source.Arg(1), not(class)), s
 	for _, known := range s.ancestry {
 		otherwise, step = and(known, some(step.restriction.source.Arg(0), otherwise)), step.parent

@@ -11,16 +11,25 @@ import (
 
 // A survey finds the named classes that many subjects are in by default, just as entails would.
 //
-// It runs the rules world by world, and then has a reasoner realize one run of every world at once. Where a world has
+// It runs the rules state by state, and then has a reasoner realize one run of every state at once. Where a state has
 // other runs, what that finds is checked against them.
 type survey struct {
 	taxonomy *taxonomy.Taxonomy
 	// theory is for the runs. The open theory also allows for any name being asked about, or denied.
 	theory, open *theory
 	ancestors    map[*taxonomy.Node][]*taxonomy.Node
-	// conclusions probes the conclusions of the defaults that are not names.
+	// conclusions goals the conclusions of the defaults that are not names.
 	conclusions *view
-	doubts
+	contraposition
+}
+
+// A description is the extensions of an island or a class, with what is learnt of them.
+type description struct {
+	*extensions
+	// findings has an entry for each subject but the successors.
+	findings []*finding
+	// assuming is the same state under the open theory, once there is a need for it.
+	assuming *state
 }
 
 // A finding is what a survey learns of one subject, as most specific nodes.
@@ -31,8 +40,8 @@ type finding struct {
 	expressions []kb.Term
 }
 
-// survey prepares for questions about the individuals, or about members of the given classes.
-func (k *knowledge) survey(ctx context.Context, classes []kb.Term) (v *survey, err error) {
+// newSurvey prepares for questions about the individuals, or about members of the given classes.
+func newSurvey(ctx context.Context, k *knowledge, classes []kb.Term) (v *survey, err error) {
 	v = &survey{ancestors: map[*taxonomy.Node][]*taxonomy.Node{}}
 	if v.taxonomy, err = k.whole.Classify(ctx, slices.Concat(classes, k.defaults)...); err != nil {
 		return nil, err
@@ -55,34 +64,34 @@ func (k *knowledge) survey(ctx context.Context, classes []kb.Term) (v *survey, e
 			expressions = append(expressions, d.Arg(3))
 		}
 	}
-	v.conclusions = k.sketch.view(v.theory.facts, expressions)
-	inborn := slices.Concat(k.asserted, classes)
+	v.conclusions = k.connectionGraph.view(v.theory.facts, expressions)
+	initial := slices.Concat(k.asserted, classes)
 	for _, r := range v.theory.rules[len(k.defaults):] {
-		inborn = append(inborn, birthrights(r.source)...)
+		initial = append(initial, initialClasses(r.source)...)
 	}
-	return v, v.findDoubts(ctx, inborn)
+	return v, v.findCandidates(ctx, initial)
 }
 
-// visit runs the rules in a world.
-func (v *survey) visit(w *world) (*site, error) {
+// visit runs the rules in a state.
+func (v *survey) visit(w *state) (*description, error) {
 	o, err := w.runs(w.roots(), false)
-	s := &site{world: w, outcome: o, findings: make([]*finding, len(w.roots()))}
+	s := &description{extensions: &extensions{state: w, outcome: o}, findings: make([]*finding, len(w.roots()))}
 	for i, root := range w.roots() {
 		s.findings[i] = &finding{subject: root}
 	}
 	return s, err
 }
 
-func (v *survey) findStrictTypes(ctx context.Context, sites []*site) error {
-	types, err := v.theory.whole.Realize(ctx, v.taxonomy, individualsOf(sites))
+func (v *survey) findStrictTypes(ctx context.Context, descriptions []*description) error {
+	types, err := v.theory.whole.Realize(ctx, v.taxonomy, individualsOf(descriptions))
 	if err == nil {
-		deal(sites, types, func(f *finding) *[]*taxonomy.Node { return &f.strict })
+		deal(descriptions, types, func(f *finding) *[]*taxonomy.Node { return &f.strict })
 	}
 	return err
 }
 
-func individualsOf(sites []*site) (individuals []kb.Term) {
-	for _, s := range sites {
+func individualsOf(descriptions []*description) (individuals []kb.Term) {
+	for _, s := range descriptions {
 		for _, f := range s.findings {
 			individuals = append(individuals, f.individual)
 		}
@@ -90,27 +99,27 @@ func individualsOf(sites []*site) (individuals []kb.Term) {
 	return individuals
 }
 
-// deal hands out the types of [individualsOf] the sites.
-func deal(sites []*site, types [][]*taxonomy.Node, place func(*finding) *[]*taxonomy.Node) {
-	for _, s := range sites {
+// deal hands out the types of [individualsOf] the descriptions.
+func deal(descriptions []*description, types [][]*taxonomy.Node, place func(*finding) *[]*taxonomy.Node) {
+	for _, s := range descriptions {
 		for _, f := range s.findings {
 			*place(f), types = types[0], types[1:]
 		}
 	}
 }
 
-// conclude fills in what is typical, for sites that do not clash and whose strict types are known.
-func (v *survey) conclude(ctx context.Context, sites []*site) error {
-	if err := v.realize(ctx, slices.DeleteFunc(slices.Clone(sites), (*site).isIdle)); err != nil {
+// conclude fills in what is typical, for descriptions that do not clash and whose strict types are known.
+func (v *survey) conclude(ctx context.Context, descriptions []*description) error {
+	if err := v.realize(ctx, slices.DeleteFunc(slices.Clone(descriptions), (*description).isIdle)); err != nil {
 		return err
 	}
-	for _, s := range sites {
+	for _, s := range descriptions {
 		start := len(s.trail)
 		v.findExpressions(s)
 		s.push(s.outcome.fired...)
 		for _, f := range s.findings {
 			f.expressions = slices.DeleteFunc(f.expressions, func(class kb.Term) bool {
-				return !s.keeps(f.subject, v.conclusions.probe(class))
+				return !s.keeps(f.subject, v.conclusions.goal(class))
 			})
 			f.typical = v.confirm(s, f, f.typical)
 			v.addByContradiction(s, f)
@@ -123,20 +132,20 @@ func (v *survey) conclude(ctx context.Context, sites []*site) error {
 }
 
 // findExpressions lists the conclusions of one run that are neither names nor strictly entailed.
-func (v *survey) findExpressions(s *site) {
+func (v *survey) findExpressions(s *description) {
 	for _, g := range s.outcome.sample(nil) {
 		if class := g.rule.conclusion; class != 0 && class.Kind() != kb.Class && g.subject.parent == nil {
 			f := s.findings[g.subject.index]
-			if !slices.Contains(f.expressions, class) && !s.entails(f.subject, v.conclusions.probe(class)) {
+			if !slices.Contains(f.expressions, class) && !s.entails(f.subject, v.conclusions.goal(class)) {
 				f.expressions = append(f.expressions, class)
 			}
 		}
 	}
 }
 
-// realize finds the types that one run of each site gives its subjects.
-func (v *survey) realize(ctx context.Context, sites []*site) error {
-	if len(sites) == 0 {
+// realize finds the types that one run of each description gives its subjects.
+func (v *survey) realize(ctx context.Context, descriptions []*description) error {
+	if len(descriptions) == 0 {
 		return nil
 	}
 	axioms := slices.Clone(v.theory.islands.Schema)
@@ -144,7 +153,7 @@ func (v *survey) realize(ctx context.Context, sites []*site) error {
 		axioms = slices.Clone(v.theory.axioms)
 	}
 	var run []firing
-	for _, s := range sites {
+	for _, s := range descriptions {
 		if !v.theory.tied {
 			axioms = append(axioms, s.island.Facts...)
 		}
@@ -156,26 +165,26 @@ func (v *survey) realize(ctx context.Context, sites []*site) error {
 	r := reason.New(axioms)
 	if consistent, err := r.Consistent(ctx); err != nil {
 		return err
-	} else if !consistent && len(sites) > 1 { // sites that are tied together may clash with each other
-		if err := v.realize(ctx, sites[:len(sites)/2]); err != nil {
+	} else if !consistent && len(descriptions) > 1 { // descriptions that are tied together may clash with each other
+		if err := v.realize(ctx, descriptions[:len(descriptions)/2]); err != nil {
 			return err
 		}
-		return v.realize(ctx, sites[len(sites)/2:])
+		return v.realize(ctx, descriptions[len(descriptions)/2:])
 	}
-	types, err := r.Realize(ctx, v.taxonomy, individualsOf(sites))
+	types, err := r.Realize(ctx, v.taxonomy, individualsOf(descriptions))
 	if err == nil {
-		deal(sites, types, func(f *finding) *[]*taxonomy.Node { return &f.typical })
+		deal(descriptions, types, func(f *finding) *[]*taxonomy.Node { return &f.typical })
 	}
 	return err
 }
 
 // confirm returns the most specific of the nodes, and those above them, that hold in every run and not strictly.
-func (v *survey) confirm(s *site, f *finding, nodes []*taxonomy.Node) (confirmed []*taxonomy.Node) {
+func (v *survey) confirm(s *description, f *finding, nodes []*taxonomy.Node) (confirmed []*taxonomy.Node) {
 	if len(s.outcome.parts) == 0 && !v.theory.tied {
 		return slices.DeleteFunc(nodes, func(node *taxonomy.Node) bool { return slices.Contains(f.strict, node) })
 	}
 	for i := 0; i < len(nodes); i++ {
-		switch node, p := nodes[i], v.open.view.probe(nodes[i].Members[0]); {
+		switch node, p := nodes[i], v.open.view.goal(nodes[i].Members[0]); {
 		case slices.Contains(nodes[:i], node) || v.isAmong(node, f.strict):
 		case !v.theory.tied && s.keeps(f.subject, p), v.theory.tied && s.always(f.subject, p):
 			confirmed = v.withNode(confirmed, node)

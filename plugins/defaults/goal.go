@@ -6,12 +6,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// A probe is a class that subjects are tested for, with what can bear on the test.
+// A goal is a class that subjects are tested for, with what can bear on the test.
 //
 // In a minimal inconsistent set of clauses, any two are joined by a path that enters each clause by one literal
 // and leaves by another, for a clause with its complement (Plaisted and Yahya, 2003). So a fact that no such
 // path joins to the complement of the class has no part in any proof of it.
-type probe struct {
+type goal struct {
 	class kb.Term
 	// facts has the classes that can help to prove it: each with how far from the subject it may be. If nil, any can.
 	facts map[kb.Term]distance
@@ -21,7 +21,7 @@ type probe struct {
 	known map[string]bool
 }
 
-func (p *probe) from(fact kb.Term) distance {
+func (p *goal) from(fact kb.Term) distance {
 	switch d := p.facts[fact]; {
 	case p.facts == nil && fact != 0:
 		return global
@@ -32,32 +32,32 @@ func (p *probe) from(fact kb.Term) distance {
 	}
 }
 
-// heeds reports whether a class of the same subject, or of some other, can help to prove the probe.
-func (p *probe) heeds(fact kb.Term, same bool) bool {
+// heeds reports whether a class of the same subject, or of some other, can help to prove the goal.
+func (p *goal) heeds(fact kb.Term, same bool) bool {
 	d := p.from(fact)
 	return d > near || d == near && same
 }
 
-// A view is the part of a sketch that can be in a proof, given which classes may be facts and which are probed.
+// A view is the part of a connection graph that can be in a proof, given which classes may be facts and which are tested.
 type view struct {
-	*sketch
-	dead   []bool  // by clause
-	uses   []int32 // by literal: how many live clauses, facts and probes have it
-	facts  map[literal][]kb.Term
-	probes map[kb.Term]*probe
+	*connectionGraph
+	dead  []bool  // by clause
+	uses  []int32 // by literal: how many live clauses, facts and goals have it
+	facts map[literal][]kb.Term
+	goals map[kb.Term]*goal
 	// merges says that two things may be proved equal, so that what holds of one bears on the other.
 	merges  bool
 	isName  []bool
 	reached []distance
 }
 
-// The views are two, so that complements are probed apart from other classes. In most ontologies few
-// conclusions can be contradicted, and that does not show while everything they imply may be probed for.
+// The views are two, so that complements are tested apart from other classes. In most ontologies few
+// conclusions can be contradicted, and that does not show while everything they imply may be tested for.
 type views struct{ proving, refuting *view }
 
-func (s *sketch) views(facts, probes []kb.Term) views {
+func (s *connectionGraph) views(facts, goals []kb.Term) views {
 	var plain, complements []kb.Term
-	for _, class := range probes {
+	for _, class := range goals {
 		if class.Kind() == kb.ObjectComplementOf {
 			complements = append(complements, class)
 		} else {
@@ -67,24 +67,24 @@ func (s *sketch) views(facts, probes []kb.Term) views {
 	return views{s.view(facts, plain), s.view(facts, complements)}
 }
 
-func (v views) probe(class kb.Term) *probe {
+func (v views) goal(class kb.Term) *goal {
 	if class.Kind() == kb.ObjectComplementOf {
-		return v.refuting.probe(class)
+		return v.refuting.goal(class)
 	}
-	return v.proving.probe(class)
+	return v.proving.goal(class)
 }
 
 func (v views) isLive(l literal) bool { return v.proving.isLive(l) || v.refuting.isLive(l) }
 
-func (s *sketch) view(facts, probes []kb.Term) *view {
-	v := &view{sketch: s, facts: map[literal][]kb.Term{}, probes: map[kb.Term]*probe{}}
+func (s *connectionGraph) view(facts, goals []kb.Term) *view {
+	v := &view{connectionGraph: s, facts: map[literal][]kb.Term{}, goals: map[kb.Term]*goal{}}
 	roots := []literal{equal, unequal}
 	for _, fact := range facts {
 		if l := s.is(fact); !slices.Contains(v.facts[l], fact) {
 			v.facts[l], roots = append(v.facts[l], fact), append(roots, l)
 		}
 	}
-	for _, class := range probes {
+	for _, class := range goals {
 		roots = append(roots, s.class(class, false, true))
 	}
 	size := len(s.containing)
@@ -129,13 +129,13 @@ func (v *view) prune() {
 // isLive reports whether a literal can be in a proof. One that was made after the view cannot.
 func (v *view) isLive(l literal) bool { return int(l) < len(v.uses) && v.uses[l] > 0 }
 
-// probe returns the probe of a class that the view was made for, or of a name whose complement is one of its facts.
-func (v *view) probe(class kb.Term) *probe {
-	if p := v.probes[class]; p != nil {
+// goal returns the goal of a class that the view was made for, or of a name whose complement is one of its facts.
+func (v *view) goal(class kb.Term) *goal {
+	if p := v.goals[class]; p != nil {
 		return p
 	}
-	p := &probe{class: class, facts: map[kb.Term]distance{}, known: map[string]bool{}}
-	v.probes[class] = p
+	p := &goal{class: class, facts: map[kb.Term]distance{}, known: map[string]bool{}}
+	v.goals[class] = p
 	start := v.class(class, false, true)
 	if start == falsity {
 		p.extent = near
@@ -153,7 +153,7 @@ func (v *view) probe(class kb.Term) *probe {
 }
 
 // search follows the paths from a literal. It returns the literals by which they leave clauses, and sets their distances.
-func (v *view) search(p *probe, start literal) (queue []literal) {
+func (v *view) search(p *goal, start literal) (queue []literal) {
 	visit := func(l literal, d distance) {
 		if p.extent = max(p.extent, d); v.reached[l] < d {
 			v.reached[l], queue = d, append(queue, l)

@@ -2,12 +2,12 @@ package defaults
 
 import "slices"
 
-// tangles finds the groups whose outcomes cannot be combined freely after all, and maps each to one to merge it into.
+// deadlocks finds the groups whose outcomes cannot be combined freely after all, and maps each to one to merge it into.
 //
 // A narrower rule holds back a wider one even if it has nothing to do with it. That only delays the wider one,
 // unless groups wait for each other in a circle: each to make a choice, and held back by a rule that the next
 // means to pass over. Without such a circle the groups can simply take turns.
-func (w *world) tangles(outcomes []*outcome) map[int]int {
+func (w *state) deadlocks(outcomes []*outcome) map[int]int {
 	if len(outcomes) < 2 {
 		return nil
 	}
@@ -42,7 +42,7 @@ func (w *world) tangles(outcomes []*outcome) map[int]int {
 }
 
 // waits lists for each group the others that have an option narrower than one of its own.
-func (w *world) waits(outcomes []*outcome) map[int][]int {
+func (w *state) waits(outcomes []*outcome) map[int][]int {
 	type option struct {
 		group int
 		rule  *rule

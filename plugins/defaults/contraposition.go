@@ -8,14 +8,14 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// mostDoubted is the size of the largest island that is run all over again for each of its individuals and each doubt.
-const mostDoubted = 25
+// mostRerun is the size of the largest island that is run all over again for each of its individuals and each doubt.
+const mostRerun = 25
 
-// doubts are the class names that may hold by contradiction, without holding in every run.
+// contraposition are the class names that may hold by contradiction, without holding in every run.
 //
 // Take a run that does not conclude D. It is still a run once ¬D is assumed, and still has no clash, unless ¬D blocks one of
 // its rules or enables another. So D is worth a try only if ¬D can do that, and can thereby lead to a rule that may clash.
-type doubts struct {
+type contraposition struct {
 	// risky says, by its index, whether a default may cause a clash with no denial assumed.
 	risky []bool
 	// blockers are for subjects that a default may fire for, by its index, and anywhere for all subjects.
@@ -25,20 +25,20 @@ type doubts struct {
 	remote kb.Set
 	// skipped says that some were not tried.
 	skipped bool
-	// denials are the probes of the complements of names.
-	denials map[kb.Term]*probe
+	// denials are the goals of the complements of names.
+	denials map[kb.Term]*goal
 }
 
-// findDoubts takes the classes that subjects start with.
-func (v *survey) findDoubts(ctx context.Context, inborn []kb.Term) (err error) {
-	if v.risky, err = v.theory.riskyDefaults(ctx, inborn, v.open.view); err != nil {
+// findCandidates takes the classes that subjects start with.
+func (v *survey) findCandidates(ctx context.Context, initial []kb.Term) (err error) {
+	if v.risky, err = v.theory.riskyDefaults(ctx, initial, v.open.view); err != nil {
 		return err
 	}
-	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*probe{}
+	v.blockers, v.denials = make([][]kb.Term, len(v.theory.defaults)), map[kb.Term]*goal{}
 	var listed kb.Set
-	for _, group := range v.open.families() {
+	for _, group := range v.open.components() {
 		remote := slices.ContainsFunc(group, func(r *rule) bool { return r.reach > near })
-		each := func(p *probe, visit func(name kb.Term, d distance)) {
+		each := func(p *goal, visit func(name kb.Term, d distance)) {
 			for fact, d := range p.facts {
 				if fact.Kind() == kb.ObjectComplementOf && v.isRepresentative(fact.Arg(0)) && v.mayClash(group, fact) {
 					if visit(fact.Arg(0), d); remote || d > near {
@@ -73,19 +73,11 @@ func (v *survey) findDoubts(ctx context.Context, inborn []kb.Term) (err error) {
 	return nil
 }
 
-// population is at least how many individuals a question in this world involves.
-func (w *world) population() int {
-	if w.tied && len(w.island.Individuals) > 0 {
-		return max(len(w.islands.Islands), len(w.island.Individuals))
-	}
-	return len(w.island.Individuals)
-}
-
-func (d *doubts) warnings() []string {
+func (d *contraposition) warnings() []string {
 	if !d.skipped {
 		return nil
 	}
-	return []string{fmt.Sprintf(`where more than %d individuals can bear on each other, types that follow only by contradiction may be missing; "entails" finds them`, mostDoubted)}
+	return []string{fmt.Sprintf(`where more than %d individuals can bear on each other, types that follow only by contradiction may be missing; "entails" finds them`, mostRerun)}
 }
 
 func (v *survey) isRepresentative(class kb.Term) bool {
@@ -100,20 +92,8 @@ func (v *survey) mayClash(rules []*rule, fact kb.Term) bool {
 	})
 }
 
-// families returns the sets of rules that links connect.
-func (t *theory) families() (families [][]*rule) {
-	for _, group := range t.groups(t.everyRule(1)) {
-		family := make([]*rule, len(group))
-		for i, it := range group {
-			family[i] = it.rule
-		}
-		families = append(families, family)
-	}
-	return families
-}
-
 // addByContradiction adds the classes that no run denies, and whose denial makes every run clash.
-func (v *survey) addByContradiction(s *site, f *finding) {
+func (v *survey) addByContradiction(s *description, f *finding) {
 	names := slices.Clone(v.anywhere)
 	blockedBy := func(g firing) {
 		if g.subject == f.subject && g.rule.denial != nil {
@@ -121,28 +101,26 @@ func (v *survey) addByContradiction(s *site, f *finding) {
 		}
 	}
 	for _, r := range f.fired {
-		blockedBy(firing{f.subject, r})
+		blockedBy(firing{subject: f.subject, rule: r})
 	}
-	for _, part := range s.partsAt(f.subject) {
-		part.walk(map[*outcome]bool{}, blockedBy)
-	}
+	s.eachChoice(f.subject, blockedBy)
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if v.remote.Has(name) && s.population() > mostDoubted {
+		if v.remote.Has(name) && s.population() > mostRerun {
 			v.skipped = true
-		} else if !v.isEverDenied(s, f.subject, name) && !s.always(f.subject, v.open.view.probe(name)) && v.clashesWithout(s, f.subject, name) {
+		} else if !v.isEverDenied(s, f.subject, name) && !s.always(f.subject, v.open.view.goal(name)) && v.clashesWithout(s, f.subject, name) {
 			f.typical = v.withNode(f.typical, v.taxonomy.Node(name))
 		}
 	}
 }
 
-func (v *survey) clashesWithout(s *site, about *subject, name kb.Term) bool {
-	if s.doubting == nil && len(s.island.Individuals) == 0 {
-		s.doubting = v.open.typical(s.ctx, s.trail[0].rule.conclusion)
-	} else if s.doubting == nil {
-		s.doubting = v.open.world(s.ctx, s.island)
+func (v *survey) clashesWithout(s *description, about *subject, name kb.Term) bool {
+	if s.assuming == nil && len(s.island.Individuals) == 0 {
+		s.assuming = ofClass(s.ctx, v.open, s.trail[0].rule.conclusion)
+	} else if s.assuming == nil {
+		s.assuming = ofIsland(s.ctx, v.open, s.island)
 	}
-	w := s.doubting
+	w := s.assuming
 	defer w.undo(len(w.trail))
 	subjects := w.subjects[about.index : about.index+1]
 	if w.assume(subjects[0], not(name)); v.remote.Has(name) {
@@ -152,10 +130,9 @@ func (v *survey) clashesWithout(s *site, about *subject, name kb.Term) bool {
 	return s.must(o.clash, err)
 }
 
-func (v *survey) isEverDenied(s *site, about *subject, name kb.Term) bool {
+func (v *survey) isEverDenied(s *description, about *subject, name kb.Term) bool {
 	if v.denials[name] == nil {
-		v.denials[name] = v.theory.sketch.view(v.theory.facts, []kb.Term{not(name)}).probe(not(name))
+		v.denials[name] = v.theory.connectionGraph.view(v.theory.facts, []kb.Term{not(name)}).goal(not(name))
 	}
-	_, found := s.huntFor(about, v.denials[name], true).find(about)
-	return found
+	return s.sometimes(about, v.denials[name])
 }

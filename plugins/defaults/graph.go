@@ -46,8 +46,8 @@ type clause struct {
 	private bool
 }
 
-// A sketch is the clause form of a knowledge base. It proves nothing: it tells what cannot bear on what.
-type sketch struct {
+// A connection graph is the clause form of a knowledge base. It proves nothing: it tells what cannot bear on what.
+type connectionGraph struct {
 	clauses    []clause
 	containing [][]int32 // the clauses of each literal
 	atoms      map[atom]literal
@@ -64,8 +64,8 @@ type atom struct {
 	positive, private bool
 }
 
-func newSketch(axioms []kb.Term) *sketch {
-	s := &sketch{
+func newGraph(axioms []kb.Term) *connectionGraph {
+	s := &connectionGraph{
 		containing: make([][]int32, unequal+1), atoms: map[atom]literal{},
 		existentials: map[kb.Term][]literal{}, universals: map[kb.Term][]literal{},
 	}
@@ -77,9 +77,11 @@ func newSketch(axioms []kb.Term) *sketch {
 	return s
 }
 
-func (s *sketch) add(d distance, literals ...literal) { s.addClause(clause{literals, d, false}) }
+func (s *connectionGraph) add(d distance, literals ...literal) {
+	s.addClause(clause{literals, d, false})
+}
 
-func (s *sketch) addClause(c clause) {
+func (s *connectionGraph) addClause(c clause) {
 	kept := c.literals[:0:0]
 	for _, l := range c.literals {
 		if l == truth {
@@ -95,7 +97,7 @@ func (s *sketch) addClause(c clause) {
 	s.clauses = append(s.clauses, c)
 }
 
-func (s *sketch) atom(key atom) (l literal, isNew bool) {
+func (s *connectionGraph) atom(key atom) (l literal, isNew bool) {
 	if l, ok := s.atoms[key]; ok {
 		return l, false
 	}
@@ -105,7 +107,7 @@ func (s *sketch) atom(key atom) (l literal, isNew bool) {
 }
 
 // name returns the literal of a class or property. That of an inverse is the property's own.
-func (s *sketch) name(t kb.Term) literal {
+func (s *connectionGraph) name(t kb.Term) literal {
 	switch {
 	case t == kb.Thing:
 		return truth
@@ -121,11 +123,11 @@ func (s *sketch) name(t kb.Term) literal {
 	return l
 }
 
-func (s *sketch) is(class kb.Term) literal    { return s.class(class, true, false) }
-func (s *sketch) isNot(class kb.Term) literal { return s.class(class, false, false) }
+func (s *connectionGraph) is(class kb.Term) literal    { return s.class(class, true, false) }
+func (s *connectionGraph) isNot(class kb.Term) literal { return s.class(class, false, false) }
 
 // class returns a literal that implies the class, or its complement.
-func (s *sketch) class(c kb.Term, positive, private bool) literal {
+func (s *connectionGraph) class(c kb.Term, positive, private bool) literal {
 	switch c.Kind() {
 	case kb.Class:
 		return s.name(c).signed(positive)
@@ -141,7 +143,7 @@ func (s *sketch) class(c kb.Term, positive, private bool) literal {
 
 // A definition adds the clauses by which a stand-in implies an expression.
 type definition struct {
-	*sketch
+	*connectionGraph
 	standIn literal
 	private bool
 }
@@ -220,17 +222,4 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 	default:
 		d.implies(far, r, r, f, f, equal, equal)
 	}
-}
-
-func some(property, filler kb.Term) kb.Term { return kb.New(kb.ObjectSomeValuesFrom, property, filler) }
-
-func inverse(property kb.Term) kb.Term { return kb.New(kb.ObjectInverseOf, property) }
-
-func and(classes ...kb.Term) kb.Term { return kb.New(kb.ObjectIntersectionOf, classes...) }
-
-func not(class kb.Term) kb.Term {
-	if class.Kind() == kb.ObjectComplementOf {
-		return class.Arg(0)
-	}
-	return kb.New(kb.ObjectComplementOf, class)
 }

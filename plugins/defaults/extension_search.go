@@ -1,6 +1,10 @@
 package defaults
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
 
 // An end is the firings of a run, and those among them that bear on a question.
 type end struct{ all, bearing []firing }
@@ -13,23 +17,23 @@ func (e end) isWithin(other end) bool {
 	return !slices.ContainsFunc(e.bearing, func(f firing) bool { return !slices.Contains(other.bearing, f) })
 }
 
-// A hunt looks among the parts of an outcome for a run that does, or does not, entail a probe.
-type hunt struct {
-	*world
-	probe  *probe
+// An extensionSearch looks among the parts of an outcome for a run that does, or does not, entail a goal.
+type extensionSearch struct {
+	*state
+	goal   *goal
 	entail bool
-	// nearby is the vicinity of the subject that is probed, or nil if that may be any.
-	nearby vicinity
+	// nearby is the neighbourhood of the subject that is tested, or nil if that may be any.
+	nearby neighbourhood
 	ends   map[*outcome][]end
 	// forced joins the ends of the parts that have only one worth trying, and open has those of the others.
 	forced end
 	open   [][]end
-	// matters says that some firing in the parts bears on the probe.
+	// matters says that some firing in the parts bears on the goal.
 	matters bool
 }
 
-func (w *world) hunt(parts []*outcome, nearby vicinity, p *probe, entail bool) *hunt {
-	h := &hunt{world: w, probe: p, entail: entail, nearby: nearby, ends: map[*outcome][]end{}}
+func (w *state) extensionSearch(parts []*outcome, nearby neighbourhood, p *goal, entail bool) *extensionSearch {
+	h := &extensionSearch{state: w, goal: p, entail: entail, nearby: nearby, ends: map[*outcome][]end{}}
 	for _, part := range parts {
 		if ends := h.promising(part); len(ends) == 1 {
 			h.forced.all, h.forced.bearing = append(h.forced.all, ends[0].all...), append(h.forced.bearing, ends[0].bearing...)
@@ -42,15 +46,15 @@ func (w *world) hunt(parts []*outcome, nearby vicinity, p *probe, entail bool) *
 
 // find reports whether a run gives the wanted verdict on a subject, and returns its firings in the open parts.
 // All firings that are in no part must be on the trail.
-func (h *hunt) find(s *subject) (run []firing, found bool) {
+func (h *extensionSearch) find(s *subject) (run []firing, found bool) {
 	defer h.undo(len(h.trail))
 	h.push(h.forced.bearing...)
 	return h.try(s, h.open, nil)
 }
 
-func (h *hunt) try(s *subject, open [][]end, run []firing) ([]firing, bool) {
+func (h *extensionSearch) try(s *subject, open [][]end, run []firing) ([]firing, bool) {
 	// What is entailed stays entailed.
-	if entailed := h.entails(s, h.probe); len(open) == 0 || entailed && !h.entail {
+	if entailed := h.entails(s, h.goal); len(open) == 0 || entailed && !h.entail {
 		return run, entailed == h.entail
 	}
 	start := len(h.trail)
@@ -64,8 +68,8 @@ func (h *hunt) try(s *subject, open [][]end, run []firing) ([]firing, bool) {
 	return nil, false
 }
 
-// promising returns the ends of an outcome that have the most to bear on the probe, or the least.
-func (h *hunt) promising(o *outcome) (ends []end) {
+// promising returns the ends of an outcome that have the most to bear on the goal, or the least.
+func (h *extensionSearch) promising(o *outcome) (ends []end) {
 	if ends = h.ends[o]; ends != nil {
 		return ends
 	}
@@ -95,15 +99,36 @@ func (h *hunt) promising(o *outcome) (ends []end) {
 	return ends
 }
 
-func (h *hunt) outdoes(a, b end) bool {
+func (h *extensionSearch) outdoes(a, b end) bool {
 	if h.entail {
 		return b.isWithin(a)
 	}
 	return a.isWithin(b)
 }
 
-func (h *hunt) bears(f firing) bool {
-	bears := h.nearby.has(f.subject, h.probe.from(f.rule.conclusion)) || f.rule.isRestriction() && h.probe.extent > near
+func (h *extensionSearch) bears(f firing) bool {
+	bears := h.nearby.has(f.subject, h.goal.from(f.rule.conclusion)) || f.rule.isRestriction() && h.goal.extent > near
 	h.matters = h.matters || bears
 	return bears
+}
+
+// runWithout returns a run of the outcome that does not put the subject in the class, or nil.
+func (w *state) runWithout(o *outcome, s *subject, class kb.Term) *outcome {
+	for _, conjunct := range conjuncts(class) {
+		if run := w.runThat(o, s, w.view.goal(conjunct), false); run != nil {
+			return run
+		}
+	}
+	return nil
+}
+
+// runThat returns a run of the outcome that entails the goal of the subject, or one that does not. It is nil if there is none.
+func (w *state) runThat(o *outcome, s *subject, p *goal, entail bool) *outcome {
+	defer w.undo(len(w.trail))
+	w.push(o.fired...)
+	h := w.extensionSearch(o.parts, relevantTo(p, s), p, entail)
+	if rest, found := h.find(s); found {
+		return &outcome{fired: slices.Concat(o.fired, h.forced.all, rest)}
+	}
+	return nil
 }

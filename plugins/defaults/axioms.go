@@ -4,7 +4,7 @@ import "github.com/kbctl/kbctl/kb"
 
 // addAxiom adds the clauses of an axiom. A class assertion only defines its class, since facts are the ends of paths.
 // An axiom that narrows the values of a data property needs none, since [definition.define] assumes the worst.
-func (s *sketch) addAxiom(axiom kb.Term) {
+func (s *connectionGraph) addAxiom(axiom kb.Term) {
 	switch args := axiom.Args(); axiom.Kind() {
 	case kb.SubClassOf:
 		s.add(near, s.isNot(args[0]), s.is(args[1]))
@@ -34,7 +34,7 @@ func (s *sketch) addAxiom(axiom kb.Term) {
 	}
 }
 
-func (s *sketch) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
+func (s *connectionGraph) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
 	lacks := func(property kb.Term) literal { return s.name(property).not() }
 	switch kind {
 	case kb.SubObjectPropertyOf:
@@ -68,14 +68,14 @@ func (s *sketch) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
 	}
 }
 
-func (s *sketch) addCycle(inclusion kb.Kind, members []kb.Term) {
+func (s *connectionGraph) addCycle(inclusion kb.Kind, members []kb.Term) {
 	for i, member := range members {
 		s.addAxiom(kb.New(inclusion, member, members[(i+1)%len(members)]))
 	}
 }
 
 // separate makes classes disjoint by halves, since pairs would be too many.
-func (s *sketch) separate(classes []kb.Term) {
+func (s *connectionGraph) separate(classes []kb.Term) {
 	if half := len(classes) / 2; half > 0 {
 		s.add(near, s.isNot(kb.New(kb.ObjectUnionOf, classes[:half]...)), s.isNot(kb.New(kb.ObjectUnionOf, classes[half:]...)))
 		s.separate(classes[:half])
@@ -83,7 +83,7 @@ func (s *sketch) separate(classes []kb.Term) {
 	}
 }
 
-func (s *sketch) bothWays(properties []kb.Term) (literals []literal) {
+func (s *connectionGraph) bothWays(properties []kb.Term) (literals []literal) {
 	for _, property := range properties {
 		literals = append(literals, s.name(property), s.name(property).not())
 	}

@@ -2,7 +2,7 @@ package defaults
 
 import "github.com/kbctl/kbctl/kb"
 
-// mostNearby is how many subjects a vicinity may have beyond the direct neighbours. Past that it is quicker to take all.
+// mostNearby is how many subjects a neighbourhood may have beyond the direct neighbours. Past that it is quicker to take all.
 const mostNearby = 200
 
 // An edge leads from a subject to a neighbour. It has no property if the two are said to be the same.
@@ -22,20 +22,20 @@ func connect(property kb.Term, from, to *subject) {
 	from.edges, to.edges = append(from.edges, forth), append(to.edges, back)
 }
 
-// A vicinity has the subjects near one, with their distances. The nil vicinity has every subject.
-type vicinity map[*subject]distance
+// A neighbourhood has the subjects near one, with their distances. The nil neighbourhood has every subject.
+type neighbourhood map[*subject]distance
 
-func (v vicinity) has(s *subject, within distance) bool {
+func (v neighbourhood) has(s *subject, within distance) bool {
 	d, ok := v[s]
 	return within != unrelated && (v == nil || ok && d <= within)
 }
 
-// vicinity returns the subjects within a distance of s, by the edges whose classes pass the test.
-func (s *subject) vicinity(radius distance, follows func(class kb.Term) bool) vicinity {
+// neighbourhood returns the subjects within a distance of s, by the edges whose classes pass the test.
+func (s *subject) neighbourhood(radius distance, follows func(class kb.Term) bool) neighbourhood {
 	if radius == global {
 		return nil
 	}
-	v, queue := vicinity{s: near}, []*subject{s}
+	v, queue := neighbourhood{s: near}, []*subject{s}
 	for i := 0; i < len(queue) && (v[queue[i]] < radius || radius == far); i++ {
 		from := queue[i]
 		if i > 0 && len(queue)+len(from.edges) > mostNearby+len(s.edges) {
@@ -59,10 +59,10 @@ func (s *subject) vicinity(radius distance, follows func(class kb.Term) bool) vi
 	return v
 }
 
-// vicinity returns the subjects whose classes can help to prove the probe of s.
-func (p *probe) vicinity(s *subject) vicinity {
+// relevantTo returns the subjects whose classes can help to prove the goal of s.
+func relevantTo(p *goal, s *subject) neighbourhood {
 	if p.facts == nil {
 		return nil
 	}
-	return s.vicinity(p.extent, func(class kb.Term) bool { return p.facts[class] != unrelated })
+	return s.neighbourhood(p.extent, func(class kb.Term) bool { return p.facts[class] != unrelated })
 }

@@ -32,12 +32,12 @@ type firing struct {
 	rule    *rule
 }
 
-// A world is the subjects of one question, at some point of a run.
+// A state is the subjects of one question, at some point of a run.
 //
 // Its methods return no errors. The first is kept in err, after which answers mean nothing and searches soon end.
-type world struct {
+type state struct {
 	*theory
-	inquiry
+	session
 
 	island *island.Island
 	// subjects are the island's individuals, and then every successor that has joined in any run.
@@ -51,8 +51,9 @@ type world struct {
 	oracle
 }
 
-func (t *theory) world(ctx context.Context, i *island.Island) *world {
-	w := &world{theory: t, inquiry: t.inquire(ctx), island: i, subjects: make([]*subject, len(i.Individuals))}
+// ofIsland returns the state of some connected individuals, before any rule has fired.
+func ofIsland(ctx context.Context, t *theory, i *island.Island) *state {
+	w := &state{theory: t, session: t.newSession(ctx), island: i, subjects: make([]*subject, len(i.Individuals))}
 	for at, individual := range i.Individuals {
 		w.subjects[at] = &subject{individual: individual, index: at}
 	}
@@ -77,32 +78,32 @@ func (t *theory) world(ctx context.Context, i *island.Island) *world {
 	return w
 }
 
-func (w *world) subjectFor(individual kb.Term) *subject {
+func (w *state) subjectFor(individual kb.Term) *subject {
 	return w.subjects[w.islands.Position(individual)]
 }
 
 // roots returns the subjects that are not successors.
-func (w *world) roots() []*subject { return w.subjects[:max(1, len(w.island.Individuals))] }
+func (w *state) roots() []*subject { return w.subjects[:max(1, len(w.island.Individuals))] }
 
 const unnamedPrefix = "kbctl:"
 
 // unnamed returns an individual that no knowledge base has, and that UniqueNames does not apply to.
 func unnamed(label string) kb.Term { return kb.Leaf(kb.AnonymousIndividual, unnamedPrefix+label) }
 
-// typical returns the world of one fresh member of a class.
-func (t *theory) typical(ctx context.Context, class kb.Term) *world {
+// ofClass returns the state of one fresh member of a class.
+func ofClass(ctx context.Context, t *theory, class kb.Term) *state {
 	individual := unnamed(strconv.Itoa(int(class)))
-	w := &world{theory: t, inquiry: t.inquire(ctx), island: &island.Island{}, subjects: []*subject{{individual: individual}}}
+	w := &state{theory: t, session: t.newSession(ctx), island: &island.Island{}, subjects: []*subject{{individual: individual}}}
 	w.assume(w.subjects[0], class)
 	return w
 }
 
 // assume adds a class that is known to be consistent with the rest.
-func (w *world) assume(s *subject, class kb.Term) {
+func (w *state) assume(s *subject, class kb.Term) {
 	w.push(firing{s, &rule{index: -1, conclusion: class}})
 }
 
-func (w *world) push(firings ...firing) {
+func (w *state) push(firings ...firing) {
 	for _, f := range firings {
 		f.subject.fired = append(f.subject.fired, f.rule)
 		if f.rule.isRestriction() {
@@ -113,7 +114,7 @@ func (w *world) push(firings ...firing) {
 }
 
 // undo takes the trail back to the given length.
-func (w *world) undo(length int) {
+func (w *state) undo(length int) {
 	for _, f := range w.trail[length:] {
 		f.subject.fired = f.subject.fired[:len(f.subject.fired)-1]
 		if f.rule.isRestriction() {
@@ -124,9 +125,9 @@ func (w *world) undo(length int) {
 	w.forget(length)
 }
 
-// fire adds the conclusions of the defaults, and reports whether that leaves the world consistent.
+// fire adds the conclusions of the defaults, and reports whether that leaves the state consistent.
 // If not, the trail holds enough of them to clash.
-func (w *world) fire(firings ...firing) bool {
+func (w *state) fire(firings ...firing) bool {
 	unchecked := false
 	for _, f := range firings {
 		if denial := f.rule.denial; len(firings) > 1 && !w.isLocal(denial) {
@@ -172,7 +173,7 @@ func assertions(firings []firing) (all []kb.Term) {
 }
 
 // isNarrower reports whether the prerequisite of one default is strictly within that of another.
-func (w *world) isNarrower(a, b *rule) bool {
+func (w *state) isNarrower(a, b *rule) bool {
 	if a.prerequisite == b.prerequisite {
 		return false
 	}
@@ -187,4 +188,29 @@ func (w *world) isNarrower(a, b *rule) bool {
 		}
 	}
 	return a.within[b.index] > 0
+}
+
+// start returns the state for a question about an individual or a class, and the subject that it is about.
+func start(ctx context.Context, k *knowledge, about kb.Term, s setting) (*state, *subject, error) {
+	if !about.Is(kb.Individuals) {
+		s.given = append(s.given, about)
+	}
+	t, err := k.theory(ctx, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	if about.Is(kb.Individuals) {
+		w := ofIsland(ctx, t, k.islands.Of(about))
+		return w, w.subjectFor(about), nil
+	}
+	w := ofClass(ctx, t, about)
+	return w, w.subjects[0], nil
+}
+
+// population is at least how many individuals a question in this state involves.
+func (w *state) population() int {
+	if w.tied && len(w.island.Individuals) > 0 {
+		return max(len(w.islands.Islands), len(w.island.Individuals))
+	}
+	return len(w.island.Individuals)
 }

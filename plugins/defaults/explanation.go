@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
@@ -14,43 +13,33 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
-// patience is how long the axioms behind an answer are looked for. The answer stands without them.
-const patience = 5 * time.Second
-
-// A story explains an answer.
-type story struct {
+// An explanation shows the grounds of an answer.
+type explanation struct {
 	heading string
 	events  []event
 	// colliding are the defaults that clash, and because the axioms by which goal, or a contradiction, follows.
 	colliding []firing
 	goal      kb.Term
 	because   []kb.Term
-	// untold counts the named individuals that the events leave out.
-	untold int
+	// omitted counts the named individuals that the events leave out.
+	omitted int
 }
 
 // strictly makes the result of an answer in which the rules play no part.
 func (j job) strictly(ctx context.Context, verdict string, goal kb.Term) *plugins.Result {
-	return j.result(verdict, &story{heading: "no default is needed", goal: goal, because: justify(ctx, j.whole, goal)})
+	return j.result(verdict, &explanation{heading: "no default is needed", goal: goal, because: justify(ctx, j.whole, goal)})
 }
 
-func justify(ctx context.Context, r *reason.Reasoner, goal kb.Term) []kb.Term {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	found, _ := r.Justify(ctx, goal, 1)
-	return slices.Concat(found...)
-}
-
-// told makes the result of an answer that a run of the outcome bears out.
-func (j job) told(verdict, heading string, w *world, s *subject, o *outcome) *plugins.Result {
-	shown, start := w.neighbourhood(s), len(w.trail)
-	st := &story{heading: heading, untold: max(0, len(w.island.Individuals)-len(shown))}
+// explained makes the result of an answer that a run of the outcome bears out.
+func (j job) explained(verdict, heading string, w *state, s *subject, o *outcome) *plugins.Result {
+	shown, start := w.nearest(s), len(w.trail)
+	st := &explanation{heading: heading, omitted: max(0, len(w.island.Individuals)-len(shown))}
 	for _, assumption := range w.trail {
 		st.events = append(st.events, event{firing: assumption})
 	}
 	run := o.fired
-	if o.clash && st.untold > 0 {
-		st.heading, st.untold = "every run for the individuals connected to it clashes", 0
+	if o.clash && st.omitted > 0 {
+		st.heading, st.omitted = "every run for the individuals connected to it clashes", 0
 	} else {
 		st.events = append(st.events, w.replay(o, shown)...)
 		run = slices.Clone(w.trail[start:])
@@ -63,15 +52,6 @@ func (j job) told(verdict, heading string, w *world, s *subject, o *outcome) *pl
 		return &plugins.Result{Answer: verdict, Warnings: []string{"the answer is proved, but could not be explained: " + w.err.Error()}}
 	}
 	return j.result(verdict, st)
-}
-
-// blame returns the defaults that collide in a run that clashes, and the axioms that set them against each other.
-func (w *world) blame(run []firing) (colliding []firing, axioms []kb.Term) {
-	colliding = w.collision(run)
-	joins := slices.DeleteFunc(slices.Clone(run), func(f firing) bool { return !f.rule.isRestriction() })
-	added := assertions(slices.Concat(w.trail, joins, colliding))
-	axioms = justify(w.ctx, reason.New(append(w.strict(), added...)), reason.Contradiction)
-	return colliding, slices.DeleteFunc(axioms, func(axiom kb.Term) bool { return slices.Contains(added, axiom) })
 }
 
 // A step is an event in words.
@@ -88,13 +68,13 @@ type step struct {
 	Origin   string `json:"origin,omitempty"`
 }
 
-// A narrator puts events into words. It calls the fresh subjects ?x, ?x1, ?x2 and so on.
-type narrator struct {
+// A printer puts events into words. It calls the fresh subjects ?x, ?x1, ?x2 and so on.
+type printer struct {
 	*plugins.Request
 	successors []*subject
 }
 
-func (n *narrator) name(s *subject) string {
+func (n *printer) name(s *subject) string {
 	switch {
 	case s.parent == nil && strings.HasPrefix(s.individual.Text(), unnamedPrefix):
 		return "?x"
@@ -106,7 +86,7 @@ func (n *narrator) name(s *subject) string {
 	return fmt.Sprintf("?x%d", slices.Index(n.successors, s)+1)
 }
 
-func (n *narrator) step(e event) step {
+func (n *printer) step(e event) step {
 	r, subject := e.rule, n.name(e.subject)
 	switch {
 	case r.source == 0:
@@ -122,7 +102,7 @@ func (n *narrator) step(e event) step {
 	return step{Event: "fired", Rule: r.name(), Subject: subject, Class: n.Show(r.conclusion), Origin: n.Origin(r.source)}
 }
 
-func (n *narrator) firings(firings []firing) []step {
+func (n *printer) firings(firings []firing) []step {
 	steps := make([]step, len(firings))
 	for i, f := range firings {
 		steps[i] = n.step(event{firing: f})
@@ -147,9 +127,9 @@ func (s step) statement() string {
 	return text
 }
 
-func (j job) result(verdict string, st *story) *plugins.Result {
+func (j job) result(verdict string, st *explanation) *plugins.Result {
 	tell := func() (run, colliding []step, proof answer.Proof) {
-		n := &narrator{Request: j.Request}
+		n := &printer{Request: j.Request}
 		run = make([]step, len(st.events))
 		for i, e := range st.events {
 			run[i] = n.step(e)
@@ -166,7 +146,7 @@ func (j job) result(verdict string, st *story) *plugins.Result {
 	}
 }
 
-func (st *story) text(run, colliding []step, proof answer.Proof) string {
+func (st *explanation) text(run, colliding []step, proof answer.Proof) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "\n%s\n", st.heading)
 	for _, s := range run {
@@ -175,8 +155,8 @@ func (st *story) text(run, colliding []step, proof answer.Proof) string {
 	if st.goal == 0 && len(colliding) == 0 && !slices.ContainsFunc(run, func(s step) bool { return s.Rule != "" }) {
 		fmt.Fprintln(&text, "  no rule applies")
 	}
-	if st.untold > 0 {
-		fmt.Fprintf(&text, "  (not shown: the rules for %s)\n", answer.Count(st.untold, "individual further away", "individuals further away"))
+	if st.omitted > 0 {
+		fmt.Fprintf(&text, "  (not shown: the rules for %s)\n", answer.Count(st.omitted, "individual further away", "individuals further away"))
 	}
 	if len(colliding) > 0 {
 		fmt.Fprintln(&text, "the clash is from")
