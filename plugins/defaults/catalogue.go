@@ -7,6 +7,8 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/skeptical"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -26,12 +28,12 @@ type entry struct {
 // A conflict is classes or individuals for which every run clashes, with the rules that collide in one.
 type conflict struct {
 	names     []kb.Term
-	colliding []firing
+	colliding []runs.Firing
 }
 
-func (c *catalogue) add(name kb.Term, f *finding) {
-	e := entry{name, slices.Clip(f.expressions)}
-	for _, node := range f.typical {
+func (c *catalogue) add(name kb.Term, f *skeptical.Finding) {
+	e := entry{name, slices.Clip(f.Expressions)}
+	for _, node := range f.Typical {
 		e.classes = append(e.classes, node.Members...)
 	}
 	if len(e.classes) > 0 && name.Kind().IsEntity() {
@@ -39,9 +41,9 @@ func (c *catalogue) add(name kb.Term, f *finding) {
 	}
 }
 
-func (c *catalogue) addConflict(names []kb.Term, s *description) error {
-	c.conflicts = append(c.conflicts, conflict{names, s.collision(s.outcome.fired)})
-	return s.err
+func (c *catalogue) addConflict(names []kb.Term, s *skeptical.Description) error {
+	c.conflicts = append(c.conflicts, conflict{names, s.Collision(s.Outcome.Fired)})
+	return s.Err
 }
 
 func (c *catalogue) result(request *plugins.Request, keyword, field string, statement func(name, class kb.Term) kb.Term) *plugins.Result {

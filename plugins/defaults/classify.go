@@ -11,6 +11,9 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/skeptical"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -18,7 +21,7 @@ import (
 const batchSize = 64
 
 func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-	defaults, err := readDefaults(request)
+	defaults, err := theory.ReadDefaults(request)
 	if err != nil {
 		return nil, err
 	}
@@ -26,7 +29,7 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 	if err != nil {
 		return nil, err
 	}
-	parts, nodes := newModules(request.Base.Axioms(kb.LogicalBoxes)), depthFirst(hierarchy)
+	parts, nodes := theory.NewModules(request.Base.Axioms(kb.LogicalBoxes)), depthFirst(hierarchy)
 	var c catalogue
 	var mutex sync.Mutex
 	done := 0
@@ -41,7 +44,7 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 			for _, node := range batch {
 				classes = append(classes, node.Members...)
 			}
-			found, err := classifyBatch(ctx, prepare(defaults, parts.upward(slices.Concat(defaults, classes))), classes)
+			found, err := classifyBatch(ctx, theory.Prepare(defaults, parts.Upward(slices.Concat(defaults, classes))), classes)
 			mutex.Lock()
 			defer mutex.Unlock()
 			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
@@ -72,31 +75,31 @@ func depthFirst(t *taxonomy.Taxonomy) (nodes []*taxonomy.Node) {
 }
 
 // classifyBatch surveys some satisfiable classes, among them all that are equivalent to any.
-func classifyBatch(ctx context.Context, k *knowledge, classes []kb.Term) (c catalogue, err error) {
-	v, err := newSurvey(ctx, k, classes)
+func classifyBatch(ctx context.Context, k *theory.Knowledge, classes []kb.Term) (c catalogue, err error) {
+	v, err := skeptical.NewSurvey(ctx, k, classes)
 	if err != nil {
 		return c, err
 	}
-	var descriptions []*description
+	var descriptions []*skeptical.Description
 	for _, class := range classes {
-		node := v.taxonomy.Node(class)
+		node := v.Taxonomy.Node(class)
 		if class != node.Members[0] {
 			continue
 		}
-		s, err := v.visit(ofClass(ctx, v.theory, class))
-		if err == nil && s.outcome.clash {
+		s, err := v.Visit(runs.OfClass(ctx, v.Theory, class))
+		if err == nil && s.Outcome.Clash {
 			err = c.addConflict(node.Members, s)
 		} else {
-			s.findings[0].strict, descriptions = []*taxonomy.Node{node}, append(descriptions, s)
+			s.Findings[0].Strict, descriptions = []*taxonomy.Node{node}, append(descriptions, s)
 		}
 		if err != nil {
 			return c, err
 		}
 	}
-	err = v.conclude(ctx, descriptions)
+	err = v.Conclude(ctx, descriptions)
 	for _, s := range descriptions {
-		for _, class := range s.findings[0].strict[0].Members {
-			c.add(class, s.findings[0])
+		for _, class := range s.Findings[0].Strict[0].Members {
+			c.add(class, s.Findings[0])
 		}
 	}
 	return c, err

@@ -2,9 +2,12 @@
 // "A Description Logic with Default Reasoning".
 //
 // An answer is about all the runs of the rules, and what is entailed along a run is for the OWL engines to say.
-// The work here is to ask them little. A connection graph of the axioms tells what cannot bear on what (connectionGraph.go, goal.go),
-// so that each question carries few facts and has mostly been asked before (oracle.go), and so that the
-// search branches only among rules that compete (agenda.go, search.go).
+// This package has the tasks and their reports. The work is done under internal:
+//
+//	theory     the rules and the axioms, prepared
+//	relevance  what cannot bear on what
+//	runs       the search for extensions
+//	skeptical  all that holds in every extension, for classify and realize
 package defaults
 
 import (
@@ -12,6 +15,7 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -50,12 +54,12 @@ func (plugin) Tasks() []plugins.Task {
 // A job is a request with its knowledge base prepared.
 type job struct {
 	*plugins.Request
-	*knowledge
+	*theory.Knowledge
 }
 
 func task(run func(context.Context, job) (*plugins.Result, error), proofs ...string) answer.Run {
 	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-		k, err := read(request)
+		k, err := theory.Read(request)
 		if err != nil {
 			return nil, err
 		}

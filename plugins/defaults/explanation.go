@@ -10,15 +10,16 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
 // An explanation shows the grounds of an answer.
 type explanation struct {
 	heading string
-	events  []event
+	events  []runs.Event
 	// colliding are the defaults that clash, and because the axioms by which goal, or a contradiction, follows.
-	colliding []firing
+	colliding []runs.Firing
 	goal      kb.Term
 	because   []kb.Term
 	// omitted counts the named individuals that the events leave out.
@@ -27,29 +28,29 @@ type explanation struct {
 
 // strictly makes the result of an answer in which the rules play no part.
 func (j job) strictly(ctx context.Context, verdict string, goal kb.Term) *plugins.Result {
-	return j.result(verdict, &explanation{heading: "no default is needed", goal: goal, because: justify(ctx, j.whole, goal)})
+	return j.result(verdict, &explanation{heading: "no default is needed", goal: goal, because: runs.Justify(ctx, j.Whole, goal)})
 }
 
 // explained makes the result of an answer that a run of the outcome bears out.
-func (j job) explained(verdict, heading string, w *state, s *subject, o *outcome) *plugins.Result {
-	shown, start := w.nearest(s), len(w.trail)
-	st := &explanation{heading: heading, omitted: max(0, len(w.island.Individuals)-len(shown))}
-	for _, assumption := range w.trail {
-		st.events = append(st.events, event{firing: assumption})
+func (j job) explained(verdict, heading string, w *runs.State, s *runs.Subject, o *runs.Outcome) *plugins.Result {
+	shown, start := w.Nearest(s), len(w.Trail)
+	st := &explanation{heading: heading, omitted: max(0, len(w.Island.Individuals)-len(shown))}
+	for _, assumption := range w.Trail {
+		st.events = append(st.events, runs.Event{Firing: assumption})
 	}
-	run := o.fired
-	if o.clash && st.omitted > 0 {
+	run := o.Fired
+	if o.Clash && st.omitted > 0 {
 		st.heading, st.omitted = "every run for the individuals connected to it clashes", 0
 	} else {
-		st.events = append(st.events, w.replay(o, shown)...)
-		run = slices.Clone(w.trail[start:])
-		w.undo(start)
+		st.events = append(st.events, w.Replay(o, shown)...)
+		run = slices.Clone(w.Trail[start:])
+		w.Undo(start)
 	}
-	if o.clash {
-		st.colliding, st.because = w.blame(run)
+	if o.Clash {
+		st.colliding, st.because = w.Blame(run)
 	}
-	if w.err != nil {
-		return &plugins.Result{Answer: verdict, Warnings: []string{"the answer is proved, but could not be explained: " + w.err.Error()}}
+	if w.Err != nil {
+		return &plugins.Result{Answer: verdict, Warnings: []string{"the answer is proved, but could not be explained: " + w.Err.Error()}}
 	}
 	return j.result(verdict, st)
 }
@@ -71,41 +72,41 @@ type step struct {
 // A printer puts events into words. It calls the fresh subjects ?x, ?x1, ?x2 and so on.
 type printer struct {
 	*plugins.Request
-	successors []*subject
+	successors []*runs.Subject
 }
 
-func (n *printer) name(s *subject) string {
+func (n *printer) name(s *runs.Subject) string {
 	switch {
-	case s.parent == nil && strings.HasPrefix(s.individual.Text(), unnamedPrefix):
+	case s.Parent == nil && strings.HasPrefix(s.Individual.Text(), runs.UnnamedPrefix):
 		return "?x"
-	case s.parent == nil:
-		return n.Show(s.individual)
+	case s.Parent == nil:
+		return n.Show(s.Individual)
 	case !slices.Contains(n.successors, s):
 		n.successors = append(n.successors, s)
 	}
 	return fmt.Sprintf("?x%d", slices.Index(n.successors, s)+1)
 }
 
-func (n *printer) step(e event) step {
-	r, subject := e.rule, n.name(e.subject)
+func (n *printer) step(e runs.Event) step {
+	r, subject := e.Rule, n.name(e.Subject)
 	switch {
-	case r.source == 0:
-		return step{Event: "given", Subject: subject, Class: n.Show(r.conclusion)}
-	case r.isRestriction():
+	case r.Source == 0:
+		return step{Event: "given", Subject: subject, Class: n.Show(r.Conclusion)}
+	case r.IsRestriction():
 		return step{
-			Event: "joined", Subject: n.name(e.subject.successors[r]), Class: n.Show(r.source.Arg(1)),
-			Parent: subject, Property: n.Show(r.source.Arg(0)),
+			Event: "joined", Subject: n.name(e.Subject.Successors[r]), Class: n.Show(r.Source.Arg(1)),
+			Parent: subject, Property: n.Show(r.Source.Arg(0)),
 		}
-	case e.exception != nil:
-		return step{Event: "blocked", Rule: r.name(), Subject: subject, Class: n.Show(e.exception.class), Origin: n.Origin(r.source)}
+	case e.Exception != nil:
+		return step{Event: "blocked", Rule: r.Name(), Subject: subject, Class: n.Show(e.Exception.Class), Origin: n.Origin(r.Source)}
 	}
-	return step{Event: "fired", Rule: r.name(), Subject: subject, Class: n.Show(r.conclusion), Origin: n.Origin(r.source)}
+	return step{Event: "fired", Rule: r.Name(), Subject: subject, Class: n.Show(r.Conclusion), Origin: n.Origin(r.Source)}
 }
 
-func (n *printer) firings(firings []firing) []step {
+func (n *printer) firings(firings []runs.Firing) []step {
 	steps := make([]step, len(firings))
 	for i, f := range firings {
-		steps[i] = n.step(event{firing: f})
+		steps[i] = n.step(runs.Event{Firing: f})
 	}
 	return steps
 }

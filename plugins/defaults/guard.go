@@ -7,6 +7,9 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -24,10 +27,10 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 	conflicting, err := conflicts(ctx, &proposal.Request)
 	var excused kb.Set
 	if err == nil && len(conflicting) > 0 {
-		var old []*extensions
+		var old []*runs.Extensions
 		old, err = conflicts(ctx, &plugins.Request{Base: proposal.Old})
 		for _, s := range old {
-			for _, individual := range s.island.Individuals {
+			for _, individual := range s.Island.Individuals {
 				excused.Add(individual)
 			}
 		}
@@ -38,7 +41,7 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 	result := &plugins.Result{Answer: "consistent"}
 	var newly []kb.Term
 	for _, s := range conflicting {
-		individuals := slices.DeleteFunc(named(s.island.Individuals), excused.Has)
+		individuals := slices.DeleteFunc(dl.Named(s.Island.Individuals), excused.Has)
 		if newly = append(newly, individuals...); len(individuals) > 0 && len(result.Witnesses) < mostWitnesses {
 			result.Witnesses = append(result.Witnesses, witness(s))
 		}
@@ -52,54 +55,54 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 
 // conflicts returns the islands in which every run clashes. If the axioms are inconsistent there are none:
 // that is for the owl plugin to refuse.
-func conflicts(ctx context.Context, request *plugins.Request) (conflicting []*extensions, err error) {
-	defaults, err := readDefaults(request)
-	if err != nil || !slices.ContainsFunc(defaults, func(d kb.Term) bool { return !isNormal(d) }) {
+func conflicts(ctx context.Context, request *plugins.Request) (conflicting []*runs.Extensions, err error) {
+	defaults, err := theory.ReadDefaults(request)
+	if err != nil || !slices.ContainsFunc(defaults, func(d kb.Term) bool { return !theory.IsNormal(d) }) {
 		return nil, err
 	}
-	k, err := read(request)
+	k, err := theory.Read(request)
 	if err != nil {
 		return nil, err
 	}
-	if consistent, err := k.whole.Consistent(ctx); !consistent {
+	if consistent, err := k.Whole.Consistent(ctx); !consistent {
 		return nil, err
 	}
-	t, err := k.theory(ctx, setting{})
+	t, err := k.Theory(ctx, theory.Setting{})
 	if err != nil {
 		return nil, err
 	}
-	k.addDeclared(request.Base)
-	for _, island := range k.islands.Islands {
-		w := ofIsland(ctx, t, island)
-		if o, err := w.runs(w.roots(), true); err != nil {
+	k.AddDeclared(request.Base)
+	for _, island := range k.Islands.Islands {
+		w := runs.OfIsland(ctx, t, island)
+		if o, err := w.Runs(w.Roots(), true); err != nil {
 			return nil, err
-		} else if o.clash {
-			conflicting = append(conflicting, &extensions{state: w, outcome: o})
+		} else if o.Clash {
+			conflicting = append(conflicting, &runs.Extensions{State: w, Outcome: o})
 		}
 	}
-	slices.SortFunc(conflicting, func(a, b *extensions) int {
-		return kb.Compare(slices.MinFunc(a.island.Individuals, kb.Compare), slices.MinFunc(b.island.Individuals, kb.Compare))
+	slices.SortFunc(conflicting, func(a, b *runs.Extensions) int {
+		return kb.Compare(slices.MinFunc(a.Island.Individuals, kb.Compare), slices.MinFunc(b.Island.Individuals, kb.Compare))
 	})
 	return conflicting, nil
 }
 
 // witness says that by default an individual is Nothing: from which rules, what sets them off, and what sets them against each other.
-func witness(s *extensions) plugins.Witness {
-	colliding, against := s.blame(s.outcome.fired)
+func witness(s *runs.Extensions) plugins.Witness {
+	colliding, against := s.Blame(s.Outcome.Fired)
 	var rules, grounds []kb.Term
 	for _, f := range colliding {
-		rules = append(rules, f.rule.source)
-		if f.subject.individual.Kind() == kb.NamedIndividual {
-			grounds = append(grounds, justify(s.ctx, s.whole, kb.New(kb.ClassAssertion, f.rule.prerequisite.class, f.subject.individual))...)
+		rules = append(rules, f.Rule.Source)
+		if f.Subject.Individual.Kind() == kb.NamedIndividual {
+			grounds = append(grounds, runs.Justify(s.Ctx, s.Whole, kb.New(kb.ClassAssertion, f.Rule.Prerequisite.Class, f.Subject.Individual))...)
 		}
 	}
-	about := s.subjects[0]
+	about := s.Subjects[0]
 	if len(colliding) > 0 { // there are none only if the time ran out
-		about = colliding[0].subject.root()
+		about = colliding[0].Subject.Root()
 	}
 	var seen kb.Set
 	return plugins.Witness{
-		Axiom:   kb.New(kb.ClassAssertion, kb.Nothing, about.individual),
+		Axiom:   kb.New(kb.ClassAssertion, kb.Nothing, about.Individual),
 		Because: slices.DeleteFunc(slices.Concat(rules, grounds, against), func(axiom kb.Term) bool { return !seen.Add(axiom) }),
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
 )
 
 // naive follows the definition to the letter: it tries every order of firings, with no successors.
@@ -20,7 +21,7 @@ type naive struct {
 func is(individual, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, individual) }
 
 func (n *naive) entails(known []kb.Term, individual, class kb.Term) bool {
-	return n.refutes(append(slices.Clip(known), is(individual, not(class))))
+	return n.refutes(append(slices.Clip(known), is(individual, dl.Not(class))))
 }
 
 // ends returns what is known at the end of each clash-free run.
@@ -69,8 +70,8 @@ func (n *naive) answer(subject, class kb.Term, given ...kb.Term) string {
 		return isConflict
 	case !slices.ContainsFunc(ends, func(known []kb.Term) bool { return !n.entails(known, subject, class) }):
 		return isDefault
-	case !slices.ContainsFunc(ends, func(known []kb.Term) bool { return n.entails(known, subject, not(class)) }) &&
-		len(n.ends(append(given, is(subject, not(class)))...)) == 0:
+	case !slices.ContainsFunc(ends, func(known []kb.Term) bool { return n.entails(known, subject, dl.Not(class)) }) &&
+		len(n.ends(append(given, is(subject, dl.Not(class)))...)) == 0:
 		return isDefault
 	}
 	return "no"

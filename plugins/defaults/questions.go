@@ -7,6 +7,9 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 )
 
 // The answers of this plugin, beside plugins.No.
@@ -26,23 +29,23 @@ func satisfiable(ctx context.Context, j job) (*plugins.Result, error) {
 	if class.HasCut() {
 		return nil, errCut
 	}
-	if err := j.whole.RequireConsistent(ctx); err != nil {
+	if err := j.Whole.RequireConsistent(ctx); err != nil {
 		return nil, err
 	}
-	if possible, err := j.whole.Satisfiable(ctx, class); err != nil {
+	if possible, err := j.Whole.Satisfiable(ctx, class); err != nil {
 		return nil, err
 	} else if !possible {
 		return j.strictly(ctx, isUnsatisfiable, kb.New(kb.SubClassOf, class, kb.Nothing)), nil
 	}
-	w, s, err := start(ctx, j.knowledge, class, setting{})
+	w, s, err := runs.Start(ctx, j.Knowledge, class, theory.Setting{})
 	if err != nil {
 		return nil, err
 	}
-	o, err := w.runs(w.roots(), true)
+	o, err := w.Runs(w.Roots(), true)
 	switch {
 	case err != nil:
 		return nil, err
-	case o.clash:
+	case o.Clash:
 		return j.explained(isDefaultUnsatisfiable, "every run clashes, as this one does", w, s, o), nil
 	}
 	return j.explained(isSatisfiable, "this run ends without a clash", w, s, o), nil
@@ -61,9 +64,9 @@ func claimOf(statement kb.Term) (about, class kb.Term, err error) {
 	case kb.ObjectPropertyAssertion:
 		about, class = args[1], kb.New(kb.ObjectHasValue, args[0], args[2])
 	case kb.NegativeObjectPropertyAssertion:
-		about, class = args[1], not(kb.New(kb.ObjectHasValue, args[0], args[2]))
+		about, class = args[1], dl.Not(kb.New(kb.ObjectHasValue, args[0], args[2]))
 	default:
-		classesIn(statement, func(individual, c kb.Term) { about, class = individual, c })
+		theory.ClassesIn(statement, func(individual, c kb.Term) { about, class = individual, c })
 	}
 	if about.Kind() != kb.NamedIndividual {
 		return 0, 0, errors.New(`defaults conclude things of the form "C SubClassOf D", "a Type D" or "a r b", for a named individual a`)
@@ -77,19 +80,19 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strict, err := j.whole.Entails(ctx, statement); err != nil {
+	if strict, err := j.Whole.Entails(ctx, statement); err != nil {
 		return nil, err
 	} else if strict {
 		return j.strictly(ctx, isStrict, statement), nil
 	}
-	w, s, err := start(ctx, j.knowledge, about, setting{asked: append(conjuncts(class), not(class))})
+	w, s, err := runs.Start(ctx, j.Knowledge, about, theory.Setting{Asked: append(dl.Conjuncts(class), dl.Not(class))})
 	if err != nil {
 		return nil, err
 	}
-	o, err := w.runs(w.roots(), true)
+	o, err := w.Runs(w.Roots(), true)
 	if err != nil {
 		return nil, err
-	} else if o.clash {
+	} else if o.Clash {
 		return j.explained(isConflict, "every run clashes, as this one does", w, s, o), nil
 	}
 	result, err := j.weigh(ctx, w, s, o, about, class)
@@ -100,37 +103,37 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 }
 
 // weigh answers a claim, given some of the clash-free runs of its subject. One is often enough to say no.
-func (j job) weigh(ctx context.Context, w *state, s *subject, o *outcome, about, class kb.Term) (*plugins.Result, error) {
-	all := sync.OnceValue(func() *outcome {
-		if len(o.parts) > 0 {
-			o, _ = w.runs(w.roots(), false) // any error stays in w.err
+func (j job) weigh(ctx context.Context, w *runs.State, s *runs.Subject, o *runs.Outcome, about, class kb.Term) (*plugins.Result, error) {
+	all := sync.OnceValue(func() *runs.Outcome {
+		if len(o.Parts) > 0 {
+			o, _ = w.Runs(w.Roots(), false) // any error stays in w.err
 		}
 		return o
 	})
-	silent := w.runWithout(o, s, class)
+	silent := w.RunWithout(o, s, class)
 	if silent == nil {
-		silent = w.runWithout(all(), s, class)
+		silent = w.RunWithout(all(), s, class)
 	}
-	if w.err != nil {
-		return nil, w.err
+	if w.Err != nil {
+		return nil, w.Err
 	} else if silent == nil {
 		return j.explained(isDefault, "every run without a clash concludes it, as this one does", w, s, o), nil
 	}
 
-	opposite, doubter, err := start(ctx, j.knowledge, about, setting{given: []kb.Term{not(class)}})
+	opposite, doubter, err := runs.Start(ctx, j.Knowledge, about, theory.Setting{Given: []kb.Term{dl.Not(class)}})
 	if err != nil {
 		return nil, err
 	}
-	opposite.assume(doubter, not(class))
-	denied, err := opposite.runs(opposite.roots(), true)
+	opposite.Assume(doubter, dl.Not(class))
+	denied, err := opposite.Runs(opposite.Roots(), true)
 	if err != nil {
 		return nil, err
-	} else if !denied.clash {
+	} else if !denied.Clash {
 		return j.explained(plugins.No, "this run does not conclude it", w, s, silent), nil
 	}
-	contrary := w.runThat(all(), s, w.view.goal(not(class)), true)
-	if w.err != nil {
-		return nil, w.err
+	contrary := w.RunThat(all(), s, w.View.Goal(dl.Not(class)), true)
+	if w.Err != nil {
+		return nil, w.Err
 	} else if contrary != nil {
 		return j.explained(plugins.No, "this run concludes the opposite", w, s, contrary), nil
 	}

@@ -1,9 +1,14 @@
-package defaults
+package runs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/plugins/defaults/internal/relevance"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
+)
 
 // reachable leaves out, in place, what can no longer become ready.
-func (w *state) reachable(a agenda) agenda {
+func (w *State) reachable(a agenda) agenda {
 	marked := make([]bool, len(a))
 	for i, it := range a {
 		marked[i] = it.ready
@@ -20,17 +25,17 @@ func (w *state) reachable(a agenda) agenda {
 
 // contested marks the items that can block or be blocked, or enable one that can. Each other item fires in every
 // run in which it becomes ready, and its place in the order is of no consequence.
-func (w *state) contested(a agenda) []bool {
+func (w *State) contested(a agenda) []bool {
 	contested, rivals := make([]bool, len(a)), w.graph(a, either(blocking))
 	for i := range a {
 		rivals.neighbours(i, func(j int) { contested[i], contested[j] = true, true })
 	}
-	w.graph(a, func(x, y item) distance { return enabling(y, x) }).spread(contested)
+	w.graph(a, func(x, y item) relevance.Distance { return enabling(y, x) }).spread(contested)
 	return contested
 }
 
 // groups splits an agenda into parts whose conclusions cannot bear on each other.
-func (w *state) groups(a agenda) (groups []agenda) {
+func (w *State) groups(a agenda) (groups []agenda) {
 	placed, g := make([]bool, len(a)), w.graph(a, either(bearing))
 	for i := range a {
 		if !placed[i] {
@@ -48,50 +53,54 @@ func (w *state) groups(a agenda) (groups []agenda) {
 }
 
 // A relation gives the distance over which one item may act on another.
-type relation func(x, y item) distance
+type relation func(x, y item) relevance.Distance
 
-func blocking(x, y item) distance {
+func blocking(x, y item) relevance.Distance {
 	if y.safe {
-		return unrelated
+		return relevance.Unrelated
 	}
-	return linkBetween(x.rule, y.rule).blocks
+	return theory.LinkBetween(x.Rule, y.Rule).Blocks
 }
 
-func clashing(x, y item) distance {
+func clashing(x, y item) relevance.Distance {
 	if y.bounded {
-		return unrelated
+		return relevance.Unrelated
 	}
-	return linkBetween(x.rule, y.rule).clashes
+	return theory.LinkBetween(x.Rule, y.Rule).Clashes
 }
 
-func enabling(x, y item) distance {
+func enabling(x, y item) relevance.Distance {
 	if y.ready {
-		return unrelated
+		return relevance.Unrelated
 	}
-	return linkBetween(x.rule, y.rule).enables
+	return theory.LinkBetween(x.Rule, y.Rule).Enables
 }
 
-func bearing(x, y item) distance { return max(enabling(x, y), blocking(x, y), clashing(x, y)) }
+func bearing(x, y item) relevance.Distance {
+	return max(enabling(x, y), blocking(x, y), clashing(x, y))
+}
 
-func either(r relation) relation { return func(x, y item) distance { return max(r(x, y), r(y, x)) } }
+func either(r relation) relation {
+	return func(x, y item) relevance.Distance { return max(r(x, y), r(y, x)) }
+}
 
 // A graph is a relation between the items of an agenda, for one traversal.
 type graph struct {
-	*theory
+	*theory.Theory
 	items   agenda
 	related relation
 	// first has the position of the first item of each subject, once it is needed.
-	first map[*subject]int
+	first map[*Subject]int
 	// swept has the items, less their subjects, for which all subjects have been looked at. Once is enough.
 	swept map[item]bool
 }
 
-func (w *state) graph(a agenda, related relation) *graph {
-	return &graph{theory: w.theory, items: a, related: related}
+func (w *State) graph(a agenda, related relation) *graph {
+	return &graph{Theory: w.Theory, items: a, related: related}
 }
 
 func (g *graph) neighbours(i int, visit func(j int)) {
-	scan := func(from, to int, apart distance) {
+	scan := func(from, to int, apart relevance.Distance) {
 		for j := from; j < to; j++ {
 			if j != i && g.related(g.items[i], g.items[j]) >= apart {
 				visit(j)
@@ -100,24 +109,24 @@ func (g *graph) neighbours(i int, visit func(j int)) {
 	}
 	it := g.items[i]
 	from, to := g.items.around(i)
-	scan(from, to, near)
-	kind := item{firing: firing{rule: it.rule}, ready: it.ready, bounded: it.bounded, safe: it.safe}
-	if it.rule.reach <= near || to-from == len(g.items) || g.swept[kind] {
+	scan(from, to, relevance.Near)
+	kind := item{Firing: Firing{Rule: it.Rule}, ready: it.ready, bounded: it.bounded, safe: it.safe}
+	if it.Rule.Reach <= relevance.Near || to-from == len(g.items) || g.swept[kind] {
 		return
 	}
 	if g.first == nil {
-		g.first, g.swept = map[*subject]int{}, map[item]bool{}
+		g.first, g.swept = map[*Subject]int{}, map[item]bool{}
 		for j, other := range slices.Backward(g.items) {
-			g.first[other.subject] = j
+			g.first[other.Subject] = j
 		}
 	}
-	nearby := it.subject.neighbourhood(it.rule.reach, g.travelled.Has)
+	nearby := it.Subject.neighbourhood(it.Rule.Reach, g.Travelled.Has)
 	if nearby == nil {
 		g.swept[kind] = true
-		scan(0, len(g.items), adjacent)
+		scan(0, len(g.items), relevance.Adjacent)
 	}
 	for other, apart := range nearby {
-		if j, listed := g.first[other]; listed && other != it.subject {
+		if j, listed := g.first[other]; listed && other != it.Subject {
 			from, to = g.items.around(j)
 			scan(from, to, apart)
 		}

@@ -1,10 +1,15 @@
-package defaults
+package runs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/plugins/defaults/internal/relevance"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
+)
 
 // An item is a firing that may yet happen.
 type item struct {
-	firing
+	Firing
 	ready bool
 	// bounded says that no run from here clashes, and safe that none blocks this item.
 	bounded, safe bool
@@ -16,54 +21,54 @@ type item struct {
 type agenda []item
 
 // agendaFor lists every rule that may come to fire for the subjects, and perhaps others.
-func (w *state) agendaFor(subjects []*subject) (a agenda) {
-	listed := make([]bool, len(w.rules))
+func (w *State) agendaFor(subjects []*Subject) (a agenda) {
+	listed := make([]bool, len(w.Rules))
 	for _, s := range subjects {
 		start := len(a)
-		list := func(rules []*rule) {
+		list := func(rules []*theory.Rule) {
 			for _, r := range rules {
-				if !listed[r.index] {
-					listed[r.index], a = true, append(a, item{firing: firing{s, r}})
+				if !listed[r.Index] {
+					listed[r.Index], a = true, append(a, item{Firing: Firing{s, r}})
 				}
 			}
 		}
-		list(w.unconditional)
+		list(w.Unconditional)
 		for class := range s.known {
-			list(w.setsOff[class])
+			list(w.SetsOff[class])
 		}
-		if len(w.links) > 0 || len(w.rules) > len(w.defaults) {
-			list(w.distant)
+		if len(w.links) > 0 || len(w.Rules) > len(w.Defaults) {
+			list(w.Distant)
 		}
 		for i := start; i < len(a); i++ {
-			list(a[i].rule.enables)
+			list(a[i].Rule.Enables)
 		}
-		slices.SortFunc(a[start:], func(x, y item) int { return x.rule.index - y.rule.index })
+		slices.SortFunc(a[start:], func(x, y item) int { return x.Rule.Index - y.Rule.Index })
 		for _, it := range a[start:] {
-			listed[it.rule.index] = false
+			listed[it.Rule.Index] = false
 		}
 	}
 	return a
 }
 
-func (f firing) hasHappened() bool { return slices.Contains(f.subject.fired, f.rule) }
+func (f Firing) hasHappened() bool { return slices.Contains(f.Subject.Fired, f.Rule) }
 
 // update reports whether the item has fired since it was last tested and, if not, whether anything has that may bear on it.
 func (it *item) update() (fired, affected bool) {
-	recent := it.subject.fired[max(it.seen-1, 0):]
-	affected, it.seen = it.seen == 0 || it.rule.reach > near, int32(len(it.subject.fired)+1)
+	recent := it.Subject.Fired[max(it.seen-1, 0):]
+	affected, it.seen = it.seen == 0 || it.Rule.Reach > relevance.Near, int32(len(it.Subject.Fired)+1)
 	for _, r := range recent {
-		if r == it.rule {
+		if r == it.Rule {
 			return true, false
 		}
-		affected = affected || linkBetween(r, it.rule).distance() != unrelated
+		affected = affected || theory.LinkBetween(r, it.Rule).Distance() != relevance.Unrelated
 	}
 	return false, affected
 }
 
 // exception returns one that is entailed, or nil.
-func (w *state) exception(f firing) *goal {
-	for _, p := range f.rule.exceptions {
-		if w.entails(f.subject, p) {
+func (w *State) exception(f Firing) *relevance.Goal {
+	for _, p := range f.Rule.Exceptions {
+		if w.Entails(f.Subject, p) {
 			return p
 		}
 	}
@@ -72,10 +77,10 @@ func (w *state) exception(f firing) *goal {
 
 // advance returns an agenda brought up to date. It adds the successors that are due, with their items,
 // and leaves out what has fired or is blocked. Blocked, if not nil, hears of the latter.
-func (w *state) advance(old agenda, blocked func(firing)) agenda {
+func (w *State) advance(old agenda, blocked func(Firing)) agenda {
 	a := make(agenda, 0, len(old))
-	for len(old) > 0 && w.err == nil {
-		var due []firing
+	for len(old) > 0 && w.Err == nil {
+		var due []Firing
 		for _, it := range old {
 			switch fired, affected := it.update(); {
 			case fired:
@@ -84,13 +89,13 @@ func (w *state) advance(old agenda, blocked func(firing)) agenda {
 				a = append(a, it)
 				continue
 			}
-			switch it.ready = it.ready || w.entails(it.subject, it.rule.prerequisite); {
-			case it.ready && it.rule.isRestriction():
-				due = append(due, it.firing)
-			case !it.ready || w.exception(it.firing) == nil:
+			switch it.ready = it.ready || w.Entails(it.Subject, it.Rule.Prerequisite); {
+			case it.ready && it.Rule.IsRestriction():
+				due = append(due, it.Firing)
+			case !it.ready || w.exception(it.Firing) == nil:
 				a = append(a, it)
 			case blocked != nil:
-				blocked(it.firing)
+				blocked(it.Firing)
 			}
 		}
 		if old = nil; len(due) > 0 {
@@ -101,18 +106,18 @@ func (w *state) advance(old agenda, blocked func(firing)) agenda {
 }
 
 // eligible returns the ready items that no narrower one holds back.
-func (w *state) eligible(a agenda) []firing {
+func (w *State) eligible(a agenda) []Firing {
 	return a.ready(func(i int) bool {
 		from, to := a.around(i)
-		return !slices.ContainsFunc(a[from:to], func(other item) bool { return other.ready && w.isNarrower(other.rule, a[i].rule) })
+		return !slices.ContainsFunc(a[from:to], func(other item) bool { return other.ready && w.isNarrower(other.Rule, a[i].Rule) })
 	})
 }
 
 // ready returns the ready items at the positions that pass the test.
-func (a agenda) ready(test func(i int) bool) (firings []firing) {
+func (a agenda) ready(test func(i int) bool) (firings []Firing) {
 	for i, it := range a {
 		if it.ready && test(i) {
-			firings = append(firings, it.firing)
+			firings = append(firings, it.Firing)
 		}
 	}
 	return firings
@@ -120,10 +125,10 @@ func (a agenda) ready(test func(i int) bool) (firings []firing) {
 
 // around returns the range of the items that have the subject of item i.
 func (a agenda) around(i int) (from, to int) {
-	for from = i; from > 0 && a[from-1].subject == a[i].subject; {
+	for from = i; from > 0 && a[from-1].Subject == a[i].Subject; {
 		from--
 	}
-	for to = i; to < len(a) && a[to].subject == a[i].subject; {
+	for to = i; to < len(a) && a[to].Subject == a[i].Subject; {
 		to++
 	}
 	return from, to

@@ -1,4 +1,4 @@
-package defaults
+package theory
 
 import (
 	"slices"
@@ -7,13 +7,14 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// modules finds the axioms that can say something of some names.
-type modules struct {
+// Modules finds the axioms that can say something of some names.
+type Modules struct {
 	facts, names []kb.Term
 	schema       *module.Index
 }
 
-func newModules(axioms []kb.Term) modules {
+// NewModules indexes bare logical axioms.
+func NewModules(axioms []kb.Term) Modules {
 	var facts, schema []kb.Term
 	for _, axiom := range axioms {
 		if axiom.Box() == kb.ABox {
@@ -22,10 +23,10 @@ func newModules(axioms []kb.Term) modules {
 			schema = append(schema, axiom)
 		}
 	}
-	return modules{facts, kb.Signature(facts...), module.NewIndex(schema)}
+	return Modules{facts, kb.Signature(facts...), module.NewIndex(schema)}
 }
 
-// upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
-func (m modules) upward(terms []kb.Term) []kb.Term {
+// Upward returns the facts, and the ⊥-module of the other axioms for the names in them and in the terms.
+func (m Modules) Upward(terms []kb.Term) []kb.Term {
 	return slices.Concat(m.facts, m.schema.Bottom(append(kb.Signature(terms...), m.names...)))
 }

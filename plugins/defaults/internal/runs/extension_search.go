@@ -1,30 +1,32 @@
-package defaults
+package runs
 
 import (
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/relevance"
 )
 
 // An end is the firings of a run, and those among them that bear on a question.
-type end struct{ all, bearing []firing }
+type end struct{ all, bearing []Firing }
 
 func (e end) with(other end) end {
 	return end{slices.Concat(e.all, other.all), slices.Concat(e.bearing, other.bearing)}
 }
 
 func (e end) isWithin(other end) bool {
-	return !slices.ContainsFunc(e.bearing, func(f firing) bool { return !slices.Contains(other.bearing, f) })
+	return !slices.ContainsFunc(e.bearing, func(f Firing) bool { return !slices.Contains(other.bearing, f) })
 }
 
 // An extensionSearch looks among the parts of an outcome for a run that does, or does not, entail a goal.
 type extensionSearch struct {
-	*state
-	goal   *goal
+	*State
+	goal   *relevance.Goal
 	entail bool
 	// nearby is the neighbourhood of the subject that is tested, or nil if that may be any.
 	nearby neighbourhood
-	ends   map[*outcome][]end
+	ends   map[*Outcome][]end
 	// forced joins the ends of the parts that have only one worth trying, and open has those of the others.
 	forced end
 	open   [][]end
@@ -32,8 +34,8 @@ type extensionSearch struct {
 	matters bool
 }
 
-func (w *state) extensionSearch(parts []*outcome, nearby neighbourhood, p *goal, entail bool) *extensionSearch {
-	h := &extensionSearch{state: w, goal: p, entail: entail, nearby: nearby, ends: map[*outcome][]end{}}
+func (w *State) extensionSearch(parts []*Outcome, nearby neighbourhood, p *relevance.Goal, entail bool) *extensionSearch {
+	h := &extensionSearch{State: w, goal: p, entail: entail, nearby: nearby, ends: map[*Outcome][]end{}}
 	for _, part := range parts {
 		if ends := h.promising(part); len(ends) == 1 {
 			h.forced.all, h.forced.bearing = append(h.forced.all, ends[0].all...), append(h.forced.bearing, ends[0].bearing...)
@@ -46,22 +48,22 @@ func (w *state) extensionSearch(parts []*outcome, nearby neighbourhood, p *goal,
 
 // find reports whether a run gives the wanted verdict on a subject, and returns its firings in the open parts.
 // All firings that are in no part must be on the trail.
-func (h *extensionSearch) find(s *subject) (run []firing, found bool) {
-	defer h.undo(len(h.trail))
-	h.push(h.forced.bearing...)
+func (h *extensionSearch) find(s *Subject) (run []Firing, found bool) {
+	defer h.Undo(len(h.Trail))
+	h.Push(h.forced.bearing...)
 	return h.try(s, h.open, nil)
 }
 
-func (h *extensionSearch) try(s *subject, open [][]end, run []firing) ([]firing, bool) {
+func (h *extensionSearch) try(s *Subject, open [][]end, run []Firing) ([]Firing, bool) {
 	// What is entailed stays entailed.
-	if entailed := h.entails(s, h.goal); len(open) == 0 || entailed && !h.entail {
+	if entailed := h.Entails(s, h.goal); len(open) == 0 || entailed && !h.entail {
 		return run, entailed == h.entail
 	}
-	start := len(h.trail)
+	start := len(h.Trail)
 	for _, e := range open[0] {
-		h.push(e.bearing...)
+		h.Push(e.bearing...)
 		whole, found := h.try(s, open[1:], append(run, e.all...))
-		if h.undo(start); found || h.stopped() {
+		if h.Undo(start); found || h.stopped() {
 			return whole, found
 		}
 	}
@@ -69,7 +71,7 @@ func (h *extensionSearch) try(s *subject, open [][]end, run []firing) ([]firing,
 }
 
 // promising returns the ends of an outcome that have the most to bear on the goal, or the least.
-func (h *extensionSearch) promising(o *outcome) (ends []end) {
+func (h *extensionSearch) promising(o *Outcome) (ends []end) {
 	if ends = h.ends[o]; ends != nil {
 		return ends
 	}
@@ -81,9 +83,9 @@ func (h *extensionSearch) promising(o *outcome) (ends []end) {
 		}
 	}
 	if ends == nil {
-		ends = []end{{o.fired, slices.DeleteFunc(slices.Clone(o.fired), func(f firing) bool { return !h.bears(f) })}}
+		ends = []end{{o.Fired, slices.DeleteFunc(slices.Clone(o.Fired), func(f Firing) bool { return !h.bears(f) })}}
 	}
-	for _, part := range o.parts {
+	for _, part := range o.Parts {
 		var product []end
 		for _, other := range h.promising(part) {
 			for _, e := range ends {
@@ -106,29 +108,29 @@ func (h *extensionSearch) outdoes(a, b end) bool {
 	return a.isWithin(b)
 }
 
-func (h *extensionSearch) bears(f firing) bool {
-	bears := h.nearby.has(f.subject, h.goal.from(f.rule.conclusion)) || f.rule.isRestriction() && h.goal.extent > near
+func (h *extensionSearch) bears(f Firing) bool {
+	bears := h.nearby.has(f.Subject, h.goal.From(f.Rule.Conclusion)) || f.Rule.IsRestriction() && h.goal.Extent > relevance.Near
 	h.matters = h.matters || bears
 	return bears
 }
 
-// runWithout returns a run of the outcome that does not put the subject in the class, or nil.
-func (w *state) runWithout(o *outcome, s *subject, class kb.Term) *outcome {
-	for _, conjunct := range conjuncts(class) {
-		if run := w.runThat(o, s, w.view.goal(conjunct), false); run != nil {
+// RunWithout returns a run of the outcome that does not put the subject in the class, or nil.
+func (w *State) RunWithout(o *Outcome, s *Subject, class kb.Term) *Outcome {
+	for _, conjunct := range dl.Conjuncts(class) {
+		if run := w.RunThat(o, s, w.View.Goal(conjunct), false); run != nil {
 			return run
 		}
 	}
 	return nil
 }
 
-// runThat returns a run of the outcome that entails the goal of the subject, or one that does not. It is nil if there is none.
-func (w *state) runThat(o *outcome, s *subject, p *goal, entail bool) *outcome {
-	defer w.undo(len(w.trail))
-	w.push(o.fired...)
-	h := w.extensionSearch(o.parts, relevantTo(p, s), p, entail)
+// RunThat returns a run of the outcome that entails the goal of the subject, or one that does not. It is nil if there is none.
+func (w *State) RunThat(o *Outcome, s *Subject, p *relevance.Goal, entail bool) *Outcome {
+	defer w.Undo(len(w.Trail))
+	w.Push(o.Fired...)
+	h := w.extensionSearch(o.Parts, relevantTo(p, s), p, entail)
 	if rest, found := h.find(s); found {
-		return &outcome{fired: slices.Concat(o.fired, h.forced.all, rest)}
+		return &Outcome{Fired: slices.Concat(o.Fired, h.forced.all, rest)}
 	}
 	return nil
 }

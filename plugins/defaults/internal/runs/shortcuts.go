@@ -1,47 +1,51 @@
-package defaults
+package runs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
+)
 
 // The connection graph takes many rules for rivals that are not. These two shortcuts find that out by reasoning.
 
 // unopposed makes one run, and returns it if all others must end alike. That is so if no rule that fired has an
 // exception even at the end, and each that was blocked is blocked by narrower ones that it had to wait for anyway.
-func (s *search) unopposed(a agenda, eligible []firing) *outcome {
-	start := len(s.trail)
-	defer s.undo(start)
-	var blocked []firing
+func (s *search) unopposed(a agenda, eligible []Firing) *Outcome {
+	start := len(s.Trail)
+	defer s.Undo(start)
+	var blocked []Firing
 	for rest := a; len(eligible) > 0; eligible = s.eligible(rest) {
 		if !s.fire(eligible...) {
 			return nil
 		}
-		rest = s.advance(rest, func(f firing) { blocked = append(blocked, f) })
+		rest = s.advance(rest, func(f Firing) { blocked = append(blocked, f) })
 	}
-	fired := slices.Clone(s.trail[start:])
-	if slices.ContainsFunc(fired, func(f firing) bool { return s.exception(f) != nil }) {
+	fired := slices.Clone(s.Trail[start:])
+	if slices.ContainsFunc(fired, func(f Firing) bool { return s.exception(f) != nil }) {
 		return nil
 	}
-	ahead := map[*subject][]firing{}
+	ahead := map[*Subject][]Firing{}
 	for _, it := range a {
 		if it.ready && it.hasHappened() {
-			ahead[it.subject] = append(ahead[it.subject], it.firing)
+			ahead[it.Subject] = append(ahead[it.Subject], it.Firing)
 		}
 	}
 	for _, f := range blocked {
-		s.undo(start)
-		for _, other := range ahead[f.subject] {
-			if s.isNarrower(other.rule, f.rule) {
-				s.push(other)
+		s.Undo(start)
+		for _, other := range ahead[f.Subject] {
+			if s.isNarrower(other.Rule, f.Rule) {
+				s.Push(other)
 			}
 		}
-		if !f.subject.isPresent() || s.exception(f) == nil {
+		if !f.Subject.isPresent() || s.exception(f) == nil {
 			return nil
 		}
 	}
-	return &outcome{fired: fired}
+	return &Outcome{Fired: fired}
 }
 
-func (s *subject) isPresent() bool {
-	return s.parent == nil || firing{s.parent, s.restriction}.hasHappened()
+func (s *Subject) isPresent() bool {
+	return s.Parent == nil || Firing{s.Parent, s.restriction}.hasHappened()
 }
 
 // mostInBound is how many successors an upper bound may take.
@@ -54,18 +58,18 @@ func (s *search) bound(a agenda) (bounded agenda, ok bool) {
 	if slices.ContainsFunc(a, func(it item) bool { return it.bounded }) {
 		return nil, false
 	}
-	defer s.undo(len(s.trail))
+	defer s.Undo(len(s.Trail))
 	all, reached, ok := s.saturate(a)
 	if !ok {
 		return nil, false
 	}
 	productive := false
 	for i := len(a); i < len(all); i++ {
-		productive = productive || reached[i] && !all[i].rule.isRestriction()
+		productive = productive || reached[i] && !all[i].Rule.IsRestriction()
 	}
 	for i, it := range a {
-		if restriction := it.rule.isRestriction(); reached[i] && (productive || !restriction) {
-			it.bounded, it.safe = true, !restriction && s.exception(it.firing) == nil
+		if restriction := it.Rule.IsRestriction(); reached[i] && (productive || !restriction) {
+			it.bounded, it.safe = true, !restriction && s.exception(it.Firing) == nil
 			bounded = append(bounded, it)
 		}
 	}
@@ -81,18 +85,18 @@ func (s *search) saturate(a agenda) (all agenda, reached []bool, ok bool) {
 		denied[i] = s.isDenied(it)
 	}
 	for before, progress := s.joined, true; progress; {
-		var next []firing
-		var joined []*subject
+		var next []Firing
+		var joined []*Subject
 		progress = false
 		for i, it := range all {
-			if reached[i] || !it.ready && !s.entails(it.subject, it.rule.prerequisite) {
+			if reached[i] || !it.ready && !s.Entails(it.Subject, it.Rule.Prerequisite) {
 				continue
 			}
-			if reached[i], progress = true, true; it.rule.isRestriction() {
-				joined = append(joined, s.successor(it.firing))
-				s.push(it.firing)
+			if reached[i], progress = true, true; it.Rule.IsRestriction() {
+				joined = append(joined, s.successor(it.Firing))
+				s.Push(it.Firing)
 			} else if i >= len(a) || !denied[i] {
-				next = append(next, it.firing)
+				next = append(next, it.Firing)
 			}
 		}
 		if s.joined > before+mostInBound || !s.fire(next...) || s.stopped() {
@@ -105,5 +109,5 @@ func (s *search) saturate(a agenda) (all agenda, reached []bool, ok bool) {
 }
 
 func (s *search) isDenied(it item) bool {
-	return it.ready && !isNormal(it.rule.source) && s.entails(it.subject, it.rule.denial)
+	return it.ready && !theory.IsNormal(it.Rule.Source) && s.Entails(it.Subject, it.Rule.Denial)
 }

@@ -1,13 +1,13 @@
-package defaults
+package relevance
 
 import "github.com/kbctl/kbctl/kb"
 
 // addAxiom adds the clauses of an axiom. A class assertion only defines its class, since facts are the ends of paths.
 // An axiom that narrows the values of a data property needs none, since [definition.define] assumes the worst.
-func (s *connectionGraph) addAxiom(axiom kb.Term) {
+func (s *Graph) addAxiom(axiom kb.Term) {
 	switch args := axiom.Args(); axiom.Kind() {
 	case kb.SubClassOf:
-		s.add(near, s.isNot(args[0]), s.is(args[1]))
+		s.add(Near, s.isNot(args[0]), s.is(args[1]))
 	case kb.EquivalentClasses:
 		s.addCycle(kb.SubClassOf, args)
 	case kb.DisjointClasses:
@@ -16,25 +16,25 @@ func (s *connectionGraph) addAxiom(axiom kb.Term) {
 		s.addCycle(kb.SubClassOf, []kb.Term{args[0], kb.New(kb.ObjectUnionOf, args[1:]...)})
 		s.separate(args[1:])
 	case kb.ObjectPropertyDomain, kb.ObjectPropertyRange:
-		s.add(near, s.name(args[0]).not(), s.is(args[1]))
+		s.add(Near, s.name(args[0]).not(), s.is(args[1]))
 	case kb.DataPropertyDomain:
-		s.add(near, append(s.bothWays(args[:1]), s.is(args[1]))...)
+		s.add(Near, append(s.bothWays(args[:1]), s.is(args[1]))...)
 	case kb.SubDataPropertyOf, kb.EquivalentDataProperties, kb.DisjointDataProperties:
 		if args[1] != kb.TopDataProperty {
-			s.add(near, s.bothWays(args)...)
+			s.add(Near, s.bothWays(args)...)
 		}
 	case kb.HasKey:
-		s.add(global, append(s.bothWays(args[1:]), s.isNot(args[0]), s.isNot(args[0]), equal)...)
+		s.add(Global, append(s.bothWays(args[1:]), s.isNot(args[0]), s.isNot(args[0]), equal)...)
 	case kb.ClassAssertion:
 		s.is(args[0])
 	case kb.SameIndividual:
-		s.add(far, equal)
+		s.add(Far, equal)
 	default:
 		s.addPropertyAxiom(axiom.Kind(), args)
 	}
 }
 
-func (s *connectionGraph) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
+func (s *Graph) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
 	lacks := func(property kb.Term) literal { return s.name(property).not() }
 	switch kind {
 	case kb.SubObjectPropertyOf:
@@ -43,47 +43,47 @@ func (s *connectionGraph) addPropertyAxiom(kind kb.Kind, args []kb.Term) {
 			for _, step := range args[0].Args() {
 				literals = append(literals, lacks(step))
 			}
-			s.add(far, literals...)
+			s.add(Far, literals...)
 		} else if args[1] != kb.TopObjectProperty {
-			s.add(near, lacks(args[0]), s.name(args[1]))
+			s.add(Near, lacks(args[0]), s.name(args[1]))
 		}
 	case kb.EquivalentObjectProperties, kb.InverseObjectProperties:
 		s.addCycle(kb.SubObjectPropertyOf, args)
 	case kb.TransitiveObjectProperty:
-		s.add(far, lacks(args[0]), lacks(args[0]), s.name(args[0]))
+		s.add(Far, lacks(args[0]), lacks(args[0]), s.name(args[0]))
 	case kb.ReflexiveObjectProperty:
-		s.add(near, s.name(args[0]))
+		s.add(Near, s.name(args[0]))
 	case kb.IrreflexiveObjectProperty, kb.NegativeObjectPropertyAssertion:
-		s.add(far, lacks(args[0]))
+		s.add(Far, lacks(args[0]))
 	case kb.AsymmetricObjectProperty:
-		s.add(far, lacks(args[0]), lacks(args[0]))
+		s.add(Far, lacks(args[0]), lacks(args[0]))
 	case kb.FunctionalObjectProperty, kb.InverseFunctionalObjectProperty:
-		s.add(far, lacks(args[0]), lacks(args[0]), equal)
+		s.add(Far, lacks(args[0]), lacks(args[0]), equal)
 	case kb.DisjointObjectProperties:
 		for i, property := range args {
 			for _, other := range args[:i] {
-				s.add(far, lacks(property), lacks(other))
+				s.add(Far, lacks(property), lacks(other))
 			}
 		}
 	}
 }
 
-func (s *connectionGraph) addCycle(inclusion kb.Kind, members []kb.Term) {
+func (s *Graph) addCycle(inclusion kb.Kind, members []kb.Term) {
 	for i, member := range members {
 		s.addAxiom(kb.New(inclusion, member, members[(i+1)%len(members)]))
 	}
 }
 
 // separate makes classes disjoint by halves, since pairs would be too many.
-func (s *connectionGraph) separate(classes []kb.Term) {
+func (s *Graph) separate(classes []kb.Term) {
 	if half := len(classes) / 2; half > 0 {
-		s.add(near, s.isNot(kb.New(kb.ObjectUnionOf, classes[:half]...)), s.isNot(kb.New(kb.ObjectUnionOf, classes[half:]...)))
+		s.add(Near, s.isNot(kb.New(kb.ObjectUnionOf, classes[:half]...)), s.isNot(kb.New(kb.ObjectUnionOf, classes[half:]...)))
 		s.separate(classes[:half])
 		s.separate(classes[half:])
 	}
 }
 
-func (s *connectionGraph) bothWays(properties []kb.Term) (literals []literal) {
+func (s *Graph) bothWays(properties []kb.Term) (literals []literal) {
 	for _, property := range properties {
 		literals = append(literals, s.name(property), s.name(property).not())
 	}

@@ -1,13 +1,17 @@
-package defaults
+package runs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
+)
 
 // deadlocks finds the groups whose outcomes cannot be combined freely after all, and maps each to one to merge it into.
 //
 // A narrower rule holds back a wider one even if it has nothing to do with it. That only delays the wider one,
 // unless groups wait for each other in a circle: each to make a choice, and held back by a rule that the next
 // means to pass over. Without such a circle the groups can simply take turns.
-func (w *state) deadlocks(outcomes []*outcome) map[int]int {
+func (w *State) deadlocks(outcomes []*Outcome) map[int]int {
 	if len(outcomes) < 2 {
 		return nil
 	}
@@ -42,22 +46,22 @@ func (w *state) deadlocks(outcomes []*outcome) map[int]int {
 }
 
 // waits lists for each group the others that have an option narrower than one of its own.
-func (w *state) waits(outcomes []*outcome) map[int][]int {
+func (w *State) waits(outcomes []*Outcome) map[int][]int {
 	type option struct {
 		group int
-		rule  *rule
+		rule  *theory.Rule
 	}
-	waitsFor, options := map[int][]int{}, map[*subject][]option{}
+	waitsFor, options := map[int][]int{}, map[*Subject][]option{}
 	for group, o := range outcomes {
 		for _, f := range o.options {
-			for _, other := range options[f.subject] {
-				if other.group != group && w.isNarrower(other.rule, f.rule) {
+			for _, other := range options[f.Subject] {
+				if other.group != group && w.isNarrower(other.rule, f.Rule) {
 					waitsFor[group] = append(waitsFor[group], other.group)
-				} else if other.group != group && w.isNarrower(f.rule, other.rule) {
+				} else if other.group != group && w.isNarrower(f.Rule, other.rule) {
 					waitsFor[other.group] = append(waitsFor[other.group], group)
 				}
 			}
-			options[f.subject] = append(options[f.subject], option{group, f.rule})
+			options[f.Subject] = append(options[f.Subject], option{group, f.Rule})
 		}
 	}
 	return waitsFor

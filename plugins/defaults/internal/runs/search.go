@@ -1,4 +1,6 @@
-package defaults
+// Package runs searches the runs of a default theory, and answers questions about their ends, the extensions.
+// It branches only among rules that compete, and asks the OWL engines each question with few facts.
+package runs
 
 import (
 	"cmp"
@@ -13,35 +15,35 @@ const mostStates = 500_000
 // A search finds how the runs of a state can end. It branches only where the order of rules matters,
 // and takes rules that cannot affect each other one group at a time.
 type search struct {
-	*state
+	*State
 	// firstOnly says that one clash-free run is enough.
 	firstOnly bool
 	// explored holds the outcomes below the outermost branching, where the trail had length base.
-	explored map[string]*outcome
+	explored map[string]*Outcome
 	base     int
 }
 
-// runs returns the outcome of all runs for the given subjects, and leaves the state as it was.
-func (w *state) runs(subjects []*subject, firstOnly bool) (*outcome, error) {
-	o := (&search{state: w, firstOnly: firstOnly}).explore(w.agendaFor(subjects))
-	return o, w.err
+// Runs returns the outcome of all runs for the given subjects, and leaves the state as it was.
+func (w *State) Runs(subjects []*Subject, firstOnly bool) (*Outcome, error) {
+	o := (&search{State: w, firstOnly: firstOnly}).explore(w.agendaFor(subjects))
+	return o, w.Err
 }
 
 // stopped reports whether there has been an error, the end of the context included.
-func (w *state) stopped() bool { return w.must(false, w.ctx.Err()) || w.err != nil }
+func (w *State) stopped() bool { return w.Must(false, w.Ctx.Err()) || w.Err != nil }
 
-func (w *state) giveUp(why string) { w.must(false, &reason.Undecided{Reason: why}) }
+func (w *State) giveUp(why string) { w.Must(false, &reason.Undecided{Reason: why}) }
 
 // explore fires the given rules, and goes on from there in every way.
-func (s *search) explore(a agenda, first ...firing) *outcome {
-	start := len(s.trail)
-	defer s.undo(start)
+func (s *search) explore(a agenda, first ...Firing) *Outcome {
+	start := len(s.Trail)
+	defer s.Undo(start)
 	for next := first; ; {
 		if !s.fire(next...) || s.stopped() {
-			return &outcome{fired: slices.Clone(s.trail[start:]), clash: true}
+			return &Outcome{Fired: slices.Clone(s.Trail[start:]), Clash: true}
 		}
 		a = s.advance(a, nil)
-		if next = a.ready(func(i int) bool { return !a[i].rule.contested }); len(next) > 0 {
+		if next = a.ready(func(i int) bool { return !a[i].Rule.Contested }); len(next) > 0 {
 			continue
 		}
 		a = s.reachable(a)
@@ -50,7 +52,7 @@ func (s *search) explore(a agenda, first ...firing) *outcome {
 			break
 		}
 	}
-	o := &outcome{fired: slices.Clone(s.trail[start:])}
+	o := &Outcome{Fired: slices.Clone(s.Trail[start:])}
 	for _, part := range s.exploreApart(s.groups(a)) {
 		o.include(part)
 	}
@@ -58,12 +60,12 @@ func (s *search) explore(a agenda, first ...firing) *outcome {
 }
 
 // exploreApart returns the outcomes of independent groups, or just one that clashes.
-func (s *search) exploreApart(groups []agenda) []*outcome {
-	outcomes := make([]*outcome, len(groups))
+func (s *search) exploreApart(groups []agenda) []*Outcome {
+	outcomes := make([]*Outcome, len(groups))
 	for {
 		for i, group := range groups {
 			if outcomes[i] == nil {
-				if outcomes[i] = s.branch(group); outcomes[i].clash {
+				if outcomes[i] = s.branch(group); outcomes[i].Clash {
 					return outcomes[i : i+1]
 				}
 			}
@@ -74,7 +76,7 @@ func (s *search) exploreApart(groups []agenda) []*outcome {
 		}
 		for from, into := range deadlock {
 			groups[into], outcomes[into], groups[from] = append(groups[into], groups[from]...), nil, nil
-			slices.SortFunc(groups[into], func(x, y item) int { return x.compare(y.firing) })
+			slices.SortFunc(groups[into], func(x, y item) int { return x.compare(y.Firing) })
 		}
 		kept := 0
 		for i, group := range groups {
@@ -86,18 +88,18 @@ func (s *search) exploreApart(groups []agenda) []*outcome {
 	}
 }
 
-func (f firing) compare(other firing) int {
-	return cmp.Or(f.subject.index-other.subject.index, f.rule.index-other.rule.index)
+func (f Firing) compare(other Firing) int {
+	return cmp.Or(f.Subject.Index-other.Subject.Index, f.Rule.Index-other.Rule.Index)
 }
 
 // branch tries each eligible rule of an up-to-date agenda as the next.
-func (s *search) branch(a agenda) *outcome {
+func (s *search) branch(a agenda) *Outcome {
 	eligible := s.eligible(a)
 	if len(eligible) == 1 {
 		return s.explore(a, eligible[0])
 	}
 	if s.explored == nil {
-		s.explored, s.base = map[string]*outcome{}, len(s.trail)
+		s.explored, s.base = map[string]*Outcome{}, len(s.Trail)
 		defer func() { s.explored = nil }()
 	}
 	key := s.fingerprint(a)
@@ -110,33 +112,33 @@ func (s *search) branch(a agenda) *outcome {
 	return s.explored[key]
 }
 
-func (s *search) choose(a agenda, eligible []firing) *outcome {
+func (s *search) choose(a agenda, eligible []Firing) *Outcome {
 	if o := s.unopposed(a, eligible); o != nil {
 		return o
 	}
 	if bounded, ok := s.bound(a); ok {
 		if i := slices.IndexFunc(bounded, func(it item) bool { return it.safe && s.isDenied(it) }); i >= 0 {
-			return &outcome{fired: []firing{bounded[i].firing}, clash: true}
+			return &Outcome{Fired: []Firing{bounded[i].Firing}, Clash: true}
 		}
 		return s.explore(bounded)
 	}
-	o := &outcome{clash: true}
+	o := &Outcome{Clash: true}
 	for _, f := range eligible {
-		if o.allow(s.explore(a, f)); s.firstOnly && !o.clash || s.err != nil {
+		if o.allow(s.explore(a, f)); s.firstOnly && !o.Clash || s.Err != nil {
 			break
 		}
 	}
-	o.options = slices.Compact(slices.SortedFunc(slices.Values(append(o.options, eligible...)), firing.compare))
+	o.options = slices.Compact(slices.SortedFunc(slices.Values(append(o.options, eligible...)), Firing.compare))
 	return o
 }
 
 func (s *search) fingerprint(a agenda) string {
-	key := appendNumbers(nil, len(a))
+	key := AppendNumbers(nil, len(a))
 	for _, it := range a {
-		key = appendNumbers(key, it.subject.index, it.rule.index)
+		key = AppendNumbers(key, it.Subject.Index, it.Rule.Index)
 	}
-	for _, f := range slices.SortedFunc(slices.Values(s.trail[s.base:]), firing.compare) {
-		key = appendNumbers(key, f.subject.index, f.rule.index)
+	for _, f := range slices.SortedFunc(slices.Values(s.Trail[s.base:]), Firing.compare) {
+		key = AppendNumbers(key, f.Subject.Index, f.Rule.Index)
 	}
 	return string(key)
 }

@@ -1,9 +1,11 @@
-package defaults
+// Package relevance tells which facts cannot have a part in a proof, from the paths in the connection graph of the axioms' clauses.
+package relevance
 
 import (
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
 )
 
 // A literal is a name, or a stand-in for an expression, with a sign in its lowest bit.
@@ -25,38 +27,40 @@ func (l literal) signed(positive bool) literal {
 	return l.not()
 }
 
-// A distance says how far apart the things are that a clause, or a chain of clauses, speaks of.
-type distance uint8
+// A Distance says how far apart the things are that a clause, or a chain of clauses, speaks of.
+type Distance uint8
 
+// The distances.
 const (
-	unrelated distance       = iota
-	near                     // one and the same
-	adjacent                 // linked by a property; each further step adds one, up to far
-	far       = adjacent + 3 // linked by any number of steps
-	global    = far + 1      // any at all
+	Unrelated Distance       = iota
+	Near                     // one and the same
+	Adjacent                 // linked by a property; each further step adds one, up to far
+	Far       = Adjacent + 3 // linked by any number of steps
+	Global    = Far + 1      // any at all
 )
 
-func (d distance) plus(other distance) distance { return min(d+other-near, far) }
+// Plus returns the distance over two stretches.
+func (d Distance) Plus(other Distance) Distance { return min(d+other-Near, Far) }
 
 // A clause is a first-order clause of the axioms with the arguments of its literals left out.
 type clause struct {
 	literals []literal
-	distance distance
+	distance Distance
 	// private clauses define part of a question, named by their first literal, and play no part in other questions.
 	private bool
 }
 
-// A connection graph is the clause form of a knowledge base. It proves nothing: it tells what cannot bear on what.
-type connectionGraph struct {
+// A Graph is the connection graph of the clause form of a knowledge base. It proves nothing: it tells what cannot bear on what.
+type Graph struct {
 	clauses    []clause
 	containing [][]int32 // the clauses of each literal
 	atoms      map[atom]literal
 	names      []literal
 
-	// restrictions are the expressions that say "some", as written or once negations are pushed in.
-	restrictions []kb.Term
-	// existentials and universals have the stand-ins that impose "some" and "only", outside questions.
-	existentials, universals map[kb.Term][]literal
+	// Restrictions are the expressions that say "some", as written or once negations are pushed in.
+	Restrictions []kb.Term
+	// Existentials and universals have the stand-ins that impose "some" and "only", outside questions.
+	Existentials, Universals map[kb.Term][]literal
 }
 
 type atom struct {
@@ -64,24 +68,25 @@ type atom struct {
 	positive, private bool
 }
 
-func newGraph(axioms []kb.Term) *connectionGraph {
-	s := &connectionGraph{
+// NewGraph puts bare logical axioms in clause form.
+func NewGraph(axioms []kb.Term) *Graph {
+	s := &Graph{
 		containing: make([][]int32, unequal+1), atoms: map[atom]literal{},
-		existentials: map[kb.Term][]literal{}, universals: map[kb.Term][]literal{},
+		Existentials: map[kb.Term][]literal{}, Universals: map[kb.Term][]literal{},
 	}
-	s.add(global, s.name(kb.TopObjectProperty))
-	s.add(near, s.name(kb.BottomObjectProperty).not())
+	s.add(Global, s.name(kb.TopObjectProperty))
+	s.add(Near, s.name(kb.BottomObjectProperty).not())
 	for _, axiom := range axioms {
 		s.addAxiom(axiom)
 	}
 	return s
 }
 
-func (s *connectionGraph) add(d distance, literals ...literal) {
+func (s *Graph) add(d Distance, literals ...literal) {
 	s.addClause(clause{literals, d, false})
 }
 
-func (s *connectionGraph) addClause(c clause) {
+func (s *Graph) addClause(c clause) {
 	kept := c.literals[:0:0]
 	for _, l := range c.literals {
 		if l == truth {
@@ -97,7 +102,7 @@ func (s *connectionGraph) addClause(c clause) {
 	s.clauses = append(s.clauses, c)
 }
 
-func (s *connectionGraph) atom(key atom) (l literal, isNew bool) {
+func (s *Graph) atom(key atom) (l literal, isNew bool) {
 	if l, ok := s.atoms[key]; ok {
 		return l, false
 	}
@@ -107,7 +112,7 @@ func (s *connectionGraph) atom(key atom) (l literal, isNew bool) {
 }
 
 // name returns the literal of a class or property. That of an inverse is the property's own.
-func (s *connectionGraph) name(t kb.Term) literal {
+func (s *Graph) name(t kb.Term) literal {
 	switch {
 	case t == kb.Thing:
 		return truth
@@ -123,11 +128,11 @@ func (s *connectionGraph) name(t kb.Term) literal {
 	return l
 }
 
-func (s *connectionGraph) is(class kb.Term) literal    { return s.class(class, true, false) }
-func (s *connectionGraph) isNot(class kb.Term) literal { return s.class(class, false, false) }
+func (s *Graph) is(class kb.Term) literal    { return s.class(class, true, false) }
+func (s *Graph) isNot(class kb.Term) literal { return s.class(class, false, false) }
 
 // class returns a literal that implies the class, or its complement.
-func (s *connectionGraph) class(c kb.Term, positive, private bool) literal {
+func (s *Graph) class(c kb.Term, positive, private bool) literal {
 	switch c.Kind() {
 	case kb.Class:
 		return s.name(c).signed(positive)
@@ -143,12 +148,12 @@ func (s *connectionGraph) class(c kb.Term, positive, private bool) literal {
 
 // A definition adds the clauses by which a stand-in implies an expression.
 type definition struct {
-	*connectionGraph
+	*Graph
 	standIn literal
 	private bool
 }
 
-func (d definition) implies(at distance, literals ...literal) {
+func (d definition) implies(at Distance, literals ...literal) {
 	d.addClause(clause{append([]literal{d.standIn.not()}, literals...), at, d.private})
 }
 
@@ -163,16 +168,16 @@ func (d definition) define(c kb.Term, positive bool) {
 	case kb.ObjectIntersectionOf, kb.ObjectUnionOf:
 		d.combine(args, positive, positive == (c.Kind() == kb.ObjectIntersectionOf))
 	case kb.ObjectOneOf:
-		d.implies(global, slices.Repeat([]literal{equal.signed(positive)}, min(len(args), 2))...)
+		d.implies(Global, slices.Repeat([]literal{equal.signed(positive)}, min(len(args), 2))...)
 	case kb.ObjectHasValue:
-		d.implies(global, d.name(args[0]).signed(positive))
+		d.implies(Global, d.name(args[0]).signed(positive))
 	case kb.ObjectHasSelf:
-		d.implies(far, d.name(args[0]).signed(positive))
+		d.implies(Far, d.name(args[0]).signed(positive))
 	case kb.ObjectSomeValuesFrom:
-		d.restrictions = append(d.restrictions, c)
+		d.Restrictions = append(d.Restrictions, c)
 		d.count(positive, 1, args[0], args[1])
 	case kb.ObjectAllValuesFrom:
-		d.count(!positive, 1, args[0], not(args[1]))
+		d.count(!positive, 1, args[0], dl.Not(args[1]))
 	case kb.ObjectMinCardinality:
 		d.count(positive, args[0].Int(), args[1], args[2])
 	case kb.ObjectMaxCardinality:
@@ -182,7 +187,7 @@ func (d definition) define(c kb.Term, positive bool) {
 	default:
 		// Whatever is said of a data property may bear on all else that is.
 		p := d.name(args[len(args)-2])
-		d.implies(near, p, p.not())
+		d.implies(Near, p, p.not())
 	}
 }
 
@@ -190,11 +195,11 @@ func (d definition) combine(operands []kb.Term, positive, all bool) {
 	var literals []literal
 	for _, operand := range operands {
 		if literals = append(literals, d.class(operand, positive, d.private)); all {
-			d.implies(near, literals[len(literals)-1])
+			d.implies(Near, literals[len(literals)-1])
 		}
 	}
 	if !all {
-		d.implies(near, literals...)
+		d.implies(Near, literals...)
 	}
 }
 
@@ -203,23 +208,23 @@ func (d definition) count(atLeast bool, n int, property, filler kb.Term) {
 	r, f := d.name(property).signed(atLeast), d.class(filler, atLeast, d.private)
 	switch {
 	case n == 0:
-		d.implies(near, truth.signed(atLeast))
+		d.implies(Near, truth.signed(atLeast))
 	case atLeast:
-		d.restrictions = append(d.restrictions, some(property, filler))
-		d.note(d.existentials, some(property, filler))
-		d.implies(near, r)
-		d.implies(adjacent, f)
+		d.Restrictions = append(d.Restrictions, dl.Some(property, filler))
+		d.note(d.Existentials, dl.Some(property, filler))
+		d.implies(Near, r)
+		d.implies(Adjacent, f)
 		if n > 1 {
-			d.implies(far, unequal)
+			d.implies(Far, unequal)
 		}
 	case n == 1 && f == falsity:
-		d.implies(near, r)
+		d.implies(Near, r)
 	case n == 1:
-		d.note(d.universals, kb.New(kb.ObjectAllValuesFrom, property, not(filler)))
-		d.implies(adjacent, r, f)
+		d.note(d.Universals, kb.New(kb.ObjectAllValuesFrom, property, dl.Not(filler)))
+		d.implies(Adjacent, r, f)
 	case n == 2:
-		d.implies(far, r, r, f, f, equal)
+		d.implies(Far, r, r, f, f, equal)
 	default:
-		d.implies(far, r, r, f, f, equal, equal)
+		d.implies(Far, r, r, f, f, equal, equal)
 	}
 }
