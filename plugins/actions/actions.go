@@ -1,5 +1,12 @@
 // Package actions is the plugin that reasons about change: what programs can do, what holds after them,
 // how to reach a goal, and what the ABox becomes.
+//
+// This package has the tasks and the guard. The calculus, which agents share, is under plugins/internal/dynamic:
+//
+//   - [github.com/kbctl/kbctl/plugins/internal/dynamic/regression] decides executable, project and satisfiable.
+//   - [github.com/kbctl/kbctl/plugins/internal/dynamic/update] calculates the ABox after execute and revise.
+//   - [github.com/kbctl/kbctl/plugins/internal/dynamic/planning] makes a ground task of a goal, and
+//     [github.com/kbctl/kbctl/plugins/internal/dynamic/search] solves it.
 package actions
 
 import (

@@ -9,8 +9,8 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
 )
 
 // A mind is the agent box, in order. Its statements are as they are stored, annotations and all.
@@ -100,7 +100,7 @@ func drop(_ context.Context, a *acting.Actor) (*plugins.Result, error) {
 	if len(dropped) == 0 {
 		return nil, fmt.Errorf("the agent has no goal or event %s; \"kbctl run agent show\" lists them", n.Text())
 	}
-	a.Take(dynamic.KeepNames(a.Base, kb.Change{Removed: dropped}), 0)
+	a.Take(update.KeepNames(a.Base, kb.Change{Removed: dropped}), 0)
 	return &plugins.Result{Answer: plugins.Done, Steps: a.Steps}, nil
 }
 

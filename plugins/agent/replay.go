@@ -7,8 +7,8 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
 )
 
 // replayedSize bounds what one action may add when it is executed again. It may first have run with a raised --max-update.
@@ -72,7 +72,7 @@ func (r renumbering) replay(ctx context.Context, a *acting.Actor, step plugins.S
 	}
 	result, err := a.Execute(ctx, step.Cause)
 	if err == nil && !result.Refused && len(removed.intentions) > 0 {
-		a.Take(dynamic.KeepNames(a.State.Base(), kb.Change{Added: added.desires, Removed: slices.Concat(removed.desires, removed.intentions)}), 0)
+		a.Take(update.KeepNames(a.State.Base(), kb.Change{Added: added.desires, Removed: slices.Concat(removed.desires, removed.intentions)}), 0)
 		result.Steps = a.Steps
 	}
 	return result, err
@@ -107,7 +107,7 @@ func reconsider(a *acting.Actor, theirs, added, removed mind) error {
 		}
 	}
 	if !change.IsEmpty() {
-		a.Take(dynamic.KeepNames(a.Base, change), 0)
+		a.Take(update.KeepNames(a.Base, change), 0)
 	}
 	return nil
 }

@@ -11,8 +11,9 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
 )
 
 // The agent's own answers.
@@ -26,7 +27,7 @@ const unlimited = math.MaxInt
 // An agent is at work on one task.
 type agent struct {
 	*acting.Actor
-	diary    []string
+	log      []string
 	executed []kb.Term
 	// setbacks says why each desire that is left cannot be served. Undecided is one that is not proved.
 	setbacks  []string
@@ -34,7 +35,7 @@ type agent struct {
 }
 
 func (a *agent) notef(format string, args ...any) {
-	a.diary = append(a.diary, fmt.Sprintf(format, args...))
+	a.log = append(a.log, fmt.Sprintf(format, args...))
 }
 
 func (a *agent) mind() mind { return mindOf(a.State.Base()) }
@@ -62,10 +63,10 @@ func (a *agent) result() (*plugins.Result, error) {
 	m := a.mind()
 	result := &plugins.Result{
 		Answer: plugins.Done, Steps: a.Steps,
-		Report: func() string { return strings.Join(slices.Concat(a.diary, a.setbacks), "\n") },
+		Report: func() string { return strings.Join(slices.Concat(a.log, a.setbacks), "\n") },
 		Fields: func() map[string]any {
 			fields := m.fields(a.Request)
-			fields["actions"], fields["log"] = a.ShowAll(a.executed), append(append([]string{}, a.diary...), a.setbacks...)
+			fields["actions"], fields["log"] = a.ShowAll(a.executed), append(append([]string{}, a.log...), a.setbacks...)
 			return fields
 		},
 	}
@@ -88,7 +89,7 @@ func (a *agent) deliberate(ctx context.Context) (kb.Term, error) {
 	}
 	a.setbacks, a.undecided = nil, nil
 	for _, desire := range a.mind().desires {
-		actions, how, err := a.wayTo(ctx, desire)
+		actions, how, err := a.meansTo(ctx, desire)
 		if undecided, ok := errors.AsType[*reason.Undecided](err); ok {
 			a.undecided, err = undecided, setback("undecided: "+undecided.Reason)
 		}
@@ -99,7 +100,7 @@ func (a *agent) deliberate(ctx context.Context) (kb.Term, error) {
 		case err != nil:
 			return 0, err
 		case len(actions) == 0:
-			a.Take(dynamic.KeepNames(a.State.Base(), kb.Change{Removed: []kb.Term{desire}}), 0)
+			a.Take(update.KeepNames(a.State.Base(), kb.Change{Removed: []kb.Term{desire}}), 0)
 			a.notef("%s needs no action", title(desire))
 		default:
 			a.setbacks = nil
@@ -116,7 +117,7 @@ func (a *agent) intend(desire kb.Term, actions []kb.Term, how string) {
 		intentions = append(intentions, kb.New(kb.Intention, number(desire), kb.Int(i+1), action))
 	}
 	a.Take(kb.Change{Added: intentions}, 0)
-	a.notef("for %s it intends, %s: %s", title(desire), how, a.Show(dynamic.Sequence(actions...)))
+	a.notef("for %s it intends, %s: %s", title(desire), how, a.Show(program.Sequence(actions...)))
 }
 
 // review returns the desire that the intentions are still sure to serve. It drops all other intentions.
@@ -128,7 +129,7 @@ func (a *agent) review(ctx context.Context) (served kb.Term, err error) {
 		if len(queue) == 0 {
 			continue
 		}
-		if why, err = a.spoiled(ctx, desire, contents(queue)); err != nil {
+		if why, err = a.whyInvalid(ctx, desire, contents(queue)); err != nil {
 			return 0, err
 		} else if why == "" {
 			// There are others only after a merge or an edit.
@@ -139,9 +140,9 @@ func (a *agent) review(ctx context.Context) (served kb.Term, err error) {
 	}
 	if len(dropped) > 0 {
 		a.Take(kb.Change{Removed: dropped}, 0)
-		a.notef("it drops its intentions, %s: %s", a.Show(dynamic.Sequence(contents(dropped)...)), why)
-	} else if served != 0 && len(a.diary) == 0 {
-		a.notef("for %s it still intends: %s", title(served), a.Show(dynamic.Sequence(contents(m.intentions)...)))
+		a.notef("it drops its intentions, %s: %s", a.Show(program.Sequence(contents(dropped)...)), why)
+	} else if served != 0 && len(a.log) == 0 {
+		a.notef("for %s it still intends: %s", title(served), a.Show(program.Sequence(contents(m.intentions)...)))
 	}
 	return served, nil
 }
@@ -170,7 +171,7 @@ func (a *agent) step(ctx context.Context, desire kb.Term) error {
 			change.Removed, change.Added = append(change.Removed, desire), append(change.Added, left)
 		}
 	}
-	a.Take(dynamic.KeepNames(a.State.Base(), change), action)
+	a.Take(update.KeepNames(a.State.Base(), change), action)
 	a.executed = append(a.executed, action)
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
 
 // Nothing says that one cannot stand in several places, so these walks can lead to 3^12 deltas.
@@ -61,7 +62,7 @@ func TestPlan(t *testing.T) {
 			plan, found, err := must(dynamic.Open(t.Context(), base, show)).Plan(t.Context(), parse(base, kb.Formulas, c.goal), roomy)
 			got := "none"
 			if found {
-				got = show(dynamic.Sequence(plan...))
+				got = show(program.Sequence(plan...))
 			}
 			if err != nil || got != c.want {
 				t.Errorf("got %s, %v; want %s", got, err, c.want)

@@ -8,6 +8,8 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
 )
 
 // sureCall returns a random call that is sure to run, or zero.
@@ -63,9 +65,9 @@ func TestTheNewABoxEntailsJustWhatProjectPromised(t *testing.T) {
 			if !question.Is(kb.Formulas) {
 				continue
 			}
-			promised := must(s.state.Project(t.Context(), dynamic.Sequence(actions...), question)) == nil
+			promised := must(s.state.Project(t.Context(), program.Sequence(actions...), question)) == nil
 			if answers[promised]++; promised != must(stored.Entails(t.Context(), question)) {
-				t.Errorf("project says %v of %s after %s, but not so\n%s", promised, show(question), show(dynamic.Sequence(actions...)), showABox(state.Base()))
+				t.Errorf("project says %v of %s after %s, but not so\n%s", promised, show(question), show(program.Sequence(actions...)), showABox(state.Base()))
 			}
 		}
 	})
@@ -86,8 +88,8 @@ func (s *sample) always(worlds []world, formula kb.Term) bool {
 func TestQuestionsAgreeWithTheOracle(t *testing.T) {
 	t.Run("forwards", compareQuestions)
 	t.Run("backwards", func(t *testing.T) {
-		defer func(most int) { *dynamic.MostCases = most }(*dynamic.MostCases)
-		*dynamic.MostCases = 0
+		defer func(most int) { regression.MostCases = most }(regression.MostCases)
+		regression.MostCases = 0
 		compareQuestions(t)
 	})
 }
@@ -95,18 +97,18 @@ func TestQuestionsAgreeWithTheOracle(t *testing.T) {
 func compareQuestions(t *testing.T) {
 	answers := map[bool]int{}
 	eachSample(t, 120, true, func(t *testing.T, s *sample) {
-		program, formula := s.program(3), s.formula(2)
+		p, formula := s.program(3), s.formula(2)
 		compare := func(task string, got, want bool) {
 			if answers[want]++; got != want {
-				t.Errorf("%s says %v, with the program %s and the formula %s", task, got, show(program), show(formula))
+				t.Errorf("%s says %v, with the program %s and the formula %s", task, got, show(p), show(formula))
 			}
 		}
 		compare("satisfiable", must(s.state.Satisfiable(t.Context(), formula)), !s.always(s.models(nil), kb.New(kb.Not, formula)))
-		compare("executable", must(s.state.Executable(t.Context(), program)) == nil, s.always(s.worlds, kb.New(kb.Possibly, program, kb.New(kb.True))))
-		counter := must(s.state.Project(t.Context(), program, formula))
-		compare("project", counter == nil, s.always(s.run(s.worlds, program), formula))
-		if counter != nil && counter.Traced && s.always(s.run(s.worlds, dynamic.Sequence(counter.Moves...)), counter.Part) {
-			t.Errorf("%s is no counterexample to %s", show(dynamic.Sequence(counter.Moves...)), show(counter.Part))
+		compare("executable", must(s.state.Executable(t.Context(), p)) == nil, s.always(s.worlds, kb.New(kb.Possibly, p, kb.New(kb.True))))
+		counter := must(s.state.Project(t.Context(), p, formula))
+		compare("project", counter == nil, s.always(s.run(s.worlds, p), formula))
+		if counter != nil && counter.Traced && s.always(s.run(s.worlds, program.Sequence(counter.Moves...)), counter.Part) {
+			t.Errorf("%s is no counterexample to %s", show(program.Sequence(counter.Moves...)), show(counter.Part))
 		}
 	})
 	requireBoth(t, answers)
@@ -147,10 +149,10 @@ func TestPlansAreShortestAndNoPlanIsAProof(t *testing.T) {
 		plan, found, err := s.state.Plan(t.Context(), goal, roomy)
 		want := s.shortestPlan(goal)
 		if err != nil || found != (want >= 0) || found && len(plan) != want {
-			t.Fatalf("for %s: %v, %s, %v; want the length %d", show(goal), found, show(dynamic.Sequence(plan...)), err, want)
+			t.Fatalf("for %s: %v, %s, %v; want the length %d", show(goal), found, show(program.Sequence(plan...)), err, want)
 		}
-		if found && !s.always(s.worlds, kb.New(kb.Possibly, dynamic.Sequence(plan...), goal)) {
-			t.Errorf("%s does not reach %s", show(dynamic.Sequence(plan...)), show(goal))
+		if found && !s.always(s.worlds, kb.New(kb.Possibly, program.Sequence(plan...), goal)) {
+			t.Errorf("%s does not reach %s", show(program.Sequence(plan...)), show(goal))
 		}
 		if want != 0 {
 			answers[found]++

@@ -8,6 +8,7 @@ import (
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // ErrNoUniqueNames is the error for a knowledge base in which two names might be one thing.
@@ -28,21 +29,21 @@ func (f *Fault) Error() string {
 }
 
 // faults returns the definitions that break a rule which takes no reasoning to check.
-func (t *theory) faults() (faults []*Fault) {
+func (s *State) faults() (faults []*Fault) {
 	calls := func(name kb.Term) (called []kb.Term) {
-		for _, call := range find(t.named[name], ofKind(kb.Call)) {
+		for _, call := range terms.Find(s.Named[name], terms.OfKind(kb.Call)) {
 			called = append(called, call.Arg(0))
 		}
 		return called
 	}
-	recursive := onCycles(t.named, calls)
-	for _, definition := range t.programs {
+	recursive := terms.OnCycles(s.Named, calls)
+	for _, definition := range s.Definitions {
 		name, parameters := definition.Arg(0), definition.Arg(1).Args()
-		problem := t.problem(definition, parameters)
+		problem := s.problem(definition, parameters)
 		switch {
-		case t.named[name] != definition:
+		case s.Named[name] != definition:
 			problem = "is defined more than once"
-		case len(sorted(slices.Clone(parameters))) < len(parameters):
+		case len(terms.Sorted(slices.Clone(parameters))) < len(parameters):
 			problem = "has two parameters of the same name"
 		case slices.Contains(recursive, name):
 			problem = "calls itself, directly or not; use * to repeat"
@@ -63,7 +64,7 @@ func (s *State) Validate(what string, term kb.Term) error {
 }
 
 // problem returns the first thing that is wrong inside a term, as the rest of a sentence about it, or "".
-func (t *theory) problem(term kb.Term, parameters []kb.Term) (problem string) {
+func (s *State) problem(term kb.Term, parameters []kb.Term) (problem string) {
 	term.Walk(func(part kb.Term) bool {
 		if problem != "" {
 			return false
@@ -74,17 +75,17 @@ func (t *theory) problem(term kb.Term, parameters []kb.Term) (problem string) {
 				problem = fmt.Sprintf("uses ?%s, which is not one of its parameters", part.Text())
 			}
 		case kb.AnonymousIndividual:
-			problem = fmt.Sprintf("uses the anonymous individual %s, where only a name will do", t.show(part))
+			problem = fmt.Sprintf("uses the anonymous individual %s, where only a name will do", s.Show(part))
 		case kb.ClassCut, kb.PropertyCut:
-			problem = fmt.Sprintf("uses the fuzzy cut %s, which has no meaning in a state", t.show(part))
+			problem = fmt.Sprintf("uses the fuzzy cut %s, which has no meaning in a state", s.Show(part))
 		case kb.Operation:
 			problem = "is an operation, which cannot be run yet"
 		case kb.Call:
-			problem = t.callProblem(part)
+			problem = s.callProblem(part)
 		case kb.Effects:
 			for _, effect := range slices.Backward(part.Args()) {
-				if p := t.effectProblem(effect); p != "" {
-					problem = fmt.Sprintf("has the effect \"%s\", %s", t.show(effect), p)
+				if p := s.effectProblem(effect); p != "" {
+					problem = fmt.Sprintf("has the effect \"%s\", %s", s.Show(effect), p)
 				}
 			}
 		}
@@ -93,36 +94,36 @@ func (t *theory) problem(term kb.Term, parameters []kb.Term) (problem string) {
 	return problem
 }
 
-func (t *theory) callProblem(call kb.Term) string {
+func (s *State) callProblem(call kb.Term) string {
 	name, given := call.Arg(0).Text(), len(call.Args())-1
-	definition := t.named[call.Arg(0)]
+	definition := s.Named[call.Arg(0)]
 	if definition == 0 {
 		var names []string
-		for _, program := range t.programs {
-			names = append(names, program.Arg(0).Text())
+		for _, other := range s.Definitions {
+			names = append(names, other.Arg(0).Text())
 		}
 		return fmt.Sprintf("calls %s, which is neither an action nor a procedure%s", name, source.DidYouMean(name, names))
 	}
 	if wanted := len(definition.Arg(1).Args()); given != wanted {
 		return fmt.Sprintf("calls %s with the wrong number of arguments: it takes %d, not %d", name, wanted, given)
 	}
-	if slices.ContainsFunc(call.Args(), ofKind(kb.Literal)) {
+	if slices.ContainsFunc(call.Args(), terms.OfKind(kb.Literal)) {
 		return fmt.Sprintf("calls %s with a value, where it takes an individual", name)
 	}
 	return ""
 }
 
-func (t *theory) effectProblem(effect kb.Term) string {
+func (s *State) effectProblem(effect kb.Term) string {
 	l, plain := form.LiteralOf(effect)
 	if !plain {
 		return `but an effect is "a Type A", "a Type not A", "a r b" or "a not r b", with a named class or object property`
 	}
-	if t.definitions[l.Name] != 0 {
-		return fmt.Sprintf("but %s is defined, as %s; change what it is defined by", t.show(l.Name), t.show(t.definitions[l.Name]))
+	if s.Bodies[l.Name] != 0 {
+		return fmt.Sprintf("but %s is defined, as %s; change what it is defined by", s.Show(l.Name), s.Show(s.Bodies[l.Name]))
 	}
-	for _, reached := range t.entailed(l) {
-		if axiom := t.composite[reached.Name]; axiom != 0 {
-			return fmt.Sprintf("which reaches %s, a transitive or chained property (%s)", t.show(reached.Name), t.show(axiom))
+	for _, reached := range s.Entailed(l) {
+		if axiom := s.Composite[reached.Name]; axiom != 0 {
+			return fmt.Sprintf("which reaches %s, a transitive or chained property (%s)", s.Show(reached.Name), s.Show(axiom))
 		}
 	}
 	return ""

@@ -5,11 +5,11 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
 
 // Blocked returns a result with the given answer, which says where a program stops.
-func (a *Actor) Blocked(answer string, o *dynamic.Obstacle) *plugins.Result {
+func (a *Actor) Blocked(answer string, o *program.Obstacle) *plugins.Result {
 	result := &plugins.Result{Answer: answer, Reason: a.Describe(o), Fields: func() map[string]any {
 		return map[string]any{"obstacle": map[string]any{
 			"step": len(o.Before) + 1, "move": a.Show(o.Move), "before": a.ShowAll(o.Before),
@@ -22,7 +22,7 @@ func (a *Actor) Blocked(answer string, o *dynamic.Obstacle) *plugins.Result {
 	return result
 }
 
-func kindOf(o *dynamic.Obstacle) string {
+func kindOf(o *program.Obstacle) string {
 	switch {
 	case o.Move.Kind() == kb.Test:
 		return "test"
@@ -35,7 +35,7 @@ func kindOf(o *dynamic.Obstacle) string {
 }
 
 // Describe says in a line which condition fails, and at which step.
-func (a *Actor) Describe(o *dynamic.Obstacle) string {
+func (a *Actor) Describe(o *program.Obstacle) string {
 	fails, breaks := "is not known to hold", "might break"
 	if o.Certain {
 		fails, breaks = "is false", "would break"

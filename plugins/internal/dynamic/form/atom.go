@@ -95,3 +95,6 @@ func (t *Table) Literal(f Form) (l Literal, ok bool) {
 	l = Literal{Atom{inner.term, at.term, t.value(at.args[0])}, f.isPositive()}
 	return l, (inner.op == opName || l.Object != 0) && l.IsGround()
 }
+
+// ByAtom orders literals by their atoms.
+func ByAtom(a, b Literal) int { return a.Compare(b.Atom) }

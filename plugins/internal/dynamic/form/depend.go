@@ -71,40 +71,40 @@ type placed struct {
 // a change to the given literals, if it was so before. Each speaks of the things from which the class
 // can see a change: for "hasChild some Student" and Peter, of Peter's parents.
 func (t *Table) Instances(class Form, change []Literal) []Form {
-	finder := siteFinder{t, change, map[Form][]site{}}
-	return each(finder.sites(class), func(s site) Form {
+	finder := pathFinder{t, change, map[Form][]rolePath{}}
+	return each(finder.paths(class), func(s rolePath) Form {
 		around := class
-		for _, property := range s.path {
+		for _, property := range s.properties {
 			around = t.only(Inverse(property), around)
 		}
 		return t.At(s.individual, around)
 	})
 }
 
-// A site is a path of properties that ends at an individual about which something changes.
-type site struct {
-	path       []kb.Term
+// A rolePath is a path of properties that ends at an individual about which something changes.
+type rolePath struct {
+	properties []kb.Term
 	individual kb.Term
 }
 
-// mostSites is the number of paths past which it is simpler to speak of everything.
-const mostSites = 32
+// mostPaths is the number of paths past which it is simpler to speak of everything.
+const mostPaths = 32
 
-type siteFinder struct {
+type pathFinder struct {
 	*Table
 	change []Literal
-	found  map[Form][]site
+	found  map[Form][]rolePath
 }
 
-func (s siteFinder) sites(f Form) []site {
+func (s pathFinder) paths(f Form) []rolePath {
 	f = f.positive()
 	if found, done := s.found[f]; done {
 		return found
 	}
-	var found []site
-	add := func(more ...site) {
+	var found []rolePath
+	add := func(more ...rolePath) {
 		for _, a := range more {
-			if !slices.ContainsFunc(found, func(b site) bool { return a.individual == b.individual && slices.Equal(a.path, b.path) }) {
+			if !slices.ContainsFunc(found, func(b rolePath) bool { return a.individual == b.individual && slices.Equal(a.properties, b.properties) }) {
 				found = append(found, a)
 			}
 		}
@@ -113,7 +113,7 @@ func (s siteFinder) sites(f Form) []site {
 	case opName, opSelf:
 		add(s.here(n.term)...)
 		if body, defined := s.definition(f); defined {
-			add(s.sites(body)...)
+			add(s.paths(body)...)
 		}
 	case opAtLeast:
 		add(s.here(n.term)...)
@@ -122,7 +122,7 @@ func (s siteFinder) sites(f Form) []site {
 		add(s.beyond(kb.TopObjectProperty, n.args[0])...)
 	case opAnd:
 		for _, arg := range n.args {
-			add(s.sites(arg)...)
+			add(s.paths(arg)...)
 		}
 	}
 	s.found[f] = found
@@ -130,21 +130,23 @@ func (s siteFinder) sites(f Form) []site {
 }
 
 // here returns the individuals at which a class or property expression changes.
-func (s siteFinder) here(expression kb.Term) (found []site) {
+func (s pathFinder) here(expression kb.Term) (found []rolePath) {
 	for _, l := range s.change {
 		if l.Name == expression {
-			found = append(found, site{nil, l.Subject})
+			found = append(found, rolePath{nil, l.Subject})
 		} else if expression.Kind() == kb.ObjectInverseOf && l.Name == expression.Arg(0) {
-			found = append(found, site{nil, l.Object})
+			found = append(found, rolePath{nil, l.Object})
 		}
 	}
 	return found
 }
 
-func (s siteFinder) beyond(property kb.Term, filler Form) []site {
-	inner := s.sites(filler)
-	if len(inner) > mostSites || len(inner) > 0 && property == kb.TopObjectProperty {
-		return []site{{[]kb.Term{kb.TopObjectProperty}, inner[0].individual}}
+func (s pathFinder) beyond(property kb.Term, filler Form) []rolePath {
+	inner := s.paths(filler)
+	if len(inner) > mostPaths || len(inner) > 0 && property == kb.TopObjectProperty {
+		return []rolePath{{[]kb.Term{kb.TopObjectProperty}, inner[0].individual}}
 	}
-	return each(inner, func(in site) site { return site{slices.Concat([]kb.Term{property}, in.path), in.individual} })
+	return each(inner, func(in rolePath) rolePath {
+		return rolePath{slices.Concat([]kb.Term{property}, in.properties), in.individual}
+	})
 }

@@ -15,9 +15,9 @@ type Regression struct {
 	change []Literal
 	values map[Atom]bool
 	known  Known
-	// still is the regression through no change. It only simplifies.
-	still *Regression
-	done  map[placed]Form
+	// identity is the regression through no change. It only simplifies.
+	identity *Regression
+	done     map[placed]Form
 }
 
 // Regress prepares to translate through a change, which is consistent and about primitive names.
@@ -26,21 +26,21 @@ func (t *Table) Regress(change []Literal, known Known) *Regression {
 	if known == nil {
 		known = func(Atom) (bool, bool) { return false, false }
 	}
-	still := &Regression{t: t, known: known, done: map[placed]Form{}}
-	still.still = still
-	return still.Through(change)
+	identity := &Regression{t: t, known: known, done: map[placed]Form{}}
+	identity.identity = identity
+	return identity.Through(change)
 }
 
 // Through returns a regression through another change, with the same knowledge.
 func (r *Regression) Through(change []Literal) *Regression {
 	if len(change) == 0 {
-		return r.still
+		return r.identity
 	}
 	values := make(map[Atom]bool, len(change))
 	for _, l := range change {
 		values[l.Atom] = l.Holds
 	}
-	return &Regression{r.t, change, values, r.known, r.still, map[placed]Form{}}
+	return &Regression{r.t, change, values, r.known, r.identity, map[placed]Form{}}
 }
 
 // Formula returns a formula that holds before the change just when f holds after it.
@@ -61,7 +61,7 @@ func (r *Regression) at(who kb.Term, class Form) Form {
 func (r *Regression) translate(who kb.Term, f Form) Form {
 	t, n := r.t, r.t.node(f)
 	if body, unfolds := r.unfold(f); unfolds {
-		if after := r.at(who, body); after != r.still.at(who, body) {
+		if after := r.at(who, body); after != r.identity.at(who, body) {
 			return after
 		}
 	}
@@ -147,7 +147,7 @@ func (r *Regression) describe(general Form, exceptions []exception) Form {
 	t := r.t
 	rule, members := []Form{general}, []Form(nil)
 	for _, e := range exceptions {
-		if e.member == r.still.at(e.individual, general) {
+		if e.member == r.identity.at(e.individual, general) {
 			continue
 		}
 		if e.member != True {
@@ -168,7 +168,7 @@ func (r *Regression) restriction(who kb.Term, n int, property kb.Term, filler Fo
 	var rest []exception
 	for _, e := range r.exceptions(filler) {
 		link := LinkAtom(property, who, e.individual)
-		linked := r.still.fact(link)
+		linked := r.identity.fact(link)
 		if added, changed := r.values[link]; changed {
 			counted, e.member = append(counted, t.And(Constant(added), e.member)), False
 		}

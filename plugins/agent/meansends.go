@@ -7,8 +7,8 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
 
 // A setback says why a desire cannot be served for now.
@@ -16,13 +16,13 @@ type setback string
 
 func (s setback) Error() string { return string(s) }
 
-// wayTo returns actions that are sure to serve a desire and how they were found, or a [setback].
-func (a *agent) wayTo(ctx context.Context, desire kb.Term) (actions []kb.Term, how string, err error) {
+// meansTo returns actions that are sure to serve a desire and how they were found, or a [setback].
+func (a *agent) meansTo(ctx context.Context, desire kb.Term) (actions []kb.Term, how string, err error) {
 	if err := a.State.Validate("it", content(desire)); err != nil {
 		return nil, "", setback(err.Error())
 	}
 	if isGoal(desire) {
-		return a.wayToGoal(ctx, content(desire))
+		return a.meansToGoal(ctx, content(desire))
 	}
 	actions, obstacle, err := a.State.Resolve(ctx, content(desire))
 	if obstacle != nil {
@@ -31,7 +31,7 @@ func (a *agent) wayTo(ctx context.Context, desire kb.Term) (actions []kb.Term, h
 	return actions, "from its program", err
 }
 
-func (a *agent) wayToGoal(ctx context.Context, goal kb.Term) (actions []kb.Term, how string, err error) {
+func (a *agent) meansToGoal(ctx context.Context, goal kb.Term) (actions []kb.Term, how string, err error) {
 	if reached, err := a.State.Holds(ctx, goal); reached || err != nil {
 		return nil, "", err
 	}
@@ -48,20 +48,20 @@ func (a *agent) wayToGoal(ctx context.Context, goal kb.Term) (actions []kb.Term,
 	return actions, "by planning", err
 }
 
-// spoiled returns why the intended actions will no longer do for a desire, or "" if they will.
-func (a *agent) spoiled(ctx context.Context, desire kb.Term, actions []kb.Term) (string, error) {
-	program := dynamic.Sequence(actions...)
+// whyInvalid returns why the intended actions will no longer do for a desire, or "" if they will.
+func (a *agent) whyInvalid(ctx context.Context, desire kb.Term, actions []kb.Term) (string, error) {
+	intended := program.Sequence(actions...)
 	if slices.ContainsFunc(actions, func(action kb.Term) bool { return !a.State.IsAtomic(action) }) ||
-		a.State.Validate("it", program) != nil || a.State.Validate("it", content(desire)) != nil {
+		a.State.Validate("it", intended) != nil || a.State.Validate("it", content(desire)) != nil {
 		return "the actions have changed", nil
 	}
 	if isGoal(desire) {
 		if reached, err := a.State.Holds(ctx, content(desire)); reached || err != nil {
 			return "the goal holds already", err
 		}
-		program = dynamic.Sequence(program, kb.New(kb.Test, content(desire)))
+		intended = program.Sequence(intended, kb.New(kb.Test, content(desire)))
 	}
-	_, obstacle, err := a.State.Resolve(ctx, program)
+	_, obstacle, err := a.State.Resolve(ctx, intended)
 	switch {
 	case err != nil:
 		return "", err

@@ -1,4 +1,4 @@
-package dynamic
+package update
 
 import (
 	"fmt"
@@ -6,19 +6,21 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // change puts the clauses in the place of the stale assertions, as they are stored.
 func (u *update) change(stale map[kb.Term]bool) (kb.Change, error) {
 	var removed []kb.Term
 	annotations := map[kb.Term][]kb.Term{}
-	for _, statement := range u.base.Statements(kb.ABox) {
+	for _, statement := range u.Base().Statements(kb.ABox) {
 		if !stale[statement.Bare()] {
 			continue
 		}
 		if statement.Kind() == kb.Imported {
 			return kb.Change{}, fmt.Errorf("%s would change \"%s\", which is imported from %s; state it in this knowledge base instead",
-				u.show(u.step.term), u.show(statement.Bare()), statement.Arg(0).Text())
+				u.Show(u.step.Term), u.Show(statement.Bare()), statement.Arg(0).Text())
 		}
 		removed = append(removed, statement)
 		annotations[statement.Bare()] = append(annotations[statement.Bare()], statement.Annotations()...)
@@ -27,12 +29,12 @@ func (u *update) change(stale map[kb.Term]bool) (kb.Change, error) {
 	for _, c := range u.regroup() {
 		added = append(added, kb.Annotate(u.Statement(c.formula), annotations[c.origin]...))
 	}
-	added, removed = sorted(added), sorted(removed)
+	added, removed = terms.Sorted(added), terms.Sorted(removed)
 	change := kb.Change{
-		Added:   filter(added, func(t kb.Term) bool { return !u.base.Has(t) }),
-		Removed: filter(removed, func(t kb.Term) bool { return !slices.Contains(added, t) }),
+		Added:   terms.Filter(added, func(t kb.Term) bool { return !u.Base().Has(t) }),
+		Removed: terms.Filter(removed, func(t kb.Term) bool { return !slices.Contains(added, t) }),
 	}
-	return KeepNames(u.base, change), nil
+	return KeepNames(u.Base(), change), nil
 }
 
 // regroup joins the clauses that were one assertion about one individual, unless they are all plain facts now.
@@ -68,7 +70,7 @@ func KeepNames(base *kb.Base, change kb.Change) kb.Change {
 	}
 	isLost := func(t kb.Term) bool { return lost[t] }
 	removed := kb.NewBase(change.Removed...)
-	for i, statements := range [][]kb.Term{change.Added, base.Statements(Boxes)} {
+	for i, statements := range [][]kb.Term{change.Added, base.Statements(state.Boxes)} {
 		for _, statement := range statements {
 			if len(lost) == 0 {
 				return change
@@ -83,7 +85,7 @@ func KeepNames(base *kb.Base, change kb.Change) kb.Change {
 	for name := range lost {
 		change.Added = append(change.Added, kb.New(kb.Declaration, name))
 	}
-	change.Added = sorted(change.Added)
+	change.Added = terms.Sorted(change.Added)
 	return change
 }
 

@@ -1,4 +1,6 @@
-package dynamic
+// Package update calculates the ABox after an action: the one whose models are exactly the successor states
+// (Liu, Lutz, Miličić and Wolter, "Updating Description Logic ABoxes", 2006).
+package update
 
 import (
 	"context"
@@ -8,16 +10,19 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // Do returns the change that makes the ABox describe exactly the states after an action, or after a kb.Effects.
-// That must be sure to run, as [State.Resolve] tells. The new assertions may have maxSize names and operators.
-func (s *State) Do(ctx context.Context, action kb.Term, maxSize int) (kb.Change, error) {
-	step, err := s.step(ctx, action)
+// That must be sure to run, as [regression.Projector.Resolve] tells. The new assertions may have maxSize names and operators.
+func Do(ctx context.Context, s *regression.Projector, action kb.Term, maxSize int) (kb.Change, error) {
+	step, err := s.Step(ctx, action)
 	if err != nil {
 		return kb.Change{}, err
 	}
-	u := &update{State: s, step: step, changes: s.then(nil, step.effects), maxSize: maxSize}
+	u := &update{Projector: s, step: step, changes: s.Then(nil, step.Effects), maxSize: maxSize}
 	u.lasting = s.Regress(nil, u.lasts)
 	reached, err := u.gather()
 	if err == nil {
@@ -40,10 +45,10 @@ func (s *State) Do(ctx context.Context, action kb.Term, maxSize int) (kb.Change,
 
 // lasts looks up the stated facts that are as true after the step as before.
 func (u *update) lasts(atom form.Atom) (holds, known bool) {
-	if u.definitions[atom.Name] != 0 || slices.ContainsFunc(u.changes, atom.Is) {
+	if u.Bodies[atom.Name] != 0 || slices.ContainsFunc(u.changes, atom.Is) {
 		return false, false
 	}
-	return u.stated(atom)
+	return u.Stated(atom)
 }
 
 func (u *update) statedAfter(atom form.Atom) (holds, known bool) {
@@ -56,7 +61,7 @@ func (u *update) statedAfter(atom form.Atom) (holds, known bool) {
 // gather makes clauses of all that is known about the atoms that change, and returns the assertions among it.
 // Constraints count too, as what they implied before the step persists.
 func (u *update) gather() (reached []kb.Term, err error) {
-	reached = filter(u.changeable(), func(assertion kb.Term) bool {
+	reached = terms.Filter(u.Changeable(), func(assertion kb.Term) bool {
 		return slices.ContainsFunc(u.changes, u.Reads(u.Assertion(assertion)).Touch)
 	})
 	var clauses []clause
@@ -67,9 +72,9 @@ func (u *update) gather() (reached []kb.Term, err error) {
 	for _, l := range u.changes {
 		undoing = append(undoing, l.Not())
 	}
-	conditions, err := u.atRisk(undoing)
+	conditions, err := u.AtRisk(undoing)
 	for _, c := range conditions {
-		clauses = append(clauses, clause{formula: c.formula})
+		clauses = append(clauses, clause{formula: c.Formula})
 	}
 	u.set(clauses)
 	return reached, err
@@ -92,7 +97,7 @@ func (u *update) stale(reached []kb.Term) map[kb.Term]bool {
 			covered[f] = true
 		}
 	}
-	u.clauses = filter(u.clauses, func(c clause) bool { return !covered[c.formula] })
+	u.clauses = terms.Filter(u.clauses, func(c clause) bool { return !covered[c.formula] })
 	for _, l := range u.changes {
 		stale[l.Not().Assertion()] = true
 		if !l.Holds || l.Object == 0 {
@@ -107,7 +112,7 @@ func (u *update) stale(reached []kb.Term) map[kb.Term]bool {
 // from the assertions near it. An effect that says what is so stays in any case, for people to read.
 func (u *update) dropEntailed(ctx context.Context, stale map[kb.Term]bool) error {
 	var optional, required []clause
-	for _, l := range u.step.stated {
+	for _, l := range u.step.Written {
 		switch c := (clause{formula: u.Fact(l)}); {
 		case !slices.Contains(u.changes, l):
 		case l.Holds:
@@ -143,24 +148,24 @@ func (u *update) dropEntailed(ctx context.Context, stale map[kb.Term]bool) error
 }
 
 func (u *update) isRedundant(ctx context.Context, f form.Form, others []clause, stale map[kb.Term]bool) (bool, error) {
-	if l, plain := u.Literal(f); plain && !u.mayImply(l) || !u.isSmall(f) {
+	if l, plain := u.Literal(f); plain && !u.MayImply(l) || !u.isSmall(f) {
 		return false, nil
 	}
-	premises := slices.DeleteFunc(u.near(f), func(assertion kb.Term) bool {
+	premises := slices.DeleteFunc(u.Near(f), func(assertion kb.Term) bool {
 		return stale[assertion] || assertion.Kind() == kb.ClassAssertion && !u.isSmall(u.Assertion(assertion))
 	})
-	for _, other := range others[:min(len(others), fewAssertions)] {
+	for _, other := range others[:min(len(others), state.FewAssertions)] {
 		if u.isSmall(other.formula) {
 			premises = append(premises, u.Statement(other.formula))
 		}
 	}
-	return u.follows(ctx, f, premises)
+	return u.Follows(ctx, f, premises)
 }
 
 // isSmall keeps tidying cheap: a large formula is seldom redundant, and may be hard to reason with.
-func (t *theory) isSmall(f form.Form) bool {
+func (u *update) isSmall(f form.Form) bool {
 	const most = 64
-	return t.Size([]form.Form{f}, most) <= most
+	return u.Size([]form.Form{f}, most) <= most
 }
 
 func (u *update) checkSize(clauses []clause, slack int) error {
@@ -173,5 +178,5 @@ func (u *update) checkSize(clauses []clause, slack int) error {
 	}
 	return &reason.Undecided{Reason: fmt.Sprintf(
 		"the exact update for %s needs more than %d symbols of new assertions, so nothing is changed; --max-update raises the limit",
-		u.show(u.step.term), u.maxSize)}
+		u.Show(u.step.Term), u.maxSize)}
 }

@@ -1,24 +1,26 @@
-package dynamic
+package planning
 
 import (
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // relevantCalls works backwards from a goal to the calls that can help: those with an effect that the goal
 // reads, or that the conditions of another such call read. An argument that may be anything is left as its parameter.
 // No shortest plan has any other call, since it would do as well without.
-func (t *theory) relevantCalls(goal form.Form) (calls []kb.Term, err error) {
-	actions := filter(t.programs, ofKind(kb.Action))
+func (s planner) relevantCalls(goal form.Form) (calls []kb.Term, err error) {
+	actions := terms.Filter(s.Definitions, terms.OfKind(kb.Action))
 	effects := make([][]form.Literal, len(actions))
 	for i, action := range actions {
-		_, effects[i] = t.effectsOf(action.Arg(3))
+		_, effects[i] = s.EffectsOf(action.Arg(3))
 	}
 	var called kb.Set
 	wanted := map[form.Literal]bool{}
-	for queue := slices.Clone(t.Reads(goal)); len(queue) > 0; queue = queue[1:] {
+	for queue := slices.Clone(s.Reads(goal)); len(queue) > 0; queue = queue[1:] {
 		pattern := generalize(queue[0])
 		if wanted[pattern] {
 			continue
@@ -30,7 +32,7 @@ func (t *theory) relevantCalls(goal form.Form) (calls []kb.Term, err error) {
 				if call == 0 || !called.Add(call) {
 					continue
 				}
-				reads, err := t.readBy(call, slices.Concat(effects...))
+				reads, err := s.readBy(call, slices.Concat(effects...))
 				if err != nil {
 					return nil, err
 				}
@@ -38,7 +40,7 @@ func (t *theory) relevantCalls(goal form.Form) (calls []kb.Term, err error) {
 			}
 		}
 	}
-	return filter(calls, func(call kb.Term) bool { return !t.hasGeneralization(call, &called) }), nil
+	return terms.Filter(calls, func(call kb.Term) bool { return !s.hasGeneralization(call, &called) }), nil
 }
 
 // generalize makes zero of each individual that stands for any.
@@ -58,7 +60,7 @@ func callFor(action kb.Term, effect, pattern form.Literal) kb.Term {
 	if effect.Holds != pattern.Holds || !effect.Overlaps(pattern.Atom) || !bind(arguments, effect.Atom, pattern.Atom) {
 		return 0
 	}
-	return callOf(action, arguments)
+	return program.CallOf(action, arguments)
 }
 
 // bind replaces the parameters among the arguments that occur in the pattern by the individuals
@@ -73,12 +75,12 @@ func bind(arguments []kb.Term, pattern, atom form.Atom) bool {
 }
 
 // hasGeneralization reports whether the set has the call with one more argument left open.
-func (t *theory) hasGeneralization(call kb.Term, calls *kb.Set) bool {
-	action := t.named[call.Arg(0)]
+func (s planner) hasGeneralization(call kb.Term, calls *kb.Set) bool {
+	action := s.Named[call.Arg(0)]
 	for i, parameter := range action.Arg(1).Args() {
 		arguments := slices.Clone(call.Args()[1:])
 		arguments[i] = parameter
-		if other := callOf(action, arguments); other != call && calls.Has(other) {
+		if other := program.CallOf(action, arguments); other != call && calls.Has(other) {
 			return true
 		}
 	}
@@ -86,7 +88,7 @@ func (t *theory) hasGeneralization(call kb.Term, calls *kb.Set) bool {
 }
 
 // readBy returns what the conditions of a call may read. A program in a precondition may read any effect.
-func (t *theory) readBy(call kb.Term, anyEffect []form.Literal) (reads []form.Literal, err error) {
+func (s planner) readBy(call kb.Term, anyEffect []form.Literal) (reads []form.Literal, err error) {
 	var visit func(formula kb.Term, holds bool)
 	visit = func(formula kb.Term, holds bool) {
 		switch formula.Kind() {
@@ -97,14 +99,14 @@ func (t *theory) readBy(call kb.Term, anyEffect []form.Literal) (reads []form.Li
 		case kb.Possibly, kb.After:
 			reads = append(reads, anyEffect...)
 		default:
-			reads = append(reads, t.Reads(t.Assertion(formula).If(holds))...)
+			reads = append(reads, s.Reads(s.Assertion(formula).If(holds))...)
 		}
 	}
-	visit(t.body(call, 2), true)
-	_, effects := t.effectsOf(t.body(call, 3))
-	conditions, err := t.atRisk(effects)
+	visit(s.Body(call, 2), true)
+	_, effects := s.EffectsOf(s.Body(call, 3))
+	conditions, err := s.AtRisk(effects)
 	for _, c := range conditions {
-		reads = append(reads, t.Reads(c.formula)...)
+		reads = append(reads, s.Reads(c.Formula)...)
 	}
 	return reads, err
 }

@@ -1,4 +1,4 @@
-package dynamic
+package update
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
 )
 
 // A clause is a formula that an update works on, and the assertion that it is a part of, if it still is.
@@ -20,8 +21,8 @@ type clause struct {
 // a state that fits the old ABox. So the clauses that read an atom are rewritten to say what they did for
 // its old value, and for either value where that is not known.
 type update struct {
-	*State
-	step *step
+	*regression.Projector
+	step *regression.Step
 	// changes are the effects that are not stated already.
 	changes []form.Literal
 	clauses []clause
@@ -57,7 +58,7 @@ func (u *update) rewrite(through *form.Regression, literals []form.Literal) {
 func (u *update) forgetAll(ctx context.Context) error {
 	var old, unknown []form.Literal
 	for _, l := range u.changes {
-		if _, known := u.stated(l.Atom); known {
+		if _, known := u.Stated(l.Atom); known {
 			old = append(old, l.Not())
 		} else {
 			unknown = append(unknown, l)
@@ -104,7 +105,7 @@ func (u *update) forget(ctx context.Context, l form.Literal) error {
 	if !either[0].IsConstant() && !either[1].IsConstant() {
 		// The old value may be entailed, though not stated. If that cannot be decided, both cases are kept.
 		for _, side := range []int{1, 0} {
-			if known, _ := u.entails(ctx, u.Fact(literals[side])); known {
+			if known, _ := u.Entails(ctx, u.Fact(literals[side])); known {
 				u.rewrite(with[side], literals[:1])
 				return nil
 			}
@@ -115,17 +116,17 @@ func (u *update) forget(ctx context.Context, l form.Literal) error {
 }
 
 // distribute returns the disjunction, as separate clauses if they are few: those are easier to read and to drop.
-func (t *theory) distribute(a, b form.Form) form.Form {
+func (u *update) distribute(a, b form.Form) form.Form {
 	const few = 16
-	left, right := t.Conjuncts(a), t.Conjuncts(b)
+	left, right := u.Conjuncts(a), u.Conjuncts(b)
 	if len(left) > 1 && len(right) > 1 && len(left)*len(right) > few {
-		return t.Or(a, b)
+		return u.Or(a, b)
 	}
 	var pairs []form.Form
 	for _, x := range left {
 		for _, y := range right {
-			pairs = append(pairs, t.Or(x, y))
+			pairs = append(pairs, u.Or(x, y))
 		}
 	}
-	return t.And(pairs...)
+	return u.And(pairs...)
 }

@@ -1,4 +1,4 @@
-package dynamic
+package state
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // A constraint is an axiom that is not a definition, and so must be checked again after a change.
@@ -15,27 +16,28 @@ type constraint struct {
 	everything form.Form
 }
 
-// A condition is a formula that must hold, and the precondition, test or axiom that it comes from.
-type condition struct {
-	formula form.Form
-	source  kb.Term
+// A Condition is a formula that must hold, and the precondition, test or axiom that it comes from.
+type Condition struct {
+	Formula form.Form
+	Source  kb.Term
 }
 
-func (t *theory) allOf(conditions []condition) form.Form {
+// AllOf returns the conjunction of the conditions.
+func (t *Theory) AllOf(conditions []Condition) form.Form {
 	formulas := make([]form.Form, len(conditions))
 	for i, c := range conditions {
-		formulas[i] = c.formula
+		formulas[i] = c.Formula
 	}
 	return t.And(formulas...)
 }
 
 // constraintsOn returns the constraints that a class or property has a say in, if only through a definition.
-func (t *theory) constraintsOn(name kb.Term) []constraint {
+func (t *Theory) constraintsOn(name kb.Term) []constraint {
 	if found, done := t.constraints[name]; done {
 		return found
 	}
 	var axioms []kb.Term
-	closure(name, func(name kb.Term) (dependents []kb.Term) {
+	terms.Closure(name, func(name kb.Term) (dependents []kb.Term) {
 		for _, axiom := range t.mentions[name] {
 			defined := t.defined(axiom)
 			dependents = append(dependents, defined...)
@@ -46,7 +48,7 @@ func (t *theory) constraintsOn(name kb.Term) []constraint {
 		return dependents
 	})
 	var found []constraint
-	for _, axiom := range sorted(axioms) {
+	for _, axiom := range terms.Sorted(axioms) {
 		found = append(found, constraint{axiom, t.everything(axiom, name)})
 	}
 	t.constraints[name] = found
@@ -54,7 +56,7 @@ func (t *theory) constraintsOn(name kb.Term) []constraint {
 }
 
 // everything returns the class that an axiom puts all things in, leaving out parts in which the name has no say.
-func (t *theory) everything(axiom, name kb.Term) form.Form {
+func (t *Theory) everything(axiom, name kb.Term) form.Form {
 	class := func(kind kb.Kind, args ...kb.Term) form.Form { return t.Class(kb.New(kind, args...)) }
 	var parts []form.Form
 	if members := equated(axiom); len(t.defined(axiom)) == 0 {
@@ -87,7 +89,7 @@ func (t *theory) everything(axiom, name kb.Term) form.Form {
 	return t.And(parts...)
 }
 
-func (t *theory) disjoint(members []kb.Term, name kb.Term) form.Form {
+func (t *Theory) disjoint(members []kb.Term, name kb.Term) form.Form {
 	var pairs []form.Form
 	for i, member := range members {
 		if !t.Reads(t.Class(member)).Touch(form.Literal{Atom: form.Atom{Name: name}}) {
@@ -103,7 +105,7 @@ func (t *theory) disjoint(members []kb.Term, name kb.Term) form.Form {
 }
 
 // ofPair returns what an axiom about properties says of one ordered pair.
-func (t *theory) ofPair(axiom, a, b kb.Term) form.Form {
+func (t *Theory) ofPair(axiom, a, b kb.Term) form.Form {
 	link := func(property kb.Term) form.Form {
 		return t.Assertion(kb.New(kb.ObjectPropertyAssertion, property, a, b))
 	}
@@ -124,15 +126,15 @@ func (t *theory) ofPair(axiom, a, b kb.Term) form.Form {
 	return t.And(parts...)
 }
 
-// atRisk returns what is left to check when a state is changed to have the given literals: the result is
+// AtRisk returns what is left to check when a state is changed to have the given literals: the result is
 // a state just if these hold in it. They hold in every state.
-func (t *theory) atRisk(change []form.Literal) (conditions []condition, err error) {
+func (t *Theory) AtRisk(change []form.Literal) (conditions []Condition, err error) {
 	seen := map[form.Form]bool{}
 	note := func(axiom kb.Term, instances ...form.Form) {
 		for _, f := range t.Conjuncts(t.And(instances...)) {
 			harms := func(l form.Literal) bool { return t.Reads(f).Favour(l.Not()) }
 			if !seen[f] && (f == form.False || slices.ContainsFunc(change, harms)) {
-				conditions, seen[f] = append(conditions, condition{f, axiom}), true
+				conditions, seen[f] = append(conditions, Condition{f, axiom}), true
 			}
 		}
 	}
@@ -150,27 +152,28 @@ func (t *theory) atRisk(change []form.Literal) (conditions []condition, err erro
 	return conditions, nil
 }
 
-// A signedName stands for all the literals with one class or property and one sign.
-type signedName struct {
+// A SignedName stands for all the literals with one class or property and one sign.
+type SignedName struct {
 	name  kb.Term
 	holds bool
 }
 
-func signedNameOf(l form.Literal) signedName { return signedName{l.Name, l.Holds} }
+// SignedNameOf returns the name and sign of a literal.
+func SignedNameOf(l form.Literal) SignedName { return SignedName{l.Name, l.Holds} }
 
-// mayImply reports whether some axiom can force a literal of this name and sign.
-func (t *theory) mayImply(l form.Literal) bool {
-	implied, done := t.implied[signedNameOf(l)]
+// MayImply reports whether some axiom can force a literal of this name and sign.
+func (t *Theory) MayImply(l form.Literal) bool {
+	implied, done := t.implied[SignedNameOf(l)]
 	if done {
 		return implied
 	}
 	like := form.Literal{Atom: form.Atom{Name: l.Name}, Holds: l.Holds}
 	// Two parameters stand for any pair.
 	x, y := kb.Leaf(kb.Parameter, "x"), kb.Leaf(kb.Parameter, "y")
-	implied = t.definitions[l.Name] != 0 || slices.ContainsFunc(t.constraintsOn(l.Name), func(c constraint) bool {
+	implied = t.Bodies[l.Name] != 0 || slices.ContainsFunc(t.constraintsOn(l.Name), func(c constraint) bool {
 		return c.axiom.Kind() == kb.HasKey || isComposition(c.axiom) ||
 			t.Reads(c.everything).Favour(like) || t.Reads(t.ofPair(c.axiom, x, y)).Favour(like)
 	})
-	t.implied[signedNameOf(l)] = implied
+	t.implied[SignedNameOf(l)] = implied
 	return implied
 }

@@ -1,4 +1,4 @@
-package strips
+package search
 
 import "slices"
 
@@ -9,8 +9,8 @@ const unreachable = 1 << 30
 // where there is none every state must be visited anyway, and they only slow that down.
 const mostWork = 300_000_000
 
-// A bound gives lower bounds on the length of a plan, from the problem without its deletes and tests.
-type bound struct {
+// A lmCut gives lower bounds on the length of a plan, from the problem without its deletes and tests.
+type lmCut struct {
 	goal      []int
 	mostGoals int // that one action adds
 
@@ -22,7 +22,7 @@ type bound struct {
 	work              int
 
 	cost          []int32
-	beforeGoal    []bool // facts from which free actions lead to the goal
+	goalZone      []bool // facts from which free actions lead to the goal
 	afterState    []bool // facts that are reached without those
 	now, later    []int
 	initialFacts  []int
@@ -32,15 +32,15 @@ type bound struct {
 type relaxed struct {
 	needs, adds []int
 	free        bool
-	dearest     int // the needed fact that is reached last; -1 if one is not reached
+	supporter   int // the needed fact that is reached last; -1 if one is not reached
 }
 
-func newBound(p *Problem) *bound {
+func newLMCut(p *Problem) *lmCut {
 	facts := p.Facts + 2
-	b := &bound{
+	b := &lmCut{
 		goal: p.Goal.Facts, mostGoals: 1, always: p.Facts, finished: p.Facts + 1,
 		neededBy: make([][]int32, facts), addedBy: make([][]int32, facts),
-		cost: make([]int32, facts), beforeGoal: make([]bool, facts), afterState: make([]bool, facts),
+		cost: make([]int32, facts), goalZone: make([]bool, facts), afterState: make([]bool, facts),
 		pendingCounts: make([]int32, len(p.Actions)+1),
 	}
 	for _, a := range p.Actions {
@@ -52,7 +52,7 @@ func newBound(p *Problem) *bound {
 	return b
 }
 
-func (b *bound) add(needs, adds []int) {
+func (b *lmCut) add(needs, adds []int) {
 	if len(needs) == 0 {
 		needs = []int{b.always}
 	}
@@ -66,7 +66,7 @@ func (b *bound) add(needs, adds []int) {
 }
 
 // missingGoals is the cheap bound.
-func (b *bound) missingGoals(s State) int32 {
+func (b *lmCut) missingGoals(s State) int32 {
 	missing := 0
 	for _, fact := range b.goal {
 		if !s.Has(fact) {
@@ -78,7 +78,7 @@ func (b *bound) missingGoals(s State) int32 {
 
 // landmarks is the LM-cut bound of Helmert and Domshlak: it counts disjoint sets of actions,
 // of each of which every plan must use one.
-func (b *bound) landmarks(s State) (count int32) {
+func (b *lmCut) landmarks(s State) (count int32) {
 	if b.work > mostWork {
 		return 0
 	}
@@ -92,24 +92,24 @@ func (b *bound) landmarks(s State) (count int32) {
 		b.actions[i].free = i == len(b.actions)-1
 	}
 	for ; b.work <= mostWork; count++ {
-		b.spreadCosts()
+		b.hMax()
 		if cost := b.cost[b.finished]; cost == 0 || cost == unreachable {
 			return max(count, cost)
 		}
-		clear(b.beforeGoal)
-		b.markBeforeGoal(b.finished)
+		clear(b.goalZone)
+		b.markGoalZone(b.finished)
 		b.freeCut()
 	}
 	return count
 }
 
-// spreadCosts gives each fact the cost of its cheapest action, which is that of the action's dearest need, plus one unless it is free.
-func (b *bound) spreadCosts() {
+// hMax gives each fact the cost of its cheapest action, which is that of the action's supporter, plus one unless it is free.
+func (b *lmCut) hMax() {
 	for fact := range b.cost {
 		b.cost[fact] = unreachable
 	}
 	for i := range b.actions {
-		b.pendingCounts[i], b.actions[i].dearest = int32(len(b.actions[i].needs)), -1
+		b.pendingCounts[i], b.actions[i].supporter = int32(len(b.actions[i].needs)), -1
 	}
 	b.work += len(b.cost) + len(b.actions)
 	b.now, b.later = append(b.now[:0], b.initialFacts...), b.later[:0]
@@ -126,14 +126,14 @@ func (b *bound) spreadCosts() {
 	}
 }
 
-func (b *bound) reach(fact int, level int32) {
+func (b *lmCut) reach(fact int, level int32) {
 	b.work += 2 * len(b.neededBy[fact])
 	for _, i := range b.neededBy[fact] {
 		if b.pendingCounts[i]--; b.pendingCounts[i] > 0 {
 			continue
 		}
 		a := &b.actions[i]
-		a.dearest = fact
+		a.supporter = fact
 		cost, queue := level+1, &b.later
 		if a.free {
 			cost, queue = level, &b.now
@@ -146,17 +146,17 @@ func (b *bound) reach(fact int, level int32) {
 	}
 }
 
-func (b *bound) markBeforeGoal(fact int) {
-	b.beforeGoal[fact] = true
+func (b *lmCut) markGoalZone(fact int) {
+	b.goalZone[fact] = true
 	for _, i := range b.addedBy[fact] {
-		if a := &b.actions[i]; a.free && a.dearest >= 0 && !b.beforeGoal[a.dearest] {
-			b.markBeforeGoal(a.dearest)
+		if a := &b.actions[i]; a.free && a.supporter >= 0 && !b.goalZone[a.supporter] {
+			b.markGoalZone(a.supporter)
 		}
 	}
 }
 
 // freeCut makes the actions free that lead from the state's side to the goal's.
-func (b *bound) freeCut() {
+func (b *lmCut) freeCut() {
 	clear(b.afterState)
 	b.now = append(b.now[:0], b.initialFacts...)
 	for _, fact := range b.now {
@@ -166,11 +166,11 @@ func (b *bound) freeCut() {
 		fact := b.now[next]
 		for _, i := range b.neededBy[fact] {
 			a := &b.actions[i]
-			if a.dearest != fact {
+			if a.supporter != fact {
 				continue
 			}
 			for _, added := range a.adds {
-				if b.beforeGoal[added] {
+				if b.goalZone[added] {
 					a.free = true
 				} else if !b.afterState[added] {
 					b.afterState[added], b.now = true, append(b.now, added)

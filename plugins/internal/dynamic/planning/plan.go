@@ -1,4 +1,6 @@
-package dynamic
+// Package planning turns a goal and the actions into a ground task for the search: it finds the relevant calls,
+// grounds those that are reachable, and encodes what they read as facts.
+package planning
 
 import (
 	"context"
@@ -9,17 +11,22 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic/strips"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
+
+type planner struct{ *regression.Projector }
 
 // Plan returns a shortest sequence of atomic actions that is sure to run and to reach the goal.
 // If found is false without an error, there is none. The search keeps at most budget states.
-func (s *State) Plan(ctx context.Context, goal kb.Term, budget int) (plan []kb.Term, found bool, err error) {
-	target, err := s.static(ctx, goal)
+func Plan(ctx context.Context, projector *regression.Projector, goal kb.Term, budget int) (plan []kb.Term, found bool, err error) {
+	s := planner{projector}
+	target, err := s.Static(ctx, goal)
 	if err != nil {
 		return nil, false, err
 	}
-	if reached, err := s.entails(ctx, target); reached || err != nil {
+	if reached, err := s.Entails(ctx, target); reached || err != nil {
 		return nil, reached, err
 	}
 	calls, err := s.relevantCalls(target)
@@ -34,17 +41,17 @@ func (s *State) Plan(ctx context.Context, goal kb.Term, budget int) (plan []kb.T
 	if problem == nil {
 		return nil, false, err
 	}
-	positions, err := strips.Solve(ctx, problem, budget)
+	positions, err := search.Solve(ctx, problem, budget)
 	switch {
-	case errors.Is(err, strips.ErrNoPlan):
+	case errors.Is(err, search.ErrNoPlan):
 		return nil, false, nil
-	case errors.Is(err, strips.ErrBudget):
+	case errors.Is(err, search.ErrBudget):
 		return nil, false, &reason.Undecided{Reason: fmt.Sprintf("no plan was found within the budget of %d states; --budget raises it", budget)}
 	case err != nil:
 		return nil, false, err
 	}
 	for _, i := range positions {
-		plan = append(plan, steps[i].term)
+		plan = append(plan, steps[i].Term)
 	}
 	return plan, true, nil
 }
@@ -55,20 +62,20 @@ func (s *State) Plan(ctx context.Context, goal kb.Term, budget int) (plan []kb.T
 // Only literals that some condition reads become facts. So where all that matters is whether a block is
 // on another, it is one state whether it is known not to be, or not known to be.
 type encoding struct {
-	*State
+	*regression.Projector
 	// atoms lists by name those that some step changes.
 	atoms   map[kb.Term][]form.Atom
 	changed map[form.Atom]bool
 	numbers map[form.Literal]int
-	problem strips.Problem
+	problem search.Problem
 	tests   map[form.Form]*test
 }
 
 // encode returns the problem and the step for each of its actions, or nil if the goal fails whatever is done.
-func (s *State) encode(ctx context.Context, steps []*step, goal form.Form) (*strips.Problem, []*step, error) {
-	e := &encoding{State: s, atoms: map[kb.Term][]form.Atom{}, changed: map[form.Atom]bool{}, numbers: map[form.Literal]int{}, tests: map[form.Form]*test{}}
+func (s planner) encode(ctx context.Context, steps []*regression.Step, goal form.Form) (*search.Problem, []*regression.Step, error) {
+	e := &encoding{Projector: s.Projector, atoms: map[kb.Term][]form.Atom{}, changed: map[form.Atom]bool{}, numbers: map[form.Literal]int{}, tests: map[form.Form]*test{}}
 	for _, step := range steps {
-		for _, l := range step.effects {
+		for _, l := range step.Effects {
 			if !e.changed[l.Atom] {
 				e.changed[l.Atom], e.atoms[l.Name] = true, append(e.atoms[l.Name], l.Atom)
 			}
@@ -79,17 +86,17 @@ func (s *State) encode(ctx context.Context, steps []*step, goal form.Form) (*str
 		return nil, nil, err
 	}
 	e.problem.Goal = *target
-	var kept []*step
+	var kept []*regression.Step
 	for _, step := range steps {
-		if c, err := e.condition(ctx, s.allOf(step.conditions)); err != nil {
+		if c, err := e.condition(ctx, s.AllOf(step.Conditions)); err != nil {
 			return nil, nil, err
 		} else if c != nil {
-			kept, e.problem.Actions = append(kept, step), append(e.problem.Actions, strips.Action{Condition: *c})
+			kept, e.problem.Actions = append(kept, step), append(e.problem.Actions, search.Action{Condition: *c})
 		}
 	}
 	for i, step := range kept {
 		action := &e.problem.Actions[i]
-		for _, l := range step.effects {
+		for _, l := range step.Effects {
 			if fact, read := e.numbers[l]; read {
 				action.Adds = append(action.Adds, fact)
 			}
@@ -102,8 +109,8 @@ func (s *State) encode(ctx context.Context, steps []*step, goal form.Form) (*str
 }
 
 // condition returns nil for a formula that is entailed in no state that a plan can reach.
-func (e *encoding) condition(ctx context.Context, formula form.Form) (*strips.Condition, error) {
-	var c strips.Condition
+func (e *encoding) condition(ctx context.Context, formula form.Form) (*search.Condition, error) {
+	var c search.Condition
 	var tests []*test
 	for _, f := range e.Conjuncts(formula) {
 		if l, plain := e.Literal(f); plain && e.changed[l.Atom] {
@@ -120,12 +127,12 @@ func (e *encoding) condition(ctx context.Context, formula form.Form) (*strips.Co
 		}
 		if len(t.literals) > 0 {
 			tests = append(tests, t)
-		} else if always, err := e.entails(ctx, f); !always {
+		} else if always, err := e.Entails(ctx, f); !always {
 			return nil, err
 		}
 	}
 	if len(tests) > 0 {
-		c.Test = func(state strips.State) (bool, error) { return e.passes(ctx, tests, state) }
+		c.Test = func(state search.State) (bool, error) { return e.passes(ctx, tests, state) }
 	}
 	return &c, nil
 }
@@ -136,7 +143,7 @@ func (e *encoding) fact(ctx context.Context, l form.Literal) (int, error) {
 	}
 	fact := e.problem.Facts
 	e.numbers[l], e.problem.Facts = fact, fact+1
-	now, err := e.entailsFact(ctx, l)
+	now, err := e.EntailsFact(ctx, l)
 	if now {
 		e.problem.Initial = append(e.problem.Initial, fact)
 	}
@@ -176,7 +183,7 @@ func (e *encoding) test(ctx context.Context, f form.Form) (*test, error) {
 func (e *encoding) changing(reads form.Reads) (atoms []form.Atom) {
 	for _, read := range reads {
 		if !read.IsGround() {
-			atoms = append(atoms, filter(e.atoms[read.Name], read.Overlaps)...)
+			atoms = append(atoms, terms.Filter(e.atoms[read.Name], read.Overlaps)...)
 		} else if e.changed[read.Atom] {
 			atoms = append(atoms, read.Atom)
 		}
@@ -185,20 +192,20 @@ func (e *encoding) changing(reads form.Reads) (atoms []form.Atom) {
 	return slices.Compact(atoms)
 }
 
-func (e *encoding) passes(ctx context.Context, tests []*test, state strips.State) (bool, error) {
+func (e *encoding) passes(ctx context.Context, tests []*test, state search.State) (bool, error) {
 	for _, t := range tests {
-		var d delta
+		var d regression.Delta
 		for i, fact := range t.facts {
 			if state.Has(fact) {
 				d = append(d, t.literals[i])
 			}
 		}
-		key := d.key()
+		key := d.Key()
 		yes, asked := t.answers[key]
 		if !asked {
 			var err error
-			if yes, err = e.entails(ctx, e.now.Through(d).Formula(t.formula)); err == nil {
-				err = e.withinLimits(ctx, 0)
+			if yes, err = e.Entails(ctx, e.Now.Through(d).Formula(t.formula)); err == nil {
+				err = e.WithinLimits(ctx, 0)
 			}
 			if err != nil {
 				return false, err

@@ -1,5 +1,5 @@
-// Package strips finds shortest plans in ground problems whose states are sets of numbered facts.
-package strips
+// Package search finds shortest plans in ground problems whose states are sets of numbered facts.
+package search
 
 import (
 	"container/heap"
@@ -64,7 +64,7 @@ const mostBytes = 1 << 29
 // Solve returns a shortest plan, as positions in p.Actions, by an A* search that keeps at most budget states.
 func Solve(ctx context.Context, p *Problem, budget int) ([]int, error) {
 	width := p.Facts/8 + 1
-	s := search{Problem: p, budget: min(budget, mostBytes/width), bound: newBound(p), numbers: map[State]int32{}}
+	s := astar{Problem: p, budget: min(budget, mostBytes/width), bound: newLMCut(p), numbers: map[State]int32{}}
 	s.watch()
 	initial := State(apply(nil, State(make([]byte, width)), &Action{Adds: p.Initial}))
 	s.nodes, s.numbers[initial], s.open = []node{{state: initial}}, 0, queue{{}}
@@ -88,10 +88,10 @@ func Solve(ctx context.Context, p *Problem, budget int) ([]int, error) {
 	return nil, ErrNoPlan
 }
 
-type search struct {
+type astar struct {
 	*Problem
 	budget int
-	bound  *bound
+	bound  *lmCut
 	// Each action is filed under one of its facts, or is among the unconditional.
 	watching      [][]int32
 	unconditional []int32
@@ -111,7 +111,7 @@ type node struct {
 }
 
 // watch files each action under the fact that the fewest actions need, which is likely to be the rarest.
-func (s *search) watch() {
+func (s *astar) watch() {
 	needs := make([]int, s.Facts)
 	for _, a := range s.Actions {
 		for _, fact := range a.Facts {
@@ -131,7 +131,7 @@ func (s *search) watch() {
 
 // next takes the most promising node off the queue. Only now is the costly bound worked out,
 // which may send the node back.
-func (s *search) next() (at int32, due bool) {
+func (s *astar) next() (at int32, due bool) {
 	e := heap.Pop(&s.open).(entry)
 	n := &s.nodes[e.node]
 	if e.depth != n.depth {
@@ -146,12 +146,12 @@ func (s *search) next() (at int32, due bool) {
 	return e.node, n.depth+n.left <= e.total
 }
 
-func (s *search) push(at int32) {
+func (s *astar) push(at int32) {
 	n := &s.nodes[at]
 	heap.Push(&s.open, entry{n.depth + n.left, n.depth, at})
 }
 
-func (s *search) expand(at int32) error {
+func (s *astar) expand(at int32) error {
 	state := s.nodes[at].state
 	err := s.try(at, s.unconditional)
 	for i := range len(state) {
@@ -162,7 +162,7 @@ func (s *search) expand(at int32) error {
 	return err
 }
 
-func (s *search) try(at int32, actions []int32) error {
+func (s *astar) try(at int32, actions []int32) error {
 	from := s.nodes[at]
 	for _, i := range actions {
 		action := &s.Actions[i]
@@ -206,7 +206,7 @@ func apply(next []byte, s State, a *Action) []byte {
 	return next
 }
 
-func (s *search) path(to int32) (plan []int) {
+func (s *astar) path(to int32) (plan []int) {
 	for ; to != 0; to = s.nodes[to].parent {
 		plan = append(plan, int(s.nodes[to].action))
 	}

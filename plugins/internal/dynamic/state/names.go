@@ -1,17 +1,19 @@
-package dynamic
+package state
 
 import (
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // classes sorts class names into the defined and the primitive.
 type classes struct {
 	// synonyms has, for each name in an equivalence, all the names that are stated to mean the same, itself too.
-	synonyms    map[kb.Term][]kb.Term
-	definitions map[kb.Term]kb.Term
+	synonyms map[kb.Term][]kb.Term
+	// Bodies has the definition of each defined class.
+	Bodies map[kb.Term]kb.Term
 }
 
 func isClassName(t kb.Term) bool { return t.Kind() == kb.Class && t != kb.Thing && t != kb.Nothing }
@@ -31,7 +33,7 @@ func newClasses(axioms []kb.Term) classes {
 	equal := map[kb.Term][]kb.Term{}
 	for _, axiom := range axioms {
 		members := equated(axiom)
-		for _, name := range filter(members, isClassName) {
+		for _, name := range terms.Filter(members, isClassName) {
 			equal[name] = append(equal[name], members...)
 		}
 	}
@@ -40,21 +42,21 @@ func newClasses(axioms []kb.Term) classes {
 		if c.synonyms[name] != nil {
 			continue
 		}
-		all := sorted(closure(name, func(t kb.Term) []kb.Term { return equal[t] }))
-		names, bodies := filter(all, isClassName), slices.DeleteFunc(all, isClassName)
+		all := terms.Sorted(terms.Closure(name, func(t kb.Term) []kb.Term { return equal[t] }))
+		names, bodies := terms.Filter(all, isClassName), slices.DeleteFunc(all, isClassName)
 		for _, synonym := range names {
 			c.synonyms[synonym] = names
 			if len(bodies) == 1 {
-				c.definitions[synonym] = bodies[0]
+				c.Bodies[synonym] = bodies[0]
 			}
 		}
 	}
 	uses := func(name kb.Term) []kb.Term {
-		return find(c.definitions[name], func(t kb.Term) bool { return c.definitions[t] != 0 })
+		return terms.Find(c.Bodies[name], func(t kb.Term) bool { return c.Bodies[t] != 0 })
 	}
-	for _, name := range onCycles(c.definitions, uses) {
+	for _, name := range terms.OnCycles(c.Bodies, uses) {
 		for _, synonym := range c.synonyms[name] {
-			delete(c.definitions, synonym)
+			delete(c.Bodies, synonym)
 		}
 	}
 	return c
@@ -62,48 +64,14 @@ func newClasses(axioms []kb.Term) classes {
 
 // defined returns the classes that an axiom defines.
 func (c classes) defined(axiom kb.Term) []kb.Term {
-	return filter(equated(axiom), func(t kb.Term) bool { return c.definitions[t] != 0 })
-}
-
-// onCycles returns the keys that can be reached from themselves, by Tarjan's algorithm.
-func onCycles(nodes map[kb.Term]kb.Term, next func(kb.Term) []kb.Term) (cyclic []kb.Term) {
-	const finished = 1 << 30
-	position := map[kb.Term]int{} // on the stack, from 1
-	var stack []kb.Term
-	var visit func(kb.Term) int
-	visit = func(node kb.Term) int {
-		if at := position[node]; at != 0 {
-			return at
-		}
-		stack = append(stack, node)
-		at, lowest := len(stack), finished
-		position[node] = at
-		for _, other := range next(node) {
-			lowest = min(lowest, visit(other))
-		}
-		if lowest < at {
-			return lowest
-		}
-		if lowest == at {
-			cyclic = append(cyclic, stack[at-1:]...)
-		}
-		for _, member := range stack[at-1:] {
-			position[member] = finished
-		}
-		stack = stack[:at-1]
-		return finished
-	}
-	for node := range nodes {
-		visit(node)
-	}
-	return cyclic
+	return terms.Filter(equated(axiom), func(t kb.Term) bool { return c.Bodies[t] != 0 })
 }
 
 // properties is the hierarchy of property expressions.
 type properties struct {
 	supers, subs map[kb.Term][]kb.Term
-	// composite has an axiom for each property that is transitive or occurs in a chain axiom.
-	composite map[kb.Term]kb.Term
+	// Composite has an axiom for each property that is transitive or occurs in a chain axiom.
+	Composite map[kb.Term]kb.Term
 }
 
 // inclusions returns the pairs of a sub-property and a super-property that an axiom states.
@@ -138,7 +106,7 @@ func newProperties(axioms []kb.Term) properties {
 	include := func(sub, super kb.Term) {
 		p.supers[sub], p.subs[super] = append(p.supers[sub], super), append(p.subs[super], sub)
 	}
-	for _, axiom := range sorted(filter(axioms, func(axiom kb.Term) bool { return axiom.Box() == kb.RBox })) {
+	for _, axiom := range terms.Sorted(terms.Filter(axioms, func(axiom kb.Term) bool { return axiom.Box() == kb.RBox })) {
 		for _, pair := range inclusions(axiom) {
 			if !isBuiltIn(pair[0]) && !isBuiltIn(pair[1]) {
 				include(pair[0], pair[1])
@@ -147,7 +115,7 @@ func newProperties(axioms []kb.Term) properties {
 		}
 		if isComposition(axiom) {
 			for _, property := range kb.Signature(axiom) {
-				p.composite[property] = axiom
+				p.Composite[property] = axiom
 			}
 		}
 	}
@@ -159,11 +127,11 @@ func isBuiltIn(property kb.Term) bool {
 	return name == kb.TopObjectProperty || name == kb.BottomObjectProperty
 }
 
-// entailed returns an effect and those that go with it: on synonyms, on inverses,
+// Entailed returns an effect and those that go with it: on synonyms, on inverses,
 // on the super-properties of a link that is added, and on the sub-properties of one that is removed.
-func (t *theory) entailed(effect form.Literal) (all []form.Literal) {
+func (t *Theory) Entailed(effect form.Literal) (all []form.Literal) {
 	if effect.Object == 0 {
-		for _, name := range closure(effect.Name, func(name kb.Term) []kb.Term { return t.synonyms[name] }) {
+		for _, name := range terms.Closure(effect.Name, func(name kb.Term) []kb.Term { return t.synonyms[name] }) {
 			effect.Name = name
 			all = append(all, effect)
 		}
@@ -173,7 +141,7 @@ func (t *theory) entailed(effect form.Literal) (all []form.Literal) {
 	if effect.Holds {
 		related = t.supers
 	}
-	for _, property := range closure(effect.Name, func(property kb.Term) []kb.Term { return related[property] }) {
+	for _, property := range terms.Closure(effect.Name, func(property kb.Term) []kb.Term { return related[property] }) {
 		all = append(all, form.Literal{Atom: form.LinkAtom(property, effect.Subject, effect.Object), Holds: effect.Holds})
 	}
 	return all

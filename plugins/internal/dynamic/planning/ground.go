@@ -1,4 +1,4 @@
-package dynamic
+package planning
 
 import (
 	"context"
@@ -9,6 +9,10 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/form"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
 // Limits on grounding: the calls that are kept, and the bindings that are tried.
@@ -19,27 +23,27 @@ const (
 
 // A grounding works forwards from the state to the calls that might ever run, if nothing became false again.
 type grounding struct {
-	*State
+	*regression.Projector
 	everyone func() []kb.Term
 	// made has the effects of the calls so far. The listed literals are those and the stated ones,
 	// filed under themselves with the subject, the object or both left out.
 	made   map[form.Literal]bool
 	listed map[form.Literal][]form.Atom
 
-	found    []*step
+	found    []*regression.Step
 	taken    kb.Set
 	bindings int
 }
 
 // ground returns the steps that are instances of the given calls and may be within reach.
-func (s *State) ground(ctx context.Context, calls []kb.Term) ([]*step, error) {
-	g := &grounding{State: s, everyone: sync.OnceValue(s.individuals), made: map[form.Literal]bool{}, listed: map[form.Literal][]form.Atom{}}
-	needs, needed := make([][]form.Literal, len(calls)), map[signedName]bool{}
+func (s planner) ground(ctx context.Context, calls []kb.Term) ([]*regression.Step, error) {
+	g := &grounding{Projector: s.Projector, everyone: sync.OnceValue(s.Everyone), made: map[form.Literal]bool{}, listed: map[form.Literal][]form.Atom{}}
+	needs, needed := make([][]form.Literal, len(calls)), map[state.SignedName]bool{}
 	for i, call := range calls {
-		for _, precondition := range s.body(call, 2).Args() {
-			for _, part := range conjuncts(precondition) {
-				if l, plain := plainFormula(part); plain && s.definitions[l.Name] == 0 {
-					needs[i], needed[signedNameOf(l)] = append(needs[i], l), true
+		for _, precondition := range s.Body(call, 2).Args() {
+			for _, part := range terms.Conjuncts(precondition) {
+				if l, plain := plainFormula(part); plain && s.Bodies[l.Name] == 0 {
+					needs[i], needed[state.SignedNameOf(l)] = append(needs[i], l), true
 				}
 			}
 		}
@@ -48,12 +52,12 @@ func (s *State) ground(ctx context.Context, calls []kb.Term) ([]*step, error) {
 	for before := -1; before < len(g.made); {
 		before = len(g.made)
 		for i, call := range calls {
-			if err := g.extend(ctx, s.named[call.Arg(0)], call.Args()[1:], needs[i]); err != nil {
+			if err := g.extend(ctx, s.Named[call.Arg(0)], call.Args()[1:], needs[i]); err != nil {
 				return nil, err
 			}
 		}
 	}
-	slices.SortFunc(g.found, func(a, b *step) int { return kb.Compare(a.term, b.term) })
+	slices.SortFunc(g.found, func(a, b *regression.Step) int { return kb.Compare(a.Term, b.Term) })
 	return g.found, nil
 }
 
@@ -66,14 +70,14 @@ func plainFormula(formula kb.Term) (form.Literal, bool) {
 }
 
 // listStated goes in a fixed order, so that of equally short plans each run finds the same.
-func (g *grounding) listStated(needed map[signedName]bool) {
+func (g *grounding) listStated(needed map[state.SignedName]bool) {
 	var stated []form.Literal
-	for atom, holds := range g.facts {
-		if l := (form.Literal{Atom: atom, Holds: holds}); needed[signedNameOf(l)] {
+	for atom, holds := range g.Facts {
+		if l := (form.Literal{Atom: atom, Holds: holds}); needed[state.SignedNameOf(l)] {
 			stated = append(stated, l)
 		}
 	}
-	slices.SortFunc(stated, byAtom)
+	slices.SortFunc(stated, form.ByAtom)
 	for _, l := range stated {
 		g.list(l)
 	}
@@ -95,14 +99,7 @@ func (g *grounding) mayHold(ctx context.Context, l form.Literal) (bool, error) {
 	if g.made[l] {
 		return true, nil
 	}
-	return g.entailsFact(ctx, l)
-}
-
-func (s *State) entailsFact(ctx context.Context, l form.Literal) (bool, error) {
-	if holds, known := s.stated(l.Atom); known || s.onlyIfStated(l) {
-		return known && holds == l.Holds, nil
-	}
-	return s.entails(ctx, s.Fact(l))
+	return g.EntailsFact(ctx, l)
 }
 
 // extend binds the remaining parameters of a call in every way that lets the needed literals hold.
@@ -123,8 +120,8 @@ func (g *grounding) extend(ctx context.Context, action kb.Term, arguments []kb.T
 			return err
 		}
 	}
-	if !slices.ContainsFunc(arguments, ofKind(kb.Parameter)) {
-		return g.take(ctx, callOf(action, arguments))
+	if !slices.ContainsFunc(arguments, terms.OfKind(kb.Parameter)) {
+		return g.take(ctx, program.CallOf(action, arguments))
 	}
 	pattern, candidates := g.narrowest(arguments, open)
 	for _, candidate := range candidates {
@@ -141,7 +138,7 @@ func (g *grounding) extend(ctx context.Context, action kb.Term, arguments []kb.T
 // whose instances can all be looked up, or else just a parameter and all individuals.
 func (g *grounding) narrowest(arguments []kb.Term, needs []form.Literal) (pattern form.Atom, candidates []form.Atom) {
 	for _, l := range needs {
-		if listed := g.listed[generalize(l)]; g.onlyIfStated(l) && (pattern.Name == 0 || len(listed) < len(candidates)) {
+		if listed := g.listed[generalize(l)]; g.OnlyIfStated(l) && (pattern.Name == 0 || len(listed) < len(candidates)) {
 			pattern, candidates = l.Atom, listed
 		}
 	}
@@ -151,20 +148,20 @@ func (g *grounding) narrowest(arguments []kb.Term, needs []form.Literal) (patter
 	for _, individual := range g.everyone() {
 		candidates = append(candidates, form.Atom{Subject: individual})
 	}
-	return form.Atom{Subject: arguments[slices.IndexFunc(arguments, ofKind(kb.Parameter))]}, candidates
+	return form.Atom{Subject: arguments[slices.IndexFunc(arguments, terms.OfKind(kb.Parameter))]}, candidates
 }
 
 func (g *grounding) take(ctx context.Context, call kb.Term) error {
 	if !g.taken.Add(call) {
 		return nil
 	}
-	s, err := g.step(ctx, call)
-	if err != nil || slices.ContainsFunc(s.conditions, func(c condition) bool { return c.formula == form.False }) {
+	s, err := g.Step(ctx, call)
+	if err != nil || slices.ContainsFunc(s.Conditions, func(c state.Condition) bool { return c.Formula == form.False }) {
 		return err
 	}
 	g.found = append(g.found, s)
-	for _, l := range s.effects {
-		if holds, known := g.stated(l.Atom); !g.made[l] && (!known || holds != l.Holds) {
+	for _, l := range s.Effects {
+		if holds, known := g.Stated(l.Atom); !g.made[l] && (!known || holds != l.Holds) {
 			g.made[l] = true
 			g.list(l)
 		}

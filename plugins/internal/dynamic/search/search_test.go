@@ -1,4 +1,4 @@
-package strips
+package search
 
 import (
 	"errors"

@@ -1,4 +1,0 @@
-package dynamic
-
-// MostCases lets tests make a walk give up at once.
-var MostCases = &mostCases
