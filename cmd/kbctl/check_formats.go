@@ -69,7 +69,7 @@ func annotate(report *project.Report) {
 	for _, doubt := range v.Details.Doubts[:min(len(v.Details.Doubts), linesToRead)] {
 		workflowCommand("error", report.Place([]verdict.Cause{doubt}), "undecided", doubt.Axiom+"\n"+v.Reason)
 	}
-	for _, group := range v.Details.SideEffectsByCause() {
+	for _, group := range withoutEquivalences(v).SideEffectsByCause() {
 		var message strings.Builder
 		printSideEffects(&message, verdict.Details{SideEffects: group.Effects})
 		workflowCommand("notice", report.Place(group.Edits), count(group.Count, "side effect"), message.String())

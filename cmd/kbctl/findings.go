@@ -64,8 +64,9 @@ func sectionsOf(v verdict.Verdict) (sections []section) {
 	})
 	for _, kind := range gate.Kinds {
 		if kind == gate.Own {
-			heading := count(v.Details.SideEffectCount, "side effect") + ": changes in the hierarchy that no edit states"
-			add(section{heading: heading}, func(w io.Writer) { printSideEffects(w, v.Details) })
+			d := withoutEquivalences(v)
+			heading := count(d.SideEffectCount, "side effect") + ": changes in the hierarchy that no edit states"
+			add(section{heading: heading}, func(w io.Writer) { printSideEffects(w, d) })
 		}
 		s := section{kind: kind, heading: kind + " (refused): " + kindMeanings[kind]}
 		if s.expected = !slices.Contains(v.Details.RefusedKinds, kind); s.expected {
@@ -76,6 +77,7 @@ func sectionsOf(v verdict.Verdict) (sections []section) {
 		add(s, func(w io.Writer) { printKind(w, v, s) })
 	}
 	add(section{}, func(w io.Writer) { printDoubts(w, v.Details.Doubts) })
+	add(section{}, func(w io.Writer) { printNamesakes(w, v.Details.Namesakes, sections) })
 	return sections
 }
 
@@ -83,97 +85,21 @@ func witnessesOf(v verdict.Verdict, kind string) []verdict.Witness {
 	return slices.DeleteFunc(slices.Clone(v.Witnesses), func(w verdict.Witness) bool { return w.Kind != kind })
 }
 
-func printKind(w io.Writer, v verdict.Verdict, s section) {
-	most, witnesses := linesToRead, witnessesOf(v, s.kind)
-	if s.expected {
-		most = linesToSkim
-	}
-	switch {
-	case s.kind == gate.Rename:
-		printSome(w, most, each(v.Details.Renamed, func(r verdict.Rename) string { return named(r.Old) + " is now " + named(r.New) }))
-		return
-	case s.kind == gate.Obsolete:
-		printSome(w, most, each(v.Details.Obsoleted, named))
-		return
-	case s.expected:
-		printBriefly(w, most, witnesses)
-	default:
-		printInFull(w, v, witnesses)
-	}
-	if slices.Contains(v.Details.Unlisted, s.kind) && (!s.expected || len(witnesses) <= most) {
-		fmt.Fprintln(w, `  and more; "kbctl diff --semantic" gives the effect of every edit`)
-	}
-}
-
-// printInFull explains each witness that is news. Those that only repeat an edit follow in a list.
-func printInFull(w io.Writer, v verdict.Verdict, witnesses []verdict.Witness) {
-	var edits []verdict.Witness
-	for _, witness := range witnesses {
-		if isEdit(witness) {
-			edits = append(edits, witness)
-			continue
+// withoutEquivalences leaves out the side effects that are half of an equivalence which is explained already.
+func withoutEquivalences(v verdict.Verdict) verdict.Details {
+	d := v.Details
+	d.SideEffects = slices.DeleteFunc(slices.Clone(d.SideEffects), func(effect verdict.Witness) bool {
+		if effect.Kind == gate.Equivalence {
+			d.SideEffectCount -= 1 + effect.Similar
 		}
-		printWitnesses(w, []verdict.Witness{witness})
-		printCures(w, v.Details.Cures, witness)
-	}
-	if len(edits) > 0 {
-		fmt.Fprintln(w)
-		printBriefly(w, len(edits), edits)
-	}
-}
-
-func isEdit(w verdict.Witness) bool { return len(w.Because) == 1 && w.Because[0].OWL == w.OWL }
-
-// printBriefly gives each witness a line, with the place of the first edit that it follows from.
-func printBriefly(w io.Writer, most int, witnesses []verdict.Witness) {
-	printSome(w, most, each(witnesses, func(witness verdict.Witness) string {
-		line := fmt.Sprintf("%-7s %s", witness.Change, witness.Axiom)
-		if edits := witness.Edits(); isEdit(witness) {
-			line += inBrackets(noteOf(witness.Because[0]))
-		} else if len(edits) > 0 && edits[0].Origin != "" {
-			line += inBrackets("by what is " + noteOf(edits[0]))
-		}
-		if witness.Similar > 0 {
-			line += fmt.Sprintf(" and %d more like it", witness.Similar)
-		}
-		return line
-	}))
-}
-
-func printSome(w io.Writer, most int, lines []string) {
-	for _, line := range lines[:min(len(lines), most)] {
-		fmt.Fprintln(w, " ", line)
-	}
-	if len(lines) > most {
-		fmt.Fprintf(w, "  and %d more; --json lists them\n", len(lines)-most)
-	}
-}
-
-func printCures(w io.Writer, cures []verdict.Cure, witness verdict.Witness) {
-	heading := "to cure it, drop"
-	for _, cure := range cures {
-		if cure.Witness == witness.OWL {
-			for _, axiom := range cure.Remove {
-				fmt.Fprintf(w, "  %16s %s%s\n", heading, axiom.Axiom, inBrackets(axiom.Origin))
-				heading = "and"
-			}
-			heading = "or drop"
-		}
-	}
-}
-
-// named gives a term with the end of its IRI, if it is shown by a label.
-func named(t verdict.Term) string {
-	local := t.IRI[strings.LastIndexAny(t.IRI, "#/")+1:]
-	if strings.Contains(t.Text, local) {
-		return t.Text
-	}
-	return t.Text + " (" + local + ")"
+		return effect.Kind == gate.Equivalence
+	})
+	return d
 }
 
 // printSideEffects groups side effects under the edits that cause them, and explains the first of each group.
 func printSideEffects(w io.Writer, d verdict.Details) {
-	const mostGroups, mostInGroup = 8, 4
+	const mostGroups, mostInGroup = 5, 4
 	rest := d.SideEffectCount
 	groups := d.SideEffectsByCause()
 	for _, group := range groups[:min(len(groups), mostGroups)] {
@@ -181,13 +107,13 @@ func printSideEffects(w io.Writer, d verdict.Details) {
 		printCauses(w, "edit   ", group.Edits)
 		listed := 0
 		for i, effect := range group.Effects[:min(len(group.Effects), mostInGroup)] {
-			similar := ""
+			followers := ""
 			if effect.Similar > 0 {
-				similar = fmt.Sprintf("and %d more that follow from it", effect.Similar)
+				followers = fmt.Sprintf("and so %d more along the hierarchy", effect.Similar)
 			}
-			fmt.Fprintf(w, "  %-7s %s%s\n", effect.Change, effect.Axiom, inBrackets(similar))
+			fmt.Fprintf(w, "  %-7s %s%s\n", effect.Change, effect.Axiom, inBrackets(followers))
 			if listed += 1 + effect.Similar; i == 0 {
-				printCauses(w, "   with", slices.DeleteFunc(slices.Clone(effect.Because), func(c verdict.Cause) bool { return c.Edit != "" }))
+				printCauses(w, "   with", effect.Unedited())
 			}
 		}
 		if rest -= group.Count; group.Count > listed {

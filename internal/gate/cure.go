@@ -33,27 +33,28 @@ func (j *judgement) findCures(ctx context.Context) {
 	var seen kb.Set
 	for _, w := range ailments {
 		if seen.Add(w.Axiom) {
-			for _, remove := range cures(ctx, modules.Star(kb.Signature(w.Axiom)), own.Has, w.Axiom, w.Because) {
+			goals := []kb.Term{w.Axiom}
+			if w.kind == Equivalence {
+				goals = j.impact.AccidentalPairs(w.Axiom.Args())
+			}
+			for _, remove := range cures(ctx, modules.Star(kb.Signature(w.Axiom)), own.Has, goals) {
 				j.cures = append(j.cures, cure{w.Axiom, remove})
 			}
 		}
 	}
 }
 
-// cures returns the smallest sets of removable axioms without which the others do not entail the goal. Such a set
+// cures returns the smallest sets of removable axioms without which the others entail none of the goals. Such a set
 // meets every justification, so the search is Reiter's hitting-set tree, breadth first. The reasoner checks each leaf.
-func cures(ctx context.Context, axioms []kb.Term, removable func(kb.Term) bool, goal kb.Term, known []kb.Term) (found [][]kb.Term) {
+func cures(ctx context.Context, axioms []kb.Term, removable func(kb.Term) bool, goals []kb.Term) (found [][]kb.Term) {
 	var justifications [][]kb.Term
-	if len(known) > 0 {
-		justifications = append(justifications, known)
-	}
 	for level := [][]kb.Term{nil}; len(level) > 0 && len(found) == 0; {
 		var next [][]kb.Term
 		for _, removed := range level {
 			isRemoved := func(axiom kb.Term) bool { return slices.Contains(removed, axiom) }
 			at := slices.IndexFunc(justifications, func(j []kb.Term) bool { return !slices.ContainsFunc(j, isRemoved) })
 			if at < 0 {
-				more, err := reason.New(slices.DeleteFunc(slices.Clone(axioms), isRemoved)).Justify(ctx, goal, 1)
+				more, err := justifyAny(ctx, slices.DeleteFunc(slices.Clone(axioms), isRemoved), goals)
 				if err != nil {
 					return found
 				} else if len(more) == 0 {
@@ -76,4 +77,15 @@ func cures(ctx context.Context, axioms []kb.Term, removable func(kb.Term) bool, 
 		level = slices.CompactFunc(next, slices.Equal)
 	}
 	return found
+}
+
+// justifyAny returns a justification of the first of the goals that the axioms entail, if there is one.
+func justifyAny(ctx context.Context, axioms, goals []kb.Term) ([][]kb.Term, error) {
+	r := reason.New(axioms)
+	for _, goal := range goals {
+		if found, err := r.Justify(ctx, goal, 1); len(found) > 0 || err != nil {
+			return found, err
+		}
+	}
+	return nil, nil
 }

@@ -67,9 +67,12 @@ func (f *findings) attribute(kind string, edits kb.Change) {
 	}
 }
 
-// kindOfCause returns the kind of a side effect: that of a witness that it repeats, or of the last step with a part in it.
+// kindOfCause returns the kind of a side effect: that of a witness that it repeats or is half of, or of the last step with a part in it.
 func (j *judgement) kindOfCause(effect plugins.Witness) string {
-	if at := slices.IndexFunc(j.witnesses, func(w finding) bool { return w.Axiom == effect.Axiom }); at >= 0 {
+	if at := slices.IndexFunc(j.witnesses, func(w finding) bool {
+		classes := w.Axiom.Args()
+		return w.Axiom == effect.Axiom || w.kind == Equivalence && slices.Contains(classes, effect.Axiom.Arg(0)) && slices.Contains(classes, effect.Axiom.Arg(1))
+	}); at >= 0 {
 		return j.witnesses[at].kind
 	}
 	edits, first := kb.NewBase(slices.Concat(j.change.Added, j.change.Removed)...), len(Kinds)

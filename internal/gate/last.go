@@ -28,7 +28,7 @@ func (s *steps) lastStep(ctx context.Context) error {
 	if len(injected.Witnesses) == 0 {
 		injected = s.searchInjections(ctx, wasOwn)
 	}
-	s.file(Upstream, injected)
+	s.file(Upstream, s.plainer(ctx, injected, wasOwn))
 	if len(own.Witnesses) == 0 && len(all.Witnesses) > 0 {
 		s.file(Own, s.beyondInjections(ctx, injected.Witnesses, wasOwn))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/kbctl/kbctl/internal/verdict"
 	"github.com/kbctl/kbctl/kb"
@@ -92,12 +93,33 @@ func (j *judgement) describe(v *verdict.Verdict) {
 	for _, c := range j.cures {
 		d.Cures = append(d.Cures, verdict.Cure{Witness: c.witness.String(), Remove: words.causes(c.remove)})
 	}
-	for _, old := range slices.SortedFunc(maps.Keys(j.renamed), kb.Compare) {
-		d.Renamed = append(d.Renamed, verdict.Rename{Old: words.term(old), New: words.term(j.renamed[old])})
+	j.nameTerms(d)
+}
+
+// nameTerms fills in the terms that are renamed or obsolete, and the labels that the witnesses do not show.
+func (j *judgement) nameTerms(d *verdict.Details) {
+	var axioms []kb.Term
+	for _, w := range slices.Concat(j.witnesses, j.sideEffects) {
+		axioms = append(append(axioms, w.Axiom), w.Because...)
+	}
+	shown, renamed := slices.SortedFunc(slices.Values(namesOf(axioms)), kb.Compare), slices.SortedFunc(maps.Keys(j.renamed), kb.Compare)
+	shown = keep(shown, func(name kb.Term) bool { return isShownByIRI(name, j.Host.Show(name)) })
+	term := j.namer(slices.Concat(shown, renamed, slices.Collect(maps.Values(j.renamed)), j.obsoleted))
+	for _, old := range renamed {
+		d.Renamed = append(d.Renamed, verdict.Rename{Old: term(old), New: term(j.renamed[old])})
 	}
 	for _, name := range j.obsoleted {
-		d.Obsoleted = append(d.Obsoleted, words.term(name))
+		d.Obsoleted = append(d.Obsoleted, term(name))
 	}
+	for _, name := range shown {
+		if t := term(name); t.Label != "" && !strings.Contains(strings.ToLower(t.Text), strings.ToLower(strings.ReplaceAll(t.Label, " ", ""))) {
+			d.Namesakes = append(d.Namesakes, t)
+		}
+	}
+}
+
+func isShownByIRI(name kb.Term, text string) bool {
+	return strings.HasSuffix(name.Text(), strings.TrimSuffix(text[strings.LastIndex(text, ":")+1:], ">"))
 }
 
 // listed returns the witnesses in the order of their kinds, and then those of the guards. An unsatisfiable class is not listed again as own.

@@ -1,6 +1,8 @@
 package gate
 
 import (
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/kbctl/kbctl/internal/verdict"
@@ -64,6 +66,33 @@ func (w Wording) Doubts(axioms []kb.Term) []verdict.Cause {
 	return causes
 }
 
-func (w Wording) term(name kb.Term) verdict.Term {
-	return verdict.Term{Text: w.host.Show(name), IRI: name.Text()}
+// namer returns a function that gives a term with its label in the new version, or else in the old.
+// A label is an aid to reading, so a failure to load them is no error.
+func (j *judgement) namer(names []kb.Term) func(name kb.Term) verdict.Term {
+	labels := map[string]string{}
+	for _, name := range names {
+		labels[name.Text()] = ""
+	}
+	for _, v := range []Version{j.New, j.Old} {
+		if !slices.Contains(slices.Collect(maps.Values(labels)), "") {
+			break
+		}
+		base, err := v.Load(kb.LabelBox)
+		if err != nil {
+			continue
+		}
+		found := map[string]string{}
+		for _, axiom := range base.Axioms(kb.LabelBox) {
+			iri, value := axiom.Arg(1).Text(), axiom.Arg(2)
+			if label, wanted := labels[iri]; wanted && label == "" && value.Kind() == kb.Literal {
+				if text := value.Arg(0).Text(); found[iri] == "" || text < found[iri] { // of several, always the same
+					found[iri] = text
+				}
+			}
+		}
+		maps.Copy(labels, found)
+	}
+	return func(name kb.Term) verdict.Term {
+		return verdict.Term{Text: j.Host.Show(name), IRI: name.Text(), Label: labels[name.Text()]}
+	}
 }

@@ -41,6 +41,8 @@ type Details struct {
 	Renamed         []Rename  `json:"renamed,omitempty"`
 	Obsoleted       []Term    `json:"obsoleted,omitempty"`
 	Cures           []Cure    `json:"cures,omitempty"`
+	// Namesakes are the terms in all this that are not shown by their labels, since others have the same.
+	Namesakes []Term `json:"namesakes,omitempty"`
 	// Added and Removed hold the start of a change that was refused, in functional syntax.
 	Added   []string `json:"added,omitempty"`
 	Removed []string `json:"removed,omitempty"`
@@ -67,8 +69,9 @@ type Cause struct {
 
 // A Term is a class, a property or an individual.
 type Term struct {
-	Text string `json:"text"` // in the .kb language: its label, if it has one
-	IRI  string `json:"iri"`
+	Text  string `json:"text"` // in the .kb language: its label, if that names it alone
+	IRI   string `json:"iri"`
+	Label string `json:"label,omitempty"`
 }
 
 // A Rename is a term that has taken the place of another.
@@ -86,6 +89,11 @@ type Cure struct {
 // Edits returns those of the witness's causes that the change adds or removes.
 func (w Witness) Edits() []Cause {
 	return slices.DeleteFunc(slices.Clone(w.Because), func(c Cause) bool { return c.Edit == "" })
+}
+
+// Unedited returns the others.
+func (w Witness) Unedited() []Cause {
+	return slices.DeleteFunc(slices.Clone(w.Because), func(c Cause) bool { return c.Edit != "" })
 }
 
 // Findings returns all that was found as sorted lines with full IRIs, which are the same whenever the same is found.

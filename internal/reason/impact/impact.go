@@ -114,6 +114,22 @@ func (p Part) isEmpty(class kb.Term) bool { return p.hierarchy.Node(class) == p.
 
 // Equivalent returns the sets of satisfiable classes in which two have become equivalent by accident. Two such come first in each.
 func (i *Impact) Equivalent() [][]kb.Term {
-	was := i.Old.hierarchy
-	return Accidents(i.New.hierarchy, i.New.Axioms, func(a, b kb.Term) bool { return was.Node(a) != was.Node(b) || i.Old.isEmpty(a) })
+	return Accidents(i.New.hierarchy, i.New.Axioms, i.differed)
+}
+
+// AccidentalPairs returns the equivalences between two of such a set that have come about by accident.
+func (i *Impact) AccidentalPairs(classes []kb.Term) (axioms []kb.Term) {
+	leaders := statedEquivalents(i.New.Axioms)
+	for at, a := range classes {
+		for _, b := range classes[at+1:] {
+			if cmp.Or(leaders[a], a) != cmp.Or(leaders[b], b) && i.differed(a, b) {
+				axioms = append(axioms, kb.New(kb.EquivalentClasses, a, b))
+			}
+		}
+	}
+	return axioms
+}
+
+func (i *Impact) differed(a, b kb.Term) bool {
+	return i.Old.hierarchy.Node(a) != i.Old.hierarchy.Node(b) || i.Old.isEmpty(a)
 }
