@@ -11,6 +11,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -33,7 +34,7 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 		if err != nil {
 			return nil, err
 		}
-		proof, shown := j.proof(q.statement, because), answer.Show(j.Request, goal)
+		proof, shown := j.proof(q.Statement, because), answer.Show(j.Request, goal)
 		explanations = append(explanations, map[string]any{"axiom": shown.Text, "owl": shown.OWL, "justifications": []answer.Proof{proof}})
 		if report = "\n" + shown.Text + "\n  because\n" + proof.Text("    "); len(proof) == 0 {
 			report = "\n" + shown.Text + "\n  holds whatever the axioms say"
@@ -56,8 +57,8 @@ func (j job) proof(goal kb.Term, because []kb.Term) answer.Proof {
 }
 
 // justify returns a minimal set of axioms from which an entailed statement follows.
-func justify(ctx context.Context, axioms []kb.Term, q *question) ([]kb.Term, error) {
-	found, err := proofs.Justifications(proofs.Nearest(q.statement, relevant(axioms, q.statement)), 1, func(axioms []kb.Term) (bool, error) {
+func justify(ctx context.Context, axioms []kb.Term, q *cuts.Question) ([]kb.Term, error) {
+	found, err := proofs.Justifications(proofs.Nearest(q.Statement, relevant(axioms, q.Statement)), 1, func(axioms []kb.Term) (bool, error) {
 		entailed, err := follows(ctx, axioms, q)
 		if undecided := (*reason.Undecided)(nil); errors.As(err, &undecided) {
 			return false, nil // more axioms will do
@@ -77,7 +78,7 @@ func relevant(all []kb.Term, statement kb.Term) (axioms []kb.Term) {
 		if axiom.Kind() == kb.ForEvery {
 			axiom = axiom.Arg(2).Bare()
 		}
-		if axiom = mapCuts(axiom, nameOf); sources[axiom] == nil {
+		if axiom = cuts.Map(axiom, cuts.NameOf); sources[axiom] == nil {
 			uncut = append(uncut, axiom)
 		}
 		sources[axiom] = append(sources[axiom], source)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -28,7 +29,7 @@ func (plugin) Tasks() []plugins.Task {
 	const loaded = boxes | answer.Boxes | kb.AnnotationBox | kb.HeaderBox
 	class := plugins.Param{Name: "class", Summary: "a class expression, with cuts", Type: plugins.ClassParam}
 	statement := plugins.Param{Name: "statement", Summary: "an axiom or assertion, with cuts", Type: plugins.StatementParam}
-	over := plugins.Param{Name: "over", Summary: "the interval that n ranges over", Option: true, Default: degrees.String()}
+	over := plugins.Param{Name: "over", Summary: "the interval that n ranges over", Option: true, Default: cuts.Degrees.String()}
 	optional := statement
 	optional.Optional = true
 	return []plugins.Task{{
@@ -83,7 +84,7 @@ func task(run func(context.Context, job) (*plugins.Result, error), proofs ...str
 		result, err := answer.Settle(run(ctx, job{request, k}))
 		if err == nil {
 			result.Warnings = k.warnings(request)
-			restoreCuts(request, result)
+			cuts.Restore(request, result)
 		}
 		return result, err
 	}, proofs...)

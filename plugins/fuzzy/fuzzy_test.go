@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/plugintest"
 )
 
@@ -64,7 +65,7 @@ func TestUnknownSaysWhatIsKnown(t *testing.T) {
 // A cut of a transitive property includes it, so OWL 2 DL does not allow it to be counted.
 func TestLimitsOfTheEnginesAreToldWithCuts(t *testing.T) {
 	result := plugintest.Ask(t, New(), "Transitive: r\nA SubClassOf r some B\nB SubClassOf r some not B", "satisfiable", "A and r[0.5] max 1")
-	if told := fmt.Sprint(result.Reason, result.Doubts); result.Answer != plugins.Unknown || strings.Contains(told, cutPrefix) {
+	if told := fmt.Sprint(result.Reason, result.Doubts); result.Answer != plugins.Unknown || strings.Contains(told, cuts.Prefix) {
 		t.Error(result.Answer, told)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 )
 
 // Fuzzy OWL 2 keeps XML in annotation values. Its annotation property has no fixed IRI, so the value is what tells.
@@ -35,9 +36,9 @@ func (k *knowledge) add(statement kb.Term) error {
 		case err != nil:
 			return err
 		case degree != nil && takesDegree(axiom):
-			cut := kb.New(axiom.Kind(), append([]kb.Term{constant(degree).cut(axiom.Arg(0))}, axiom.Args()[1:]...)...)
+			cut := kb.New(axiom.Kind(), append([]kb.Term{cuts.Constant(degree).Cut(axiom.Arg(0))}, axiom.Args()[1:]...)...)
 			k.axioms, k.annotated[cut] = append(k.axioms, cut), axiom
-		case degree != nil && degree.Cmp(one) == 0:
+		case degree != nil && degree.Cmp(cuts.One) == 0:
 			k.axioms, k.unread = append(k.axioms, axiom), append(k.unread, axiom)
 		default:
 			k.unread = append(k.unread, axiom)
@@ -74,7 +75,7 @@ func degreeIn(label string) (*big.Rat, error) {
 	}
 	text := strings.TrimSpace(parsed.Degree.Value)
 	if decimalPattern.MatchString(text) {
-		if degree := parseNumber(text); degrees.contains(point(degree)) {
+		if degree := cuts.ParseNumber(text); cuts.Degrees.Contains(cuts.Point(degree)) {
 			return degree, nil
 		}
 	}

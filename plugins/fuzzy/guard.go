@@ -7,6 +7,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -16,7 +17,7 @@ func (plugin) Guards() kb.Box { return boxes }
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
 	result, err := answer.Settle(check(ctx, &proposal.Request))
 	if err == nil {
-		restoreCuts(&proposal.Request, result)
+		cuts.Restore(&proposal.Request, result)
 	}
 	return result, err
 }

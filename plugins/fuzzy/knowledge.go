@@ -8,6 +8,7 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
@@ -53,18 +54,18 @@ var errNotLogical = errors.New("that is not a logical axiom")
 
 // checkAxiom returns an error if a bare statement is not an axiom with valid cuts and a range for any n.
 func checkAxiom(request *plugins.Request, axiom kb.Term) error {
-	over := degrees
+	over := cuts.Degrees
 	if axiom.Kind() == kb.ForEvery {
-		if over, axiom = rangeOf(axiom), axiom.Arg(2).Bare(); over.isEmpty() {
+		if over, axiom = cuts.RangeOf(axiom), axiom.Arg(2).Bare(); over.IsEmpty() {
 			return fmt.Errorf("the interval %v is empty", over)
 		}
-	} else if varies(axiom) {
+	} else if cuts.Varies(axiom) {
 		return errors.New(`n has no range; add one, such as "for n in (0, 1]"`)
 	}
 	if axiom.Box()&boxes == 0 || axiom.Kind() == kb.ForEvery {
 		return errNotLogical
 	}
-	return checkCuts(request, axiom, over)
+	return cuts.Check(request, axiom, over)
 }
 
 func locate(request *plugins.Request, statement kb.Term, err error) error {

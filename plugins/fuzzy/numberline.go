@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 )
 
 const lineWidth = 60
@@ -12,23 +14,23 @@ const lineWidth = 60
 //
 //	○━━━━━━━━━━━━━━○─────────●━━━━━━━━━━●
 //	0              0.4       2/3        1
-func numberLine(s set, over span) string {
-	stops := []*big.Rat{over.from.value}
+func numberLine(s cuts.Set, over cuts.Span) string {
+	stops := []*big.Rat{over.From.Value}
 	for _, piece := range s {
-		stops = append(stops, piece.from.value, piece.to.value)
+		stops = append(stops, piece.From.Value, piece.To.Value)
 	}
-	stops = slices.CompactFunc(append(stops, over.to.value), func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+	stops = slices.CompactFunc(append(stops, over.To.Value), func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
 
 	var line, labels strings.Builder
 	for i, column := 0, 0; i < len(stops); i++ {
-		label := number(stops[i])
-		line.WriteString(s.mark(stops[i]))
+		label := cuts.Number(stops[i])
+		line.WriteString(mark(s, stops[i]))
 		labels.WriteString(label)
 		if i+1 == len(stops) {
 			break
 		}
 		stroke := "─"
-		if s.has(span{edge{value: stops[i]}, edge{value: stops[i+1]}}.middle()) {
+		if s.Has(cuts.Span{From: cuts.Edge{Value: stops[i]}, To: cuts.Edge{Value: stops[i+1]}}.Middle()) {
 			stroke = "━"
 		}
 		width := max(columnOf(stops[i+1], over)-column, len(label)+1)
@@ -39,22 +41,18 @@ func numberLine(s set, over span) string {
 	return "\n  " + line.String() + "\n  " + labels.String() + "\n"
 }
 
-func (s set) has(n *big.Rat) bool {
-	return slices.ContainsFunc(s, func(piece span) bool { return piece.contains(point(n)) })
-}
-
-func (s set) mark(n *big.Rat) string {
+func mark(s cuts.Set, n *big.Rat) string {
 	switch {
-	case s.has(n):
+	case s.Has(n):
 		return "●"
-	case slices.ContainsFunc(s, func(piece span) bool { return piece.closure().contains(point(n)) }):
+	case slices.ContainsFunc(s, func(piece cuts.Span) bool { return piece.Closure().Contains(cuts.Point(n)) }):
 		return "○"
 	}
 	return "┼"
 }
 
-func columnOf(n *big.Rat, over span) int {
-	share := new(big.Rat).Sub(n, over.from.value)
-	fraction, _ := share.Quo(share, new(big.Rat).Sub(over.to.value, over.from.value)).Float64()
+func columnOf(n *big.Rat, over cuts.Span) int {
+	share := new(big.Rat).Sub(n, over.From.Value)
+	fraction, _ := share.Quo(share, new(big.Rat).Sub(over.To.Value, over.From.Value)).Float64()
 	return int(fraction*lineWidth + 0.5)
 }

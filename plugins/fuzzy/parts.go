@@ -8,6 +8,8 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
@@ -55,7 +57,7 @@ func (k *knowledge) about(statement kb.Term) []kb.Term {
 	return slices.Concat(k.islands().Schema, home.Facts)
 }
 
-var contradiction = &question{reason.Contradiction, degrees}
+var contradiction = &cuts.Question{Statement: reason.Contradiction, Over: cuts.Degrees}
 
 // contradictory returns axioms that are inconsistent, or nil if the knowledge is consistent.
 func (k *knowledge) contradictory(ctx context.Context) (axioms []kb.Term, undecided error) {
@@ -80,9 +82,9 @@ func (k *knowledge) requireConsistent(ctx context.Context) error {
 }
 
 // grounds returns axioms from which a statement follows at every n of the question, if it does.
-func (k *knowledge) grounds(ctx context.Context, q *question) (axioms []kb.Term, entailed bool, err error) {
+func (k *knowledge) grounds(ctx context.Context, q *cuts.Question) (axioms []kb.Term, entailed bool, err error) {
 	if q != contradiction {
-		axioms = k.about(q.statement)
+		axioms = k.about(q.Statement)
 		if entailed, err = follows(ctx, axioms, q); entailed || len(axioms) == len(k.axioms) {
 			return axioms, entailed, err
 		}
@@ -92,4 +94,18 @@ func (k *knowledge) grounds(ctx context.Context, q *question) (axioms []kb.Term,
 		return axioms, true, nil
 	}
 	return nil, false, cmp.Or(err, undecided)
+}
+
+// follows reports whether a statement is entailed at every n of the question.
+func follows(ctx context.Context, axioms []kb.Term, q *cuts.Question) (bool, error) {
+	v, err := sweep.Decide(ctx, axioms, q)
+	switch whole := (cuts.Set{q.Over}); {
+	case err != nil:
+		return false, err
+	case v.Proved.Compare(whole) == 0:
+		return true, nil
+	case v.Possible.Compare(whole) != 0:
+		return false, nil
+	}
+	return false, v.Undecided("")
 }

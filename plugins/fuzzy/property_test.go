@@ -11,6 +11,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/internal/plugintest"
 )
 
@@ -50,9 +51,9 @@ func (w writer) axioms() string {
 	return text
 }
 
-func parseSet(t *testing.T, text string) (s set) {
+func parseSet(t *testing.T, text string) (s cuts.Set) {
 	for piece := range strings.SplitSeq(text, " ∪ ") {
-		if parsed, err := parseSpan(piece); err == nil {
+		if parsed, err := cuts.ParseSpan(piece); err == nil {
 			s = append(s, parsed)
 		} else if piece != "empty" {
 			t.Fatal(err)
@@ -62,17 +63,17 @@ func parseSet(t *testing.T, text string) (s set) {
 }
 
 // samples returns the ends of the pieces, points just beside them, and some others.
-func samples(random *rand.Rand, s set) (points []*big.Rat) {
-	candidates := []*big.Rat{one, big.NewRat(1, 2), big.NewRat(1+random.Int64N(20), 20), big.NewRat(1+random.Int64N(997), 997)}
+func samples(random *rand.Rand, s cuts.Set) (points []*big.Rat) {
+	candidates := []*big.Rat{cuts.One, big.NewRat(1, 2), big.NewRat(1+random.Int64N(20), 20), big.NewRat(1+random.Int64N(997), 997)}
 	for _, piece := range s {
-		for _, end := range []*big.Rat{piece.from.value, piece.to.value} {
+		for _, end := range []*big.Rat{piece.From.Value, piece.To.Value} {
 			for _, step := range []int64{-1, 0, 1} {
 				candidates = append(candidates, new(big.Rat).Add(end, big.NewRat(step, 1e6)))
 			}
 		}
 	}
 	for _, n := range candidates {
-		if degrees.contains(point(n)) {
+		if cuts.Degrees.Contains(cuts.Point(n)) {
 			points = append(points, n)
 		}
 	}
@@ -94,19 +95,19 @@ func naiveEntails(t *testing.T, text, statement string) bool {
 			continue
 		}
 		for i := range int64(17) {
-			if n := big.NewRat(i, 16); rangeOf(axiom).contains(point(n)) {
-				axioms = append(axioms, substitute(axiom.Arg(2), constant(n)))
+			if n := big.NewRat(i, 16); cuts.RangeOf(axiom).Contains(cuts.Point(n)) {
+				axioms = append(axioms, cuts.Substitute(axiom.Arg(2), cuts.Constant(n)))
 			}
 		}
 	}
-	cuts := map[kb.Term]bool{}
+	found := map[kb.Term]bool{}
 	for _, axiom := range append(axioms, goal) {
-		mapCuts(axiom, func(cut kb.Term) kb.Term { cuts[cut], cuts[nameOf(cut)] = true, true; return cut })
+		cuts.Map(axiom, func(cut kb.Term) kb.Term { found[cut], found[cuts.NameOf(cut)] = true, true; return cut })
 	}
-	for high := range cuts {
-		for low := range cuts {
-			if kind := kb.SubClassOf; nameOf(high) == nameOf(low) && levelOf(high).offset.Cmp(levelOf(low).offset) >= 0 {
-				if nameOf(high).Kind() == kb.ObjectProperty {
+	for high := range found {
+		for low := range found {
+			if kind := kb.SubClassOf; cuts.NameOf(high) == cuts.NameOf(low) && cuts.LevelOf(high).Offset.Cmp(cuts.LevelOf(low).Offset) >= 0 {
+				if cuts.NameOf(high).Kind() == kb.ObjectProperty {
 					kind = kb.SubObjectPropertyOf
 				}
 				axioms = append(axioms, kb.New(kind, high, low))
@@ -114,9 +115,9 @@ func naiveEntails(t *testing.T, text, statement string) bool {
 		}
 	}
 	for i, axiom := range axioms {
-		axioms[i] = crisp(axiom)
+		axioms[i] = cuts.Crisp(axiom)
 	}
-	entailed, err := reason.New(axioms).Entails(t.Context(), crisp(goal))
+	entailed, err := reason.New(axioms).Entails(t.Context(), cuts.Crisp(goal))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -137,7 +138,7 @@ func TestIntervalAgreesWithSatisfiable(t *testing.T) {
 		s := parseSet(t, plugintest.Ask(t, New(), text, "interval", class).Answer)
 		for _, n := range samples(random, s) {
 			got := plugintest.Ask(t, New(), text, "satisfiable", at(class, n)).Answer == plugins.Yes
-			if want := !naiveEntails(t, text, at(class, n)+" SubClassOf Nothing"); got != want || s.has(n) != want {
+			if want := !naiveEntails(t, text, at(class, n)+" SubClassOf Nothing"); got != want || s.Has(n) != want {
 				t.Errorf("%s at %v: interval is %v, satisfiable %v, and the truth %v, on\n%s", class, n, s, got, want, text)
 			}
 		}
@@ -178,12 +179,12 @@ func TestDegreeAgreesWithInstancesOfTheAxioms(t *testing.T) {
 		for i := range int64(4) {
 			// The oracle has only some instances, so beyond the exact kind it may prove less.
 			n := big.NewRat(i+1, 4)
-			if want := naiveEntails(t, text, at(statement, n)); s.has(n) != want && (exact || want) {
+			if want := naiveEntails(t, text, at(statement, n)); s.Has(n) != want && (exact || want) {
 				t.Errorf("%s at %v: degree is %v, and the truth %v, on\n%s", statement, n, s, want, text)
 			}
 		}
 		if ranked := plugintest.Ask(t, New(), text, "instances", class); strings.HasPrefix(statement, "a") && ranked.Answer == plugins.Done {
-			if report := strings.Join(strings.Fields(ranked.Report()), " "); strings.Contains(report, s.rank()+" a") != (len(s) > 0) {
+			if report := strings.Join(strings.Fields(ranked.Report()), " "); strings.Contains(report, rank(s)+" a") != (len(s) > 0) {
 				t.Errorf("%s: degree is %v, but instances gives\n%s, on\n%s", statement, s, ranked.Report(), text)
 			}
 		}

@@ -7,15 +7,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
 func instances(ctx context.Context, j job) (*plugins.Result, error) {
 	class := j.Term("class")
-	if !varies(class) {
+	if !cuts.Varies(class) {
 		class = graded(class)
 	}
 	over, err := j.over(class)
@@ -25,7 +26,7 @@ func instances(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	parts, degreesOf := j.parts(island.Ties(class)), map[kb.Term]set{}
+	parts, degreesOf := j.parts(island.Ties(class)), map[kb.Term]cuts.Set{}
 	var mentioned kb.Set
 	for _, individual := range island.Named(j.axioms) {
 		mentioned.Add(individual)
@@ -43,86 +44,51 @@ func instances(ctx context.Context, j job) (*plugins.Result, error) {
 // graded cuts each name that has no cut at n.
 func graded(t kb.Term) kb.Term {
 	switch {
-	case isCut(t):
+	case cuts.Is(t):
 		return t
 	case t.Kind() == kb.Class || t.Kind() == kb.ObjectProperty:
-		return identity.cut(t)
+		return cuts.Identity.Cut(t)
 	}
 	return t.Map(graded)
 }
 
-// rank adds the n at which each individual is entailed to be in the class. Different individuals turn at different
-// crossings, so one reasoner is prepared for all, and asked about the class at a value of n from each cell.
-func (p part) rank(ctx context.Context, class kb.Term, over span, degreesOf map[kb.Term]set) error {
-	asking := func(class kb.Term) (*bounds, error) {
-		return translateFor(ctx, p.axioms, &question{kb.New(kb.SubClassOf, kb.Thing, class), over})
-	}
-	b, err := asking(class)
-	if err != nil {
+// rank adds the n at which each individual is entailed to be in the class.
+func (p part) rank(ctx context.Context, class kb.Term, over cuts.Span, degreesOf map[kb.Term]cuts.Set) error {
+	if done, err := sweep.Rank(ctx, p.axioms, class, over, p.individuals, degreesOf); done || err != nil {
 		return err
 	}
-	var cells []span
-	var samples []kb.Term
-	from := over.from
-	for _, to := range b.below.crossings(over) {
-		cell := span{from, to}
-		cells, samples, from = append(cells, cell), append(samples, substitute(class, constant(cell.middle()))), to
-	}
-	if len(b.doubts) == 0 {
-		if b, err = asking(kb.New(kb.ObjectUnionOf, samples...)); err != nil {
-			return err
-		}
-	}
-	if len(b.doubts) > 0 {
-		return p.rankEach(ctx, class, over, degreesOf)
-	}
-	r := reason.New(b.below.fixed)
-	for i, cell := range cells {
-		members, err := r.Instances(ctx, crisp(samples[i]), p.individuals)
-		if err != nil {
-			return err
-		}
-		for _, individual := range members {
-			degreesOf[individual] = degreesOf[individual].extend(cell)
-		}
-	}
-	return nil
-}
-
-// rankEach is rank where the instances of the axioms fall short, so that a verdict may turn within a cell.
-func (p part) rankEach(ctx context.Context, class kb.Term, over span, degreesOf map[kb.Term]set) error {
 	for _, individual := range p.individuals {
-		v, err := decide(ctx, p.axioms, &question{kb.New(kb.ClassAssertion, class, individual), over})
+		v, err := sweep.Decide(ctx, p.axioms, &cuts.Question{Statement: kb.New(kb.ClassAssertion, class, individual), Over: over})
 		switch {
 		case err != nil:
 			return err
-		case !v.isExact():
-			return v.undecided("")
-		case len(v.proved) > 0:
-			degreesOf[individual] = v.proved
+		case !v.IsExact():
+			return v.Undecided("")
+		case len(v.Proved) > 0:
+			degreesOf[individual] = v.Proved
 		}
 	}
 	return nil
 }
 
-func (j job) ranking(class kb.Term, degreesOf map[kb.Term]set) *plugins.Result {
+func (j job) ranking(class kb.Term, degreesOf map[kb.Term]cuts.Set) *plugins.Result {
 	result := &plugins.Result{Answer: plugins.Done}
 	var ranked []kb.Term
 	for individual, s := range degreesOf {
 		ranked = append(ranked, individual)
-		if top := s[len(s)-1].to; top.after {
-			result.Inferred = append(result.Inferred, kb.New(kb.ClassAssertion, substitute(class, constant(top.value)), individual))
+		if top := s[len(s)-1].To; top.After {
+			result.Inferred = append(result.Inferred, kb.New(kb.ClassAssertion, cuts.Substitute(class, cuts.Constant(top.Value)), individual))
 		}
 	}
-	slices.SortFunc(ranked, func(a, b kb.Term) int { return cmp.Or(degreesOf[a].compare(degreesOf[b]), kb.Compare(a, b)) })
+	slices.SortFunc(ranked, func(a, b kb.Term) int { return cmp.Or(degreesOf[a].Compare(degreesOf[b]), kb.Compare(a, b)) })
 	result.Report = func() string {
 		width := 0
 		for _, s := range degreesOf {
-			width = max(width, len(s.rank()))
+			width = max(width, len(rank(s)))
 		}
 		var text strings.Builder
 		for _, individual := range ranked {
-			fmt.Fprintf(&text, "%-*s  %s\n", width, degreesOf[individual].rank(), j.Show(individual))
+			fmt.Fprintf(&text, "%-*s  %s\n", width, rank(degreesOf[individual]), j.Show(individual))
 		}
 		return text.String()
 	}
@@ -130,7 +96,7 @@ func (j job) ranking(class kb.Term, degreesOf map[kb.Term]set) *plugins.Result {
 		rows := make([]map[string]any, len(ranked))
 		for i, individual := range ranked {
 			s := degreesOf[individual]
-			rows[i] = map[string]any{"individual": individual.Text(), "degree": number(s[len(s)-1].to.value), "intervals": s.pieces()}
+			rows[i] = map[string]any{"individual": individual.Text(), "degree": cuts.Number(s[len(s)-1].To.Value), "intervals": pieces(s)}
 		}
 		return map[string]any{"instances": rows}
 	}
@@ -138,9 +104,9 @@ func (j job) ranking(class kb.Term, degreesOf map[kb.Term]set) *plugins.Result {
 }
 
 // rank writes (0, d] as just d.
-func (s set) rank() string {
-	if len(s) == 1 && s[0].from.compare(degrees.from) == 0 && s[0].to.after {
-		return number(s[0].to.value)
+func rank(s cuts.Set) string {
+	if len(s) == 1 && s[0].From.Compare(cuts.Degrees.From) == 0 && s[0].To.After {
+		return cuts.Number(s[0].To.Value)
 	}
 	return s.String()
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -19,16 +21,16 @@ func isEmpty(class kb.Term) kb.Term { return kb.New(kb.SubClassOf, class, kb.Not
 
 func satisfiable(ctx context.Context, j job) (*plugins.Result, error) {
 	class := j.Term("class")
-	if varies(class) {
+	if cuts.Varies(class) {
 		return nil, errors.New("the class depends on n; \"interval\" finds the n at which it is satisfiable")
 	}
-	if err := checkCuts(j.Request, class, degrees); err != nil {
+	if err := cuts.Check(j.Request, class, cuts.Degrees); err != nil {
 		return nil, err
 	}
 	if err := j.requireConsistent(ctx); err != nil {
 		return nil, err
 	}
-	empty, err := follows(ctx, j.about(class), &question{isEmpty(class), degrees})
+	empty, err := follows(ctx, j.about(class), &cuts.Question{Statement: isEmpty(class), Over: cuts.Degrees})
 	return answer.YesOrNo(!empty, err)
 }
 
@@ -42,28 +44,28 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 }
 
 // claim reads a statement that is true or false: one without n, or with a range for it.
-func (j job) claim() (*question, error) {
+func (j job) claim() (*cuts.Question, error) {
 	statement := j.Term("statement").Bare()
-	if statement.Kind() != kb.ForEvery && varies(statement) {
+	if statement.Kind() != kb.ForEvery && cuts.Varies(statement) {
 		return nil, errors.New(`the statement depends on n; "degree" finds the n at which it follows, or add "for n in (0, 1]"`)
 	}
 	if err := checkAxiom(j.Request, statement); err != nil {
 		return nil, err
 	}
 	if statement.Kind() == kb.ForEvery {
-		return &question{statement.Arg(2).Bare(), rangeOf(statement)}, nil
+		return &cuts.Question{Statement: statement.Arg(2).Bare(), Over: cuts.RangeOf(statement)}, nil
 	}
-	return &question{statement, degrees}, nil
+	return &cuts.Question{Statement: statement, Over: cuts.Degrees}, nil
 }
 
 // over returns the range of n, within which the cuts of t must be valid.
-func (j job) over(t kb.Term) (over span, err error) {
-	if over = degrees; j.Has("over") {
-		if over, err = parseSpan(j.Values["over"].Text); err != nil {
+func (j job) over(t kb.Term) (over cuts.Span, err error) {
+	if over = cuts.Degrees; j.Has("over") {
+		if over, err = cuts.ParseSpan(j.Values["over"].Text); err != nil {
 			return over, err
 		}
 	}
-	return over, checkCuts(j.Request, t, over)
+	return over, cuts.Check(j.Request, t, over)
 }
 
 func interval(ctx context.Context, j job) (*plugins.Result, error) {
@@ -72,11 +74,11 @@ func interval(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	empty, err := j.decide(ctx, &question{isEmpty(class), over})
+	empty, err := j.decide(ctx, &cuts.Question{Statement: isEmpty(class), Over: over})
 	if err != nil {
 		return nil, err
 	}
-	return drawn(verdict{empty.possible.complement(over), empty.proved.complement(over), empty.doubts}, over)
+	return drawn(cuts.Verdict{Proved: empty.Possible.Complement(over), Possible: empty.Proved.Complement(over), Doubts: empty.Doubts}, over)
 }
 
 func degree(ctx context.Context, j job) (*plugins.Result, error) {
@@ -91,29 +93,29 @@ func degree(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, err := j.decide(ctx, &question{statement, over})
+	v, err := j.decide(ctx, &cuts.Question{Statement: statement, Over: over})
 	if err != nil {
 		return nil, err
 	}
 	return drawn(v, over)
 }
 
-func (j job) decide(ctx context.Context, q *question) (verdict, error) {
+func (j job) decide(ctx context.Context, q *cuts.Question) (cuts.Verdict, error) {
 	if err := j.requireConsistent(ctx); err != nil {
-		return verdict{}, err
+		return cuts.Verdict{}, err
 	}
-	return decide(ctx, j.about(q.statement), q)
+	return sweep.Decide(ctx, j.about(q.Statement), q)
 }
 
 // drawn makes the result whose answer is a set of n.
-func drawn(v verdict, over span) (*plugins.Result, error) {
-	if !v.isExact() {
-		return nil, v.undecided(fmt.Sprintf(": the answer is at least %v and at most %v", v.proved, v.possible))
+func drawn(v cuts.Verdict, over cuts.Span) (*plugins.Result, error) {
+	if !v.IsExact() {
+		return nil, v.Undecided(fmt.Sprintf(": the answer is at least %v and at most %v", v.Proved, v.Possible))
 	}
 	return &plugins.Result{
-		Answer: v.proved.String(),
-		Report: func() string { return numberLine(v.proved, over) },
-		Fields: func() map[string]any { return map[string]any{"intervals": v.proved.pieces()} },
+		Answer: v.Proved.String(),
+		Report: func() string { return numberLine(v.Proved, over) },
+		Fields: func() map[string]any { return map[string]any{"intervals": pieces(v.Proved)} },
 	}, nil
 }
 
@@ -125,10 +127,10 @@ type piece struct {
 	ToClosed   bool   `json:"to_closed"`
 }
 
-func (s set) pieces() []piece {
+func pieces(s cuts.Set) []piece {
 	pieces := make([]piece, len(s))
 	for i, p := range s {
-		pieces[i] = piece{number(p.from.value), number(p.to.value), !p.from.after, p.to.after}
+		pieces[i] = piece{cuts.Number(p.From.Value), cuts.Number(p.To.Value), !p.From.After, p.To.After}
 	}
 	return pieces
 }

@@ -1,10 +1,11 @@
-package fuzzy
+package sweep
 
 import (
 	"maps"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 )
 
 // A schema is an axiom that holds for every n in an interval.
@@ -15,9 +16,9 @@ import (
 // at which a negative cut lies on a positive level, or else from the one at the end of the interval.
 type schema struct {
 	source, axiom kb.Term
-	over          span
+	over          cuts.Span
 	// varying has the sign of each cut that depends on n.
-	varying uses
+	varying cuts.Uses
 	// direction is 1 or -1 as above, and 0 if there is none.
 	direction int
 	// cyclic says that its instances may call for more of its instances.
@@ -25,9 +26,9 @@ type schema struct {
 }
 
 func newSchema(forEvery kb.Term) *schema {
-	s := &schema{source: forEvery, axiom: forEvery.Arg(2).Bare(), over: rangeOf(forEvery), varying: uses{}}
-	s.varying.add(s.axiom, positive)
-	maps.DeleteFunc(s.varying, func(t kb.Term, _ sign) bool { return !isCut(t) || !varies(t) })
+	s := &schema{source: forEvery, axiom: forEvery.Arg(2).Bare(), over: cuts.RangeOf(forEvery), varying: cuts.Uses{}}
+	s.varying.Add(s.axiom, cuts.Positive)
+	maps.DeleteFunc(s.varying, func(t kb.Term, _ cuts.Sign) bool { return !cuts.Is(t) || !cuts.Varies(t) })
 	for _, direction := range []int{1, -1} {
 		if s.tightens(direction) && !s.isExact() {
 			s.direction = direction
@@ -38,7 +39,7 @@ func newSchema(forEvery kb.Term) *schema {
 
 func (s *schema) tightens(direction int) bool {
 	for cut, sign := range s.varying {
-		if sign&positive != 0 && levelOf(cut).slope.Sign() != direction {
+		if sign&cuts.Positive != 0 && cuts.LevelOf(cut).Slope.Sign() != direction {
 			return false
 		}
 	}
@@ -46,31 +47,33 @@ func (s *schema) tightens(direction int) bool {
 }
 
 // isExact reports whether there is a direction, and the interval includes the end that it leads to.
-func (s *schema) isExact() bool { return s.direction != 0 && s.over.contains(point(s.end().offset)) }
+func (s *schema) isExact() bool {
+	return s.direction != 0 && s.over.Contains(cuts.Point(s.end().Offset))
+}
 
-func (s *schema) end() level {
+func (s *schema) end() cuts.Level {
 	if s.direction < 0 {
-		return constant(s.over.from.value)
+		return cuts.Constant(s.over.From.Value)
 	}
-	return constant(s.over.to.value)
+	return cuts.Constant(s.over.To.Value)
 }
 
 // seeds returns the n of the instances that are needed whatever cuts occur elsewhere.
-func (s *schema) seeds() []level {
+func (s *schema) seeds() []cuts.Level {
 	if s.isExact() {
-		return []level{s.end()}
+		return []cuts.Level{s.end()}
 	}
-	return []level{constant(s.over.from.value), constant(s.over.middle()), constant(s.over.to.value)}
+	return []cuts.Level{cuts.Constant(s.over.From.Value), cuts.Constant(s.over.Middle()), cuts.Constant(s.over.To.Value)}
 }
 
 // wants returns the signs of the cuts elsewhere on whose levels one of its own must be made to lie.
 // Where no instances are enough, any that link up with another cut may still give a proof.
-func (s *schema) wants(own kb.Term) sign {
+func (s *schema) wants(own kb.Term) cuts.Sign {
 	switch {
 	case !s.isExact():
-		return s.varying[own].flipped()
-	case s.varying[own]&negative != 0 && levelOf(own).slope.Sign() == s.direction:
-		return positive
+		return s.varying[own].Flipped()
+	case s.varying[own]&cuts.Negative != 0 && cuts.LevelOf(own).Slope.Sign() == s.direction:
+		return cuts.Positive
 	}
 	return 0
 }
@@ -78,7 +81,7 @@ func (s *schema) wants(own kb.Term) sign {
 // closed returns the schema over the closure of its interval, which says at least as much.
 func (s *schema) closed() *schema {
 	closed := *s
-	closed.over = s.over.closure()
+	closed.over = s.over.Closure()
 	return &closed
 }
 
@@ -86,22 +89,22 @@ func (s *schema) closed() *schema {
 // There is none if a cut has both signs.
 func (s *schema) strictest() (axiom kb.Term, ok bool) {
 	ok = true
-	return mapCuts(s.axiom, func(cut kb.Term) kb.Term {
-		ok = ok && s.varying[cut] != both
-		values := levelOf(cut).image(s.over)
-		if s.varying[cut] == positive {
-			return constant(values.to.value).cut(nameOf(cut))
+	return cuts.Map(s.axiom, func(cut kb.Term) kb.Term {
+		ok = ok && s.varying[cut] != cuts.Both
+		values := cuts.LevelOf(cut).Image(s.over)
+		if s.varying[cut] == cuts.Positive {
+			return cuts.Constant(values.To.Value).Cut(cuts.NameOf(cut))
 		}
-		return constant(values.from.value).cut(nameOf(cut))
+		return cuts.Constant(values.From.Value).Cut(cuts.NameOf(cut))
 	}), ok
 }
 
 // A trigger is a cut of a schema that cuts of the same name elsewhere set off.
 type trigger struct {
 	schema *schema
-	wants  sign
+	wants  cuts.Sign
 	// solve gives the n at which the cut lies on a level.
-	solve level
+	solve cuts.Level
 }
 
 // triggersOf files the triggers of the schemas by name, and marks the schemas that are cyclic.
@@ -109,14 +112,14 @@ func triggersOf(schemas []*schema) map[kb.Term][]trigger {
 	triggers := map[kb.Term][]trigger{}
 	for _, s := range schemas {
 		for cut := range s.varying {
-			triggers[nameOf(cut)] = append(triggers[nameOf(cut)], trigger{s, s.wants(cut), levelOf(cut).inverse()})
+			triggers[cuts.NameOf(cut)] = append(triggers[cuts.NameOf(cut)], trigger{s, s.wants(cut), cuts.LevelOf(cut).Inverse()})
 		}
 	}
 	for _, s := range schemas {
 		reached, seen := []*schema{s}, map[*schema]bool{}
 		for i := 0; i < len(reached); i++ {
 			for cut, sign := range reached[i].varying {
-				for _, t := range triggers[nameOf(cut)] {
+				for _, t := range triggers[cuts.NameOf(cut)] {
 					if t.wants&sign != 0 && !seen[t.schema] {
 						seen[t.schema], reached = true, append(reached, t.schema)
 					}

@@ -1,10 +1,11 @@
-package fuzzy
+package sweep
 
 import (
 	"context"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 )
 
 // Beyond its first round, a cyclic schema gets instances in only so many rounds, and only so many.
@@ -18,16 +19,16 @@ const (
 // A clause is an axiom that holds while the n of the question is in a span.
 type clause struct {
 	axiom kb.Term
-	when  span
+	when  cuts.Span
 }
 
 // A grounding replaces schemas by the instances that one question calls for.
 type grounding struct {
-	over span
+	over cuts.Span
 	// fixed axioms hold at every n, and are the only ones in a question without n.
 	fixed   []kb.Term
 	clauses []clause
-	uses    uses
+	uses    cuts.Uses
 	// inexact are the schemas that say more than their instances do.
 	inexact []*schema
 
@@ -47,11 +48,11 @@ func (t *tally) allows(s *schema, instances int) bool {
 }
 
 // ground works in rounds, each on the cuts that the last brought, so that where it stops depends on no order.
-func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *question) (*grounding, error) {
-	g := &grounding{over: q.over, fixed: slices.Clone(axioms), uses: uses{}, triggers: triggersOf(schemas), made: map[*schema]*tally{}}
-	news := g.uses.add(q.statement, negative)
+func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *cuts.Question) (*grounding, error) {
+	g := &grounding{over: q.Over, fixed: slices.Clone(axioms), uses: cuts.Uses{}, triggers: triggersOf(schemas), made: map[*schema]*tally{}}
+	news := g.uses.Add(q.Statement, cuts.Negative)
 	for _, axiom := range axioms {
-		news = append(news, g.uses.add(axiom, positive)...)
+		news = append(news, g.uses.Add(axiom, cuts.Positive)...)
 	}
 	for _, s := range schemas {
 		g.made[s] = &tally{}
@@ -78,15 +79,15 @@ func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *questio
 }
 
 // due returns the new instances that the cuts set off.
-func (g *grounding) due(cuts []kb.Term) map[*schema][]clause {
+func (g *grounding) due(found []kb.Term) map[*schema][]clause {
 	due := map[*schema][]clause{}
-	slices.Sort(cuts)
-	for _, cut := range slices.Compact(cuts) {
-		for _, t := range g.triggers[nameOf(cut)] {
+	slices.Sort(found)
+	for _, cut := range slices.Compact(found) {
+		for _, t := range g.triggers[cuts.NameOf(cut)] {
 			if t.wants&g.uses[cut] == 0 {
 				continue
 			}
-			if instance := g.instance(t.schema, t.solve.after(levelOf(cut))); instance.axiom != 0 {
+			if instance := g.instance(t.schema, t.solve.After(cuts.LevelOf(cut))); instance.axiom != 0 {
 				due[t.schema] = append(due[t.schema], instance)
 			}
 		}
@@ -95,12 +96,12 @@ func (g *grounding) due(cuts []kb.Term) map[*schema][]clause {
 }
 
 // instance returns the instance of a schema at n, or no axiom if it never holds or was asked for before.
-func (g *grounding) instance(s *schema, n level) clause {
-	when := n.within(s.over, g.over)
-	if when.isEmpty() {
+func (g *grounding) instance(s *schema, n cuts.Level) clause {
+	when := n.Within(s.over, g.over)
+	if when.IsEmpty() {
 		return clause{}
 	}
-	axiom := substitute(s.axiom, n)
+	axiom := cuts.Substitute(s.axiom, n)
 	if !g.seen.Add(kb.New(kb.ForEvery, s.source.Arg(0), s.source.Arg(1), axiom)) {
 		return clause{}
 	}
@@ -112,17 +113,17 @@ func (g *grounding) add(c clause) []kb.Term {
 	switch {
 	case c.axiom == 0:
 		return nil
-	case c.when.contains(g.over):
+	case c.when.Contains(g.over):
 		g.fixed = append(g.fixed, c.axiom)
 	default:
 		g.clauses = append(g.clauses, c)
 	}
-	return g.uses.add(c.axiom, positive)
+	return g.uses.Add(c.axiom, cuts.Positive)
 }
 
 // groundAbove is like ground, but where the instances fall short it says more than the schemas rather than less.
 // It returns nil if it cannot.
-func groundAbove(ctx context.Context, axioms []kb.Term, schemas []*schema, q *question) (*grounding, error) {
+func groundAbove(ctx context.Context, axioms []kb.Term, schemas []*schema, q *cuts.Question) (*grounding, error) {
 	axioms, schemas = slices.Clone(axioms), slices.Clone(schemas)
 	for i, s := range schemas {
 		schemas[i] = s.closed()

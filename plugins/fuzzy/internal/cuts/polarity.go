@@ -1,27 +1,29 @@
-package fuzzy
+package cuts
 
 import "github.com/kbctl/kbctl/kb"
 
-// A sign says how a cut bears on the statement around it. A positive cut can make things have a degree,
+// A Sign says how a cut bears on the statement around it. A positive cut can make things have a degree,
 // and the statement stays true if the cut grows. A negative one tests a degree, and may shrink.
-type sign uint8
+type Sign uint8
 
+// The signs.
 const (
-	positive sign = 1 << iota
-	negative
-	both = positive | negative
+	Positive Sign = 1 << iota
+	Negative
+	Both = Positive | Negative
 )
 
-func (s sign) flipped() sign { return s&positive<<1 | s&negative>>1 }
+// Flipped returns the sign under a negation.
+func (s Sign) Flipped() Sign { return s&Positive<<1 | s&Negative>>1 }
 
-// uses holds the sign of each cut, class name and object property name in some terms, and of the expressions around them.
-type uses map[kb.Term]sign
+// Uses holds the sign of each cut, class name and object property name in some terms, and of the expressions around them.
+type Uses map[kb.Term]Sign
 
-// add records t, taken with the given sign, and returns the cuts and names whose sign has grown.
-func (u uses) add(t kb.Term, s sign) (grown []kb.Term) {
-	var visit func(t kb.Term, s sign)
-	visit = func(t kb.Term, s sign) {
-		isAtom := isCut(t) || t.Kind() == kb.Class || t.Kind() == kb.ObjectProperty
+// Add records t, taken with the given sign, and returns the cuts and names whose sign has grown.
+func (u Uses) Add(t kb.Term, s Sign) (grown []kb.Term) {
+	var visit func(t kb.Term, s Sign)
+	visit = func(t kb.Term, s Sign) {
+		isAtom := Is(t) || t.Kind() == kb.Class || t.Kind() == kb.ObjectProperty
 		if !isAtom && t.Kind().IsLeaf() || u[t]&s == s {
 			return
 		}
@@ -34,12 +36,12 @@ func (u uses) add(t kb.Term, s sign) (grown []kb.Term) {
 		}
 		for i, arg := range t.Args() {
 			switch operandSign(t.Kind(), i) {
-			case positive:
+			case Positive:
 				visit(arg, s)
-			case negative:
-				visit(arg, s.flipped())
+			case Negative:
+				visit(arg, s.Flipped())
 			default:
-				visit(arg, both)
+				visit(arg, Both)
 			}
 		}
 	}
@@ -48,21 +50,21 @@ func (u uses) add(t kb.Term, s sign) (grown []kb.Term) {
 }
 
 // operandSign returns the sign of operand i in a positive term of the given kind.
-func operandSign(kind kb.Kind, i int) sign {
+func operandSign(kind kb.Kind, i int) Sign {
 	switch kind {
 	case kb.ObjectIntersectionOf, kb.ObjectUnionOf, kb.ObjectSomeValuesFrom, kb.ObjectHasValue, kb.ObjectHasSelf,
 		kb.ObjectMinCardinality, kb.ObjectInverseOf, kb.ObjectPropertyChain,
 		kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.ReflexiveObjectProperty, kb.DataPropertyDomain:
-		return positive
+		return Positive
 	case kb.ObjectComplementOf, kb.ObjectMaxCardinality, kb.DisjointClasses, kb.DisjointObjectProperties, kb.HasKey,
 		kb.FunctionalObjectProperty, kb.InverseFunctionalObjectProperty, kb.IrreflexiveObjectProperty,
 		kb.AsymmetricObjectProperty, kb.NegativeObjectPropertyAssertion:
-		return negative
+		return Negative
 	case kb.SubClassOf, kb.SubObjectPropertyOf, kb.ObjectAllValuesFrom, kb.ObjectPropertyDomain, kb.ObjectPropertyRange:
 		if i == 0 {
-			return negative
+			return Negative
 		}
-		return positive
+		return Positive
 	}
-	return both
+	return Both
 }
