@@ -11,6 +11,9 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+// CatalogName is that of the catalog which is looked for beside an ontology.
+const CatalogName = catalogName
+
 // A Role says why a file was read.
 type Role string
 
@@ -82,7 +85,16 @@ func (s slashed) Stat(name string) (fs.FileInfo, error) { return fs.Stat(s.FS, s
 func slashPath(name string) string { return path.Clean(filepath.ToSlash(name)) }
 
 // ReadData returns what [File.Data] would hold of a file on the disk.
-func ReadData(ctx context.Context, path string) ([]byte, error) {
-	_, data, err := readPath(ctx, path, Options{MaxSize: DefaultMaxSize})
+func ReadData(ctx context.Context, path string) ([]byte, error) { return ReadDataIn(ctx, nil, path) }
+
+// ReadDataIn is [ReadData] with an [Options.FS].
+func ReadDataIn(ctx context.Context, files fs.FS, path string) ([]byte, error) {
+	_, data, err := readPath(ctx, path, Options{MaxSize: DefaultMaxSize, FS: files})
 	return data, err
+}
+
+// IsCatalog reports whether some bytes are an XML catalog.
+func IsCatalog(data []byte) bool {
+	_, err := parseCatalog(catalogName, data)
+	return err == nil
 }
