@@ -14,3 +14,6 @@ WITH RECURSIVE line AS (
     WHERE line.layout IS NULL
 )
 SELECT coalesce(max(revision), 0)::bigint FROM line WHERE layout IS NOT NULL;
+
+-- name: LayoutStart :one
+SELECT substring(data FROM 1 FOR @size::integer)::bytea FROM kb_private.layouts WHERE kb_id = @kb AND revision = @revision;

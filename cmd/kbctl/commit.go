@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -21,6 +22,7 @@ func commitCommand() *cli.Command {
 			&cli.StringSliceFlag{Name: "add", KeepSpace: true, Usage: "add the statements of this `FILE`; may be repeated"},
 			&cli.StringSliceFlag{Name: "remove", KeepSpace: true, Usage: "remove the statements of this `FILE`; may be repeated"},
 			&cli.StringFlag{Name: "base", Usage: "the `REVISION` that the files are an edit of"},
+			&cli.BoolFlag{Name: "layout", Usage: "make a revision even if only comments, order or spacing changed"},
 		}, landingFlags(), readingFlags()),
 		Action: commit,
 	}
@@ -33,6 +35,8 @@ func commit(c *cli.Context) error {
 		return usagef("give either whole files, or a patch with --add and --remove")
 	case !isPatch && !c.Args().Present():
 		return usagef("missing FILE, --add or --remove")
+	case isPatch && c.Bool("layout"):
+		return usagef("--layout is for whole files, not for a patch")
 	case c.IsSet("base") && c.String("base") == "":
 		return usagef("--base needs a revision")
 	}
@@ -44,7 +48,7 @@ func commit(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	options.Origin = files.origin
+	options.Origin, options.KeepLayout = files.origin, c.Bool("layout")
 	return withNewRepo(func(c *cli.Context, r *repo.Repo) error {
 		if isPatch {
 			return commitPatch(c, r, files, options)
@@ -53,6 +57,13 @@ func commit(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		return printOutcome(c, r, outcome, files.warnings())
+		if !outcome.LayoutDiffers {
+			return printOutcome(c, r, outcome.Outcome, files.warnings())
+		}
+		const hint = "only comments, order or spacing differ; to keep those, commit again with --layout"
+		if err = printOutcome(c, r, outcome.Outcome, append(files.warnings(), hint)); !c.Bool("json") {
+			fmt.Fprintln(stdout, hint)
+		}
+		return err
 	})(c)
 }

@@ -35,7 +35,7 @@ func statusOf(err error) status {
 	if _, ok := errors.AsType[ask.UsageError](err); ok {
 		return statusUsage
 	}
-	if errors.Is(err, repo.ErrNotHead) || errors.Is(err, workdir.ErrEdited) {
+	if errors.Is(err, repo.ErrNotHead) || errors.Is(err, workdir.ErrEdited) || errors.Is(err, workdir.ErrStale) {
 		return statusConflict
 	}
 	return statusFailed

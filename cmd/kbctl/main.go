@@ -33,6 +33,8 @@ func newApp(all []plugins.Plugin) *cli.App {
 		Commands: []*cli.Command{
 			commitCommand(),
 			checkCommand(all),
+			checkoutCommand(),
+			updateCommand(),
 			exportCommand(),
 			runCommand(all),
 			statusCommand(),
@@ -44,6 +46,7 @@ func newApp(all []plugins.Plugin) *cli.App {
 			tagCommand(),
 			mergeCommand(),
 			revertCommand(),
+			gitCommand(),
 			policyCommand(),
 			userCommand(),
 			sqlCommand(),

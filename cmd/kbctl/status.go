@@ -7,7 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/kbctl/kbctl/internal/repo"
-	"github.com/kbctl/kbctl/internal/workdir"
 )
 
 func statusCommand() *cli.Command {
@@ -37,7 +36,8 @@ func showStatus(c *cli.Context, r *repo.Repo) error {
 		return printJSON(object{"kb": r.Name, "branch": r.Branch, "revision": orNull(head.Number), "statements": head.Size, "role": r.Role, "files": statuses})
 	}
 	fmt.Fprintf(stdout, "%s of %s is at revision %d, with %d statements; you are a %s\n", r.Branch, r.Name, head.Number, head.Size, r.Role)
-	printColumns(each(statuses, func(s workdir.Status) []string {
+	var rows [][]string
+	for _, s := range statuses {
 		state, base := s.State, fmt.Sprint("from revision ", s.Revision)
 		if s.Added+s.Removed > 0 {
 			state += fmt.Sprintf(" +%d -%d", s.Added, s.Removed)
@@ -45,7 +45,11 @@ func showStatus(c *cli.Context, r *repo.Repo) error {
 		if s.Behind {
 			base += ", behind " + r.Branch
 		}
-		return []string{"", strings.Join(s.Files, " "), state, base}
-	}))
+		rows = append(rows, []string{"", strings.Join(s.Files, " "), state, base})
+		for _, file := range s.Changed {
+			rows = append(rows, []string{"", "  " + file.Path, file.State})
+		}
+	}
+	printColumns(rows)
 	return nil
 }

@@ -22,6 +22,11 @@ func verify(c *cli.Context, r *repo.Repo) error {
 	if err != nil {
 		return err
 	}
+	if len(faults) == 0 {
+		if faults, err = r.VerifyFiles(c.Context); err != nil {
+			return err
+		}
+	}
 	answer, exit := "intact", statusDone
 	if len(faults) > 0 {
 		answer, exit = "damaged", statusFailed

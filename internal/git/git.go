@@ -55,6 +55,11 @@ func gitCommand(ctx context.Context, folder string, args ...string) *exec.Cmd {
 	return exec.CommandContext(ctx, "git", append([]string{"-C", folder}, args...)...)
 }
 
+// An Error is a failure of git itself, or of the repository.
+type Error string
+
+func (e Error) Error() string { return "git: " + string(e) }
+
 // failure prefers git's own words.
 func failure(ctx context.Context, err error, stderr string) error {
 	switch {
@@ -63,7 +68,7 @@ func failure(ctx context.Context, err error, stderr string) error {
 	case errors.Is(err, exec.ErrNotFound):
 		return errors.New("this needs the git program, which is not on PATH")
 	}
-	return fmt.Errorf("git: %s", cmp.Or(strings.TrimPrefix(strings.TrimSpace(stderr), "fatal: "), err.Error()))
+	return Error(cmp.Or(strings.TrimPrefix(strings.TrimSpace(stderr), "fatal: "), err.Error()))
 }
 
 // ErrNoCommit says that a ref names no commit.

@@ -65,7 +65,7 @@ func (o *objects) ask(b *batch, mode, name string) (hash string, size int64, err
 	}
 	var kind string
 	if _, err := fmt.Sscan(line, &hash, &kind, &size); err != nil {
-		return "", 0, fmt.Errorf("git: the repository lacks the object %s", name)
+		return "", 0, Error("the repository lacks the object " + name)
 	}
 	return hash, size, nil
 }

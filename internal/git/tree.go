@@ -97,7 +97,7 @@ func (t *Tree) list(folder entry) ([]entry, error) {
 	for width := len(hash) / 2; len(data) > 0; {
 		head, rest, _ := bytes.Cut(data, []byte{0})
 		if len(rest) < width {
-			return nil, errors.New("git: the tree " + hash + " is damaged")
+			return nil, Error("the tree " + hash + " is damaged")
 		}
 		mode, name, _ := strings.Cut(string(head), " ")
 		if mode, ok := modes[strings.TrimPrefix(mode, "0")]; ok && fs.ValidPath(name) {

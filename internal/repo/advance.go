@@ -72,6 +72,11 @@ func (r *Repo) judgeAll(ctx context.Context, m move, options Options) (steps []s
 	}
 	old := Version{Revision: m.attempts[0].Head}
 	for _, attempt := range m.attempts {
+		if attempt.Layout != nil {
+			if options.ImportPaths, err = r.importPathsIn(ctx, attempt.Layout); err != nil {
+				return nil, err
+			}
+		}
 		step := store.Step{Attempt: attempt}
 		if step.Verdict, err = r.judgeGravest(ctx, append(slices.Clip(m.via), candidate{old, attempt.Change, attempt.Merged}), options); err != nil {
 			return nil, err

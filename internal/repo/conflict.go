@@ -16,21 +16,24 @@ type slot struct {
 	box      kb.Box
 	subject  kb.Term
 	language string
+	module   kb.Term // the import that it is in, if any
 }
 
 const slotBoxes = kb.PrefixBox | kb.HeaderBox | kb.LabelBox | kb.DefaultBox | kb.ActionBox
 
-// slotOf returns the zero slot for a statement that fills none.
+// slotOf returns a slot with no box for a statement that fills none.
 func slotOf(statement kb.Term) slot {
 	if statement.Kind() == kb.Imported {
-		return slot{}
+		at := slotOf(statement.Arg(1))
+		at.module = statement.Arg(0)
+		return at
 	}
 	switch s, box := statement.Bare(), statement.Box(); {
 	case s.Kind() == kb.Ontology:
 		return slot{box: box}
 	case box == kb.LabelBox && s.Arg(2).Kind() == kb.Literal:
 		_, _, language := s.Arg(2).Literal()
-		return slot{box, s.Arg(1), language}
+		return slot{box: box, subject: s.Arg(1), language: language}
 	case box&(kb.PrefixBox|kb.ActionBox) != 0 || s.Kind() == kb.Default:
 		return slot{box: box, subject: s.Arg(0)}
 	}
@@ -114,20 +117,25 @@ func (r *Repo) clashes(ctx context.Context, e edit, head store.Revision) ([]clas
 	if err != nil {
 		return nil, err
 	}
-	edited := slotsOf(slices.Concat(e.change.Added, e.change.Removed))
+	return clashesIn(base, current, within(e.change, boxes)), nil
+}
+
+// clashesIn returns where a change to a base clashes with what the current version has made of it.
+func clashesIn(base, current *kb.Base, change kb.Change) []clash {
+	edited := slotsOf(slices.Concat(change.Added, change.Removed))
 	fillings := func(version *kb.Base) map[slot][]kb.Term {
 		return slotsOf(drop(version.Statements(kb.AllBoxes), func(s kb.Term) bool { return edited[slotOf(s)] == nil }))
 	}
-	before, ours, theirs := fillings(base), fillings(current), fillings(base.Apply(within(e.change, boxes)))
+	before, ours, theirs := fillings(base), fillings(current), fillings(base.Apply(change))
 	var clashes []clash
 	for _, at := range slices.SortedFunc(maps.Keys(edited), compareSlots) {
 		if !slices.Equal(ours[at], before[at]) && !alike(ours[at], theirs[at]) {
 			clashes = append(clashes, clash{ours[at], theirs[at]})
 		}
 	}
-	return clashes, nil
+	return clashes
 }
 
 func compareSlots(a, b slot) int {
-	return cmp.Or(cmp.Compare(a.box, b.box), kb.Compare(a.subject, b.subject), cmp.Compare(a.language, b.language))
+	return cmp.Or(cmp.Compare(a.box, b.box), kb.Compare(a.subject, b.subject), cmp.Compare(a.language, b.language), kb.Compare(a.module, b.module))
 }

@@ -11,11 +11,13 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+var errEmpty = errors.New("there is nothing to commit: no axiom was found; to empty a branch, use --remove")
+
 // Replace commits the difference between a version and the content that the user has made of it. With no base,
 // the content may only add to the head. Unless it is refused, the content is also returned as a version, to be the next base.
 func (r *Repo) Replace(ctx context.Context, base *Version, content *kb.Base, options Options) (*Outcome, Version, error) {
 	if len(content.Statements(kb.AllBoxes&^(kb.PrefixBox|kb.HeaderBox))) == 0 && !slices.ContainsFunc(content.Statements(kb.HeaderBox), isImport) {
-		return nil, Version{}, errors.New("there is nothing to commit: no axiom was found; to empty a branch, use --remove")
+		return nil, Version{}, errEmpty
 	}
 	var e edit
 	outcome, err := r.land(ctx, func(head store.Revision) (edit, error) {
@@ -60,11 +62,14 @@ func (r *Repo) Patch(ctx context.Context, base store.Revision, patch kb.Change, 
 		return nil, err
 	}
 	heading := func(s kb.Term) bool { return s.Kind() == kb.Prefix || s.Kind() == kb.Ontology }
-	removed, err := r.matching(ctx, base, drop(patch.Removed, heading), options.Origin)
+	if patch, err = r.place(ctx, base, kb.Change{Added: added, Removed: drop(patch.Removed, heading)}); err != nil {
+		return nil, err
+	}
+	removed, err := r.matching(ctx, base, patch.Removed, options.Origin)
 	if err != nil {
 		return nil, err
 	}
-	change, err := r.Effect(ctx, base, kb.Change{Added: added, Removed: removed})
+	change, err := r.Effect(ctx, base, kb.Change{Added: patch.Added, Removed: removed})
 	if err != nil {
 		return nil, err
 	}

@@ -18,6 +18,9 @@ func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict
 	}
 	head := c.old.Revision
 	old := gate.Version{Load: func(boxes kb.Box) (*kb.Base, error) { return r.content(ctx, c.old, boxes) }}
+	if old.Paths, err = r.ImportPaths(ctx, head); err != nil {
+		return verdict, err
+	}
 	next := gate.Version{Paths: options.ImportPaths, Load: func(boxes kb.Box) (*kb.Base, error) {
 		base, err := old.Load(boxes)
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 
 // Merge commits what another revision has changed since it and the branch parted.
 func (r *Repo) Merge(ctx context.Context, other store.Revision, options Options) (*Outcome, error) {
+	options.Layout = r.mergedLayout(other)
 	return r.land(ctx, r.merging(ctx, other, options.Prefer), options)
 }
 
@@ -65,6 +66,7 @@ func (r *Repo) Revert(ctx context.Context, revision store.Revision, options Opti
 	if err != nil {
 		return nil, err
 	}
+	options.Layout = r.carriedLayout(revision, parent)
 	return r.land(ctx, func(head store.Revision) (edit, error) {
 		lacking, err := r.Since(ctx, head, revision)
 		if err == nil && len(lacking) > 0 {

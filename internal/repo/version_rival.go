@@ -13,7 +13,8 @@ import (
 //
 // The sign is that the edit repeats changes which were made since the base. Two people may well make the same change, so
 // a few count only if their revision is among those exported, or if the head has undone them again.
-func (r *Repo) Rival(ctx context.Context, base Version, content *kb.Base, head store.Revision, exported []int) (int, error) {
+func (r *Repo) Rival(ctx context.Context, w Working, head store.Revision, exported []int) (int, error) {
+	base := *w.Base
 	line, err := r.line(ctx, base.Revision, head)
 	if err != nil || len(line) == 0 && base.Drift.IsEmpty() {
 		return 0, err
@@ -22,8 +23,10 @@ func (r *Repo) Rival(ctx context.Context, base Version, content *kb.Base, head s
 	if err != nil {
 		return 0, err
 	}
-	edit := Compare(old, content)
-	edited := kb.NewBase(slices.Concat(edit.Added, edit.Removed)...)
+	// An import with no file is read from the head, which is no one's edit.
+	edit, paths := Compare(old, w.Content), w.Files.ImportPaths()
+	borrowed := func(s kb.Term) bool { return s.Kind() == kb.Imported && paths[s.Arg(0).Text()] == "" }
+	edited := kb.NewBase(drop(slices.Concat(edit.Added, edit.Removed), borrowed)...)
 	if edited.Len() == 0 {
 		return 0, nil
 	}

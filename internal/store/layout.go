@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"math"
 
 	"github.com/jackc/pgx/v5"
 )
@@ -26,4 +27,9 @@ func (k *KB) Layout(ctx context.Context, revision int) ([]byte, error) {
 // NearestLayout follows first parents, from a revision itself, to one that has a layout. It returns zero if there is none.
 func (k *KB) NearestLayout(ctx context.Context, revision int) (int, error) {
 	return k.queries.LayoutNearest(ctx, k.id, revision)
+}
+
+// LayoutStart returns at most the first size bytes of the layout that a revision has.
+func (k *KB) LayoutStart(ctx context.Context, revision, size int) ([]byte, error) {
+	return k.queries.LayoutStart(ctx, int32(min(size, math.MaxInt32)), k.id, revision)
 }

@@ -26,6 +26,9 @@ type Export struct {
 // Export has write replace a file, and notes its revision. The error is [ErrEdited] if the file has edits that the content
 // lacks. Whatever else is overwritten and cannot be had from the history is kept as a copy.
 func (f *Folder) Export(ctx context.Context, path string, e Export, write func() error) error {
+	if err := f.checkSettled([]string{path}); err != nil {
+		return err
+	}
 	old := sumOfFile(ctx, path)
 	known, err := f.checkUnedited(ctx, path, old, e)
 	if err != nil {
@@ -33,7 +36,7 @@ func (f *Folder) Export(ctx context.Context, path string, e Export, write func()
 	}
 	var kept string
 	if !known {
-		if kept, err = keepCopy(f.Repo.Lineage, path); err != nil {
+		if kept, err = keepCopy(folderOf(f.Repo.Lineage, realPath(path)), realPath(path)); err != nil {
 			return fmt.Errorf("cannot keep a copy of %s before it is replaced: %w", path, err)
 		}
 	}
@@ -65,9 +68,9 @@ func (f *Folder) checkUnedited(ctx context.Context, path, sum string, e Export) 
 		return false, nil
 	}
 	const advice = `commit them, bring in the others' changes with "kbctl update", or give them up with --force`
-	options := note.reading(f.Options)
+	options := note.reading(ctx, f.Options)
 	options.Stored = func() (*kb.Base, error) { return f.Repo.Load(ctx, base.Revision, kb.AllBoxes) }
-	loaded, err := syntax.ReadFiles(ctx, note.Files, options)
+	loaded, err := syntax.ReadFiles(ctx, note.inOrder(), options)
 	if err != nil {
 		return false, fmt.Errorf("%s may have %w (%s); %s", path, ErrEdited, err.Error(), advice)
 	}
@@ -118,16 +121,15 @@ func (f *Folder) noteExport(ctx context.Context, path string, e Export) string {
 			v.Drift.Removed = e.Content.Statements(kb.AllBoxes) // so that a commit of it can only add
 		}
 	}
-	f.remember(Note{Files: []string{path}, Sums: map[string]string{realPath(path): sum}}, v)
+	f.remember(Note{Files: []string{path}, Sums: map[string]string{realPath(path): sum}, Inexact: e.Inexact}, v)
 	recordExport(f.Repo.Lineage, e.Revision.Number)
 	return sum
 }
 
-// keepCopy keeps a file in .kbctl, in place of any earlier copy of it. Where the working folder cannot be written, the
+// keepCopy keeps a file in a folder's .kbctl, in place of any earlier copy of it. Where that cannot be written, the
 // file's own folder can.
-func keepCopy(lineage, path string) (kept string, err error) {
-	path = realPath(path)
-	for _, folder := range []string{folderOf(lineage, path), filepath.Dir(path)} {
+func keepCopy(folder, path string) (kept string, err error) {
+	for _, folder := range []string{folder, filepath.Dir(path)} {
 		kept = filepath.Join(folder, folderName, "replaced", sumOf([]byte(path))[:8]+"-"+filepath.Base(path))
 		if err = makeNotesFolder(folder); err == nil {
 			err = copyFile(path, kept)

@@ -71,11 +71,16 @@ func (f *Folder) versionOf(ctx context.Context, note *Note) (*repo.Version, erro
 	return &repo.Version{Revision: revision, Drift: drift}, err
 }
 
-// remember completes a note with the version that its files now hold. The work itself is done, so a failure is only a warning.
-func (f *Folder) remember(note Note, v repo.Version) {
+// noted completes a note with the version that its files hold.
+func (f *Folder) noted(note Note, v repo.Version) Note {
 	note.Lineage, note.Revision, note.Content = f.Repo.Lineage, v.Revision.Number, v.Revision.Content
 	note.Added, note.Removed = each(v.Drift.Added, kb.Term.String), each(v.Drift.Removed, kb.Term.String)
-	if err := Keep(note); err != nil {
+	return note
+}
+
+// remember keeps a note. The work itself is done, so a failure is only a warning.
+func (f *Folder) remember(note Note, v repo.Version) {
+	if err := Keep(f.noted(note, v)); err != nil {
 		f.warnf("the revision of %s is not remembered, so its next commit needs --base: %v", listed(note.Files), err)
 	}
 }

@@ -1,6 +1,7 @@
 package workdir
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -30,6 +31,17 @@ type Note struct {
 	Files []string `json:"files"`
 	// Sums identify the text that the files, their imports and catalogs had, as far as the history has it too.
 	Sums map[string]string `json:"sums,omitempty"`
+	// Order has the files as they were named, if that differs.
+	Order []string `json:"order,omitempty"`
+	// Root is the folder that their stored paths start from. An export has none.
+	Root string `json:"root,omitempty"`
+	// Stem is the revision whose text they stem from, if they have been behind since.
+	Stem int `json:"stem,omitempty"`
+	// Catalog and Encoding are how they were read.
+	Catalog  string `json:"catalog,omitempty"`
+	Encoding string `json:"encoding,omitempty"`
+	// Inexact marks an export that is lossy, or has its imports merged.
+	Inexact bool `json:"inexact,omitempty"`
 }
 
 // Find returns the newest note on any of the files, or nil.
@@ -57,19 +69,41 @@ func (n *Note) Lacking(files []string) []string {
 
 // Keep writes the note for each of its files, and forgets those that they were together with before.
 // Standard input, pipes and devices are passed over.
-func Keep(note Note) error {
-	note.Files = realPaths(note.Files)
+func Keep(note Note) error { return keepIn("", note) }
+
+// keepIn keeps the note in the given folder or, for "", wherever the last one was.
+func keepIn(folder string, note Note) error {
+	note.Order = each(slices.DeleteFunc(slices.Clone(note.Files), func(file string) bool { return !isFile(file) }), realPath)
+	if note.Files = realPaths(note.Files); slices.Equal(note.Order, note.Files) {
+		note.Order = nil
+	}
 	for _, file := range note.Files {
 		if old, _ := Find(note.Lineage, []string{file}); old != nil { // a damaged note is replaced
 			for _, parted := range old.Lacking(note.Files) {
-				_ = os.Remove(notePath(folderOf(note.Lineage, parted), note.Lineage, parted)) // it may be gone already
+				forget(note.Lineage, parted)
 			}
 		}
-		if err := write(folderOf(note.Lineage, file), file, note); err != nil {
+		last := folderOf(note.Lineage, file)
+		if folder != "" && folder != last {
+			forget(note.Lineage, file)
+		}
+		if err := write(cmp.Or(folder, last), file, note); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func forget(lineage, file string) {
+	_ = os.Remove(notePath(folderOf(lineage, file), lineage, file)) // it may be gone already
+}
+
+// inOrder returns the files as the user named them.
+func (n *Note) inOrder() []string {
+	if len(n.Order) > 0 {
+		return n.Order
+	}
+	return n.Files
 }
 
 // List returns the notes of the nearest working folder, one for each set of files.
@@ -118,12 +152,7 @@ func read(folder, path string) (*Note, error) {
 	if err := json.Unmarshal(data, note); err != nil {
 		return nil, fmt.Errorf("%s is damaged (%w); delete it, and commit with --base", Relative(path), err)
 	}
-	*note = note.withPaths(func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		return filepath.Join(folder, filepath.FromSlash(path))
-	})
+	*note = note.withPaths(lengthener(folder))
 	return note, nil
 }
 
@@ -131,7 +160,7 @@ func write(folder, file string, note Note) error {
 	if err := makeNotesFolder(folder); err != nil {
 		return err
 	}
-	note = note.withPaths(func(path string) string { return filepath.ToSlash(relative(folder, path)) })
+	note = note.withPaths(shortener(folder))
 	return syntax.ReplaceFile(notePath(folder, note.Lineage, file), func(w io.Writer) error { return json.NewEncoder(w).Encode(note) })
 }
 
@@ -140,8 +169,27 @@ func (n Note) withPaths(convert func(string) string) Note {
 	for path, sum := range n.Sums {
 		sums[convert(path)] = sum
 	}
-	n.Files, n.Sums = each(n.Files, convert), sums
+	n.Files, n.Order, n.Sums = each(n.Files, convert), each(n.Order, convert), sums
+	for _, path := range []*string{&n.Root, &n.Catalog} {
+		if *path != "" {
+			*path = convert(*path)
+		}
+	}
 	return n
+}
+
+// shortener makes paths start from a folder, so that it can be moved, and lengthener undoes that.
+func shortener(folder string) func(string) string {
+	return func(path string) string { return filepath.ToSlash(relative(folder, path)) }
+}
+
+func lengthener(folder string) func(string) string {
+	return func(path string) string {
+		if filepath.IsAbs(path) {
+			return path
+		}
+		return join(folder, path)
+	}
 }
 
 func makeNotesFolder(folder string) error {
@@ -154,6 +202,3 @@ func makeNotesFolder(folder string) error {
 	}
 	return nil
 }
-
-// reading returns how to read the files, unless the options say otherwise.
-func (n *Note) reading(options syntax.Options) syntax.Options { return options }

@@ -85,13 +85,3 @@ func sumOfFile(ctx context.Context, path string) string {
 	}
 	return sumOf(data)
 }
-
-func sumsOf(files []syntax.File) map[string]string {
-	sums := map[string]string{}
-	for _, file := range files {
-		if isFile(file.Path) {
-			sums[realPath(file.Path)] = sumOf(file.Data)
-		}
-	}
-	return sums
-}

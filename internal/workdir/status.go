@@ -2,6 +2,7 @@ package workdir
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/store"
@@ -15,6 +16,14 @@ type Status struct {
 	Behind   bool     `json:"behind"`
 	Added    int      `json:"added"`
 	Removed  int      `json:"removed"`
+	// Changed are the files whose text has changed: modules, imports and catalogs too. It is left out for a file that is alone.
+	Changed []ChangedFile `json:"changed,omitempty"`
+}
+
+// A ChangedFile is one whose text is not as it was committed or checked out.
+type ChangedFile struct {
+	Path  string `json:"path"`
+	State string `json:"state"` // "edited" or "missing"
 }
 
 // Status returns the state of each set of files that was committed, exported or checked out here.
@@ -22,6 +31,9 @@ func (f *Folder) Status(ctx context.Context, head store.Revision) ([]Status, err
 	notes, err := List(f.Repo.Lineage)
 	if err != nil {
 		return nil, err
+	}
+	if isFile(pendingPath(nearestFolder(), journalName)) {
+		f.warnf(`an update or checkout has not finished; run "kbctl update"`)
 	}
 	statuses := make([]Status, len(notes))
 	for i, note := range notes {
@@ -41,11 +53,17 @@ func (f *Folder) statusOf(ctx context.Context, note *Note, head store.Revision) 
 	if s.Behind, err = f.Repo.IsBehind(ctx, *base, head); err != nil {
 		return s, err
 	}
+	if !s.Behind && note.Root != "" {
+		if s.Behind, err = f.lacksText(ctx, note, head); err != nil {
+			return s, err
+		}
+	}
+	s.Changed = note.changed(ctx)
 	if slices.ContainsFunc(s.Files, func(path string) bool { return !isFile(path) }) {
 		s.State = "missing"
 		return s, nil
 	}
-	loaded, err := f.read(ctx, s.Files, base.Revision, note.reading(f.Options))
+	loaded, err := f.read(ctx, each(note.inOrder(), Relative), base.Revision, note.reading(ctx, f.Options))
 	if err != nil {
 		f.warnf("%v", err)
 		s.State = "unreadable"
@@ -56,4 +74,28 @@ func (f *Folder) statusOf(ctx context.Context, note *Note, head store.Revision) 
 		s.State = "edited"
 	}
 	return s, err
+}
+
+// lacksText reports whether the head has comments or other text that was committed after that of the note.
+func (f *Folder) lacksText(ctx context.Context, note *Note, head store.Revision) (bool, error) {
+	_, stem, err := f.baseOf(ctx, note, "", head)
+	if err != nil {
+		return false, err
+	}
+	same, err := f.Repo.SameLayout(ctx, stem, head)
+	return !same, err
+}
+
+func (n *Note) changed(ctx context.Context) (files []ChangedFile) {
+	if len(n.Sums) < 2 {
+		return nil
+	}
+	for _, path := range slices.Sorted(maps.Keys(n.Sums)) {
+		if !isFile(path) {
+			files = append(files, ChangedFile{Relative(path), "missing"})
+		} else if sumOfFile(ctx, path) != n.Sums[path] {
+			files = append(files, ChangedFile{Relative(path), "edited"})
+		}
+	}
+	return files
 }

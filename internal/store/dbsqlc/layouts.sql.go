@@ -47,3 +47,14 @@ func (q *Queries) LayoutNearest(ctx context.Context, kb int32, revision int) (in
 	err := row.Scan(&column_1)
 	return column_1, err
 }
+
+const layoutStart = `-- name: LayoutStart :one
+SELECT substring(data FROM 1 FOR $1::integer)::bytea FROM kb_private.layouts WHERE kb_id = $2 AND revision = $3
+`
+
+func (q *Queries) LayoutStart(ctx context.Context, size int32, kb int32, revision int) ([]byte, error) {
+	row := q.db.QueryRow(ctx, layoutStart, size, kb, revision)
+	var column_1 []byte
+	err := row.Scan(&column_1)
+	return column_1, err
+}

@@ -1,0 +1,39 @@
+package repo
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/layout"
+	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// place directs the statements of a patch to the own modules of a revision that hold their terms.
+func (r *Repo) place(ctx context.Context, revision store.Revision, patch kb.Change) (kb.Change, error) {
+	list, err := r.FileList(ctx, revision)
+	if len(list.ImportPaths()) == 0 || err != nil {
+		return patch, err
+	}
+	policy, err := r.Policy(ctx, r.Branch)
+	if err != nil {
+		return patch, err
+	}
+	var files []layout.File
+	for _, f := range list.Files {
+		if f.Role != syntax.CatalogFile {
+			upstream := f.Role == syntax.ImportFile && (f.Outside || gate.Policy(policy.Settings).IsUpstream(f.Path))
+			files = append(files, layout.File{Path: f.Path, ImportedAs: f.IRI, Upstream: upstream})
+		}
+	}
+	if !slices.ContainsFunc(files, func(f layout.File) bool { return f.ImportedAs != "" && !f.Upstream }) {
+		return patch, nil
+	}
+	content, err := r.Load(ctx, revision, namingBoxes(revision)|touched(patch))
+	if err != nil {
+		return patch, err
+	}
+	return layout.Place(files, content, patch), nil
+}

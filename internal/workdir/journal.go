@@ -1,0 +1,202 @@
+package workdir
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/kbctl/kbctl/internal/fileset"
+	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/internal/syntax"
+)
+
+// A journal lets several files and their note change as one. The new files are first written to .kbctl/pending. Once the
+// journal is there too, they are moved into place one by one, and whoever finds it goes on from where that stopped.
+type journal struct {
+	Note  Note   `json:"note"`
+	Steps []step `json:"steps"`
+	// Parted are the files of the note that this one replaces.
+	Parted []string `json:"parted,omitempty"`
+}
+
+// A step replaces or removes one file.
+type step struct {
+	Path   string `json:"path"`
+	Old    string `json:"old,omitempty"` // the sum that it has, if it exists
+	Remove bool   `json:"remove,omitempty"`
+
+	data, oldData []byte
+}
+
+func pendingPath(folder string, parts ...string) string {
+	return filepath.Join(append([]string{folder, folderName, "pending"}, parts...)...)
+}
+
+// stagedPath keeps the extension, so that a packed file is packed.
+func stagedPath(folder string, i int, s step) string {
+	return pendingPath(folder, strconv.Itoa(i)+filepath.Ext(s.Path))
+}
+
+const journalName = "journal"
+
+func (j journal) withPaths(convert func(string) string) journal {
+	return journal{j.Note.withPaths(convert), each(j.Steps, func(s step) step { s.Path = convert(s.Path); return s }), each(j.Parted, convert)}
+}
+
+// checkSettled returns an error if the files are part way between two revisions.
+func (f *Folder) checkSettled(paths []string) error {
+	for _, path := range realPaths(paths) {
+		for _, folder := range append(upwards(filepath.Dir(path)), nearestFolder()) {
+			if isFile(pendingPath(folder, journalName)) {
+				return fmt.Errorf(`an update or checkout in %s has not finished; run "kbctl update" there`, Relative(folder))
+			}
+		}
+	}
+	return nil
+}
+
+// carryOut does all the steps of a journal or, if it fails before the first, none.
+func (f *Folder) carryOut(ctx context.Context, folder string, j journal) error {
+	if err := makeNotesFolder(folder); err != nil {
+		return err
+	}
+	if err := os.Mkdir(pendingPath(folder), 0o777); errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("another update or checkout is running in %s", Relative(folder))
+	} else if err != nil {
+		return err
+	}
+	if err := stage(ctx, folder, j); err != nil {
+		return errors.Join(err, os.RemoveAll(pendingPath(folder)))
+	}
+	return f.finish(context.WithoutCancel(ctx), folder)
+}
+
+func stage(ctx context.Context, folder string, j journal) error {
+	for i, s := range j.Steps {
+		if s.Remove {
+			continue
+		}
+		if err := errors.Join(ctx.Err(), writeFile(stagedPath(folder, i, s), s.data)); err != nil {
+			return err
+		}
+		if s.Old != "" {
+			if err := writeFile(pendingPath(folder, "old-"+strconv.Itoa(i)), s.oldData); err != nil {
+				return err
+			}
+		}
+	}
+	return syntax.ReplaceFile(pendingPath(folder, journalName), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(j.withPaths(shortener(folder)))
+	})
+}
+
+func writeFile(path string, data []byte) error {
+	return syntax.ReplaceFile(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// finish does what is left of a folder's journal, if it has one.
+func (f *Folder) finish(ctx context.Context, folder string) error {
+	data, err := os.ReadFile(pendingPath(folder, journalName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return os.RemoveAll(pendingPath(folder))
+	}
+	var j journal
+	if err = errors.Join(err, json.Unmarshal(data, &j)); err != nil {
+		return fmt.Errorf("%s is damaged: %w", Relative(pendingPath(folder, journalName)), err)
+	}
+	j = j.withPaths(lengthener(folder))
+	for i, s := range j.Steps {
+		if err := f.take(ctx, folder, i, s); err != nil {
+			return err
+		}
+	}
+	for _, path := range j.Parted {
+		forget(j.Note.Lineage, path)
+	}
+	if err := keepIn(folder, j.Note); err != nil {
+		return err
+	}
+	if err := os.Remove(pendingPath(folder, journalName)); err != nil {
+		return err
+	}
+	return os.RemoveAll(pendingPath(folder))
+}
+
+// take does one step, unless it is done. If the file was edited in the meantime, the edit is kept.
+func (f *Folder) take(ctx context.Context, folder string, i int, s step) error {
+	staged, sum := stagedPath(folder, i, s), ""
+	if !s.Remove && !isFile(staged) {
+		return nil
+	}
+	switch sum = sumOfFile(ctx, s.Path); {
+	case s.Remove && sum == s.Old:
+		return os.Remove(s.Path)
+	case s.Remove:
+		return nil
+	case isFile(s.Path) && sum != s.Old:
+		if err := f.mergeLate(ctx, s.Path, pendingPath(folder, "old-"+strconv.Itoa(i)), staged); err != nil {
+			return fmt.Errorf(`%s was edited during an update, and cannot be merged: %w; mend or move it, and run "kbctl update"`, Relative(s.Path), err)
+		}
+		return os.Remove(staged)
+	}
+	if err := os.MkdirAll(filepath.Dir(s.Path), 0o777); err != nil {
+		return err
+	}
+	if old, err := os.Stat(s.Path); err == nil {
+		_ = os.Chmod(staged, old.Mode().Perm()) // not every file system has permissions
+	}
+	if os.Rename(staged, s.Path) == nil {
+		return nil
+	}
+	data, err := syntax.ReadData(ctx, staged) // the file is on another device
+	if err == nil {
+		err = writeFile(s.Path, data)
+	}
+	if err != nil {
+		return err
+	}
+	return os.Remove(staged)
+}
+
+func (f *Folder) mergeLate(ctx context.Context, path, oldPath, staged string) error {
+	var texts [3][]byte
+	for i, name := range []string{oldPath, path, staged} {
+		var err error
+		if texts[i], err = syntax.ReadData(ctx, name); err != nil && (i > 0 || !errors.Is(err, fs.ErrNotExist)) {
+			return err
+		}
+	}
+	file := fileset.File{Path: filepath.Base(path), Role: syntax.CatalogFile, Data: texts[1]}
+	if syntax.IsCatalog(texts[2]) {
+		return writeFile(path, fileset.MergeFile(ctx, file, texts[0], texts[2], f.Options))
+	}
+	merged, err := repo.MergeTexts(ctx, file.Path, texts[0], texts[1], texts[2], f.Options)
+	if err != nil {
+		return err
+	}
+	f.warn(merged.Warnings)
+	return writeFile(path, merged.Ours)
+}
+
+// target returns where a stored path leads. That must be inside the root, whatever links are on the way.
+func target(root, path string) (string, error) {
+	resolved := realPath(join(root, path))
+	if !fileset.IsSafe(path) || !fileset.IsSafe(filepath.ToSlash(relative(root, resolved))) {
+		return "", fmt.Errorf("%s leads outside the working folder, to %s; nothing was written", Relative(join(root, path)), resolved)
+	}
+	if info, err := os.Lstat(resolved); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is in the way, and is not a file; nothing was written", Relative(resolved))
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", err
+	}
+	return resolved, nil
+}
