@@ -15,7 +15,8 @@ func convertCommand() *cli.Command {
 		Usage:     "write a file in another format, with no database",
 		ArgsUsage: "IN OUT",
 		Description: "The format of IN is told from its content, and that of OUT from its extension. Either may be -.\n" +
-			"Import declarations are kept. Imports are read only for --merge-imports, --catalog or --fetch-imports.",
+			"Import declarations are kept. What an import declares counts if its file is found; it must be found only for\n" +
+			"--merge-imports, --catalog or --fetch-imports.",
 		UsageText: "kbctl convert go.obo.gz go.ofn\nkbctl convert pizza.owl - --format ttl",
 		Flags:     slices.Concat(writingFlags("format"), readingFlags()),
 		Action:    convert,

@@ -11,6 +11,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -30,12 +31,12 @@ func namingBoxes(revision store.Revision) kb.Box {
 	return boxes
 }
 
-// VocabularyFor is [Repo.Vocabulary] with only the labels that occur in a text. The revision must not be a result.
+// VocabularyFor is [Repo.Vocabulary] with only the labels that a text could mean. The revision must not be a result.
 func (r *Repo) VocabularyFor(ctx context.Context, revision store.Revision, text string) (*kb.Base, error) {
 	var labels []kb.Term
 	var sifting errgroup.Group
 	sifting.Go(func() (err error) {
-		labels, err = r.Labels(ctx, revision, func(label string) bool { return strings.Contains(text, label) })
+		labels, err = r.Labels(ctx, revision, kbl.MayMean(text))
 		return err
 	})
 	rest, err := r.Load(ctx, revision, namingBoxes(revision)&^kb.LabelBox)

@@ -1,12 +1,15 @@
 package syntax
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
@@ -15,28 +18,47 @@ const catalogName = "catalog-v001.xml"
 
 // A catalog is an OASIS XML catalog: it says where the files of IRIs are.
 type catalog struct {
-	entries []catalogEntry
-	next    []*catalog
-	busy    bool // being searched; catalogs may name each other
+	entries   []catalogEntry
+	delegates []delegate
+	next      []*catalog
+	busy      bool // being searched; catalogs may name each other
 }
+
+// A match is how an entry's name fits an IRI. The standard tries them in this order.
+type match uint8
+
+const (
+	byName match = iota
+	byPrefix
+	bySuffix
+)
 
 type catalogEntry struct {
 	name, target string
-	isPrefix     bool
+	match        match
 	base         location
+}
+
+// A delegate is the catalog for the IRIs that start in some way.
+type delegate struct {
+	start   string
+	catalog *catalog
 }
 
 // A catalogElement is any element of a catalog file.
 type catalogElement struct {
-	XMLName  xml.Name
-	Base     string           `xml:"base,attr"`
-	Name     string           `xml:"name,attr"`
-	SystemID string           `xml:"systemId,attr"`
-	URI      string           `xml:"uri,attr"`
-	Start    string           `xml:"uriStartString,attr"`
-	Rewrite  string           `xml:"rewritePrefix,attr"`
-	Catalog  string           `xml:"catalog,attr"`
-	Children []catalogElement `xml:",any"`
+	XMLName      xml.Name
+	Base         string           `xml:"base,attr"`
+	Name         string           `xml:"name,attr"`
+	SystemID     string           `xml:"systemId,attr"`
+	URI          string           `xml:"uri,attr"`
+	Start        string           `xml:"uriStartString,attr"`
+	SystemStart  string           `xml:"systemIdStartString,attr"`
+	Suffix       string           `xml:"uriSuffix,attr"`
+	SystemSuffix string           `xml:"systemIdSuffix,attr"`
+	Rewrite      string           `xml:"rewritePrefix,attr"`
+	Catalog      string           `xml:"catalog,attr"`
+	Children     []catalogElement `xml:",any"`
 }
 
 func (l *loader) catalog(path string) (*catalog, error) {
@@ -83,16 +105,22 @@ func (l *loader) addEntries(c *catalog, e *catalogElement, base location) error 
 	}
 	switch e.XMLName.Local {
 	case "uri", "system":
-		c.entries = append(c.entries, catalogEntry{name: e.Name + e.SystemID, target: e.URI, base: base})
-	case "rewriteURI":
-		c.entries = append(c.entries, catalogEntry{name: e.Start, target: e.Rewrite, isPrefix: true, base: base})
-	case "nextCatalog":
+		c.entries = append(c.entries, catalogEntry{normalized(e.Name + e.SystemID), e.URI, byName, base})
+	case "rewriteURI", "rewriteSystem":
+		c.entries = append(c.entries, catalogEntry{normalized(e.Start + e.SystemStart), e.Rewrite, byPrefix, base})
+	case "uriSuffix", "systemSuffix":
+		c.entries = append(c.entries, catalogEntry{normalized(e.Suffix + e.SystemSuffix), e.URI, bySuffix, base})
+	case "nextCatalog", "delegateURI", "delegateSystem":
 		if at, _ := base.resolve(e.Catalog); l.isFile(at) {
-			next, err := l.catalog(at.path)
+			other, err := l.catalog(at.path)
 			if err != nil {
 				return err
 			}
-			c.next = append(c.next, next)
+			if e.XMLName.Local == "nextCatalog" {
+				c.next = append(c.next, other)
+			} else {
+				c.delegates = append(c.delegates, delegate{normalized(e.Start + e.SystemStart), other})
+			}
 		}
 	}
 	for i := range e.Children {
@@ -103,26 +131,54 @@ func (l *loader) addEntries(c *catalog, e *catalogElement, base location) error 
 	return nil
 }
 
-// lookUp returns where the catalog maps an IRI: by whole names, then by the longest prefix, then by further catalogs.
-func (c *catalog) lookUp(iri string) []location {
+// normalized returns the form in which a catalog compares IRIs (OASIS XML Catalogs 1.1, section 6.3): all but plain ASCII is escaped.
+func normalized(name string) string {
+	var out strings.Builder
+	for i := 0; i < len(name); i++ {
+		switch {
+		case name[i] == '%' && i+2 < len(name) && iri.IsPlain(name[i:i+3]):
+			out.WriteString(strings.ToUpper(name[i : i+3]))
+			i += 2
+		case iri.IsPlain(name[i : i+1]):
+			out.WriteByte(name[i])
+		default:
+			fmt.Fprintf(&out, "%%%02X", name[i])
+		}
+	}
+	return out.String()
+}
+
+// lookUp returns where the catalog maps an IRI: by whole names, the longest prefix and the longest suffix, and failing those by other catalogs.
+func (c *catalog) lookUp(name string) []location {
 	if c.busy {
 		return nil
 	}
 	c.busy = true
 	defer func() { c.busy = false }()
+	name = normalized(name)
 	matches := slices.DeleteFunc(slices.Clone(c.entries), func(e catalogEntry) bool {
-		return e.name != iri && (!e.isPrefix || !strings.HasPrefix(iri, e.name))
+		return e.name != name && (e.match != byPrefix || !strings.HasPrefix(name, e.name)) && (e.match != bySuffix || !strings.HasSuffix(name, e.name))
 	})
-	slices.SortStableFunc(matches, func(a, b catalogEntry) int { return len(b.name) - len(a.name) })
+	slices.SortStableFunc(matches, func(a, b catalogEntry) int { return cmp.Or(cmp.Compare(a.match, b.match), len(b.name)-len(a.name)) })
 	var found []location
 	for _, e := range matches {
-		if at, ok := e.base.resolve(e.target + iri[len(e.name):]); ok {
+		if e.match == byPrefix {
+			e.target += name[len(e.name):]
+		}
+		if at, ok := e.base.resolve(e.target); ok {
 			found = append(found, at)
 		}
 	}
-	for _, next := range c.next {
+	delegates := slices.DeleteFunc(slices.Clone(c.delegates), func(d delegate) bool { return !strings.HasPrefix(name, d.start) })
+	slices.SortStableFunc(delegates, func(a, b delegate) int { return len(b.start) - len(a.start) })
+	for _, d := range delegates {
 		if len(found) == 0 {
-			found = next.lookUp(iri)
+			found = d.catalog.lookUp(name)
+		}
+	}
+	for _, next := range c.next {
+		if len(found) == 0 && len(delegates) == 0 {
+			found = next.lookUp(name)
 		}
 	}
 	return found

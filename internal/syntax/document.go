@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -22,6 +23,7 @@ type document struct {
 	warnings []string
 
 	at         location
+	base       location    // of its references, which differs after a redirect
 	importedAs string      // the IRI by which it was first reached; empty for a file that the user named
 	sees       []*document // those whose declarations it may rely on
 }
@@ -41,7 +43,7 @@ func open(name string, data []byte, options Options) (*document, error) {
 	}
 	d := &document{data: data, file: &source.File{
 		Name: name, Text: withNewlines(text, candidates[0]),
-		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip,
+		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip, Former: options.former,
 	}}
 	if warning != nil {
 		d.warnings = append(d.warnings, warning.Error())
@@ -95,6 +97,9 @@ func (d *document) imports() []string {
 				iris = append(iris, s.Arg(0).Text())
 			}
 		}
+	}
+	for i := range iris {
+		iris[i] = iri.Mend(iris[i])
 	}
 	slices.Sort(iris)
 	return slices.Compact(iris)
@@ -154,6 +159,11 @@ func (d *document) closure() []*document {
 
 // finish turns the graphs into statements, and restores what each document carries.
 func finish(documents []*document) error {
+	for _, d := range slices.Backward(documents) { // imports come after the files that lead to them
+		if err := d.readWithImports(); err != nil {
+			return err
+		}
+	}
 	entities := map[*document][]kb.Term{}
 	for _, d := range documents {
 		if d.graph == nil {
@@ -178,6 +188,7 @@ func finish(documents []*document) error {
 		if err := restore(d.content); err != nil {
 			return err
 		}
+		d.checkNames()
 	}
 	return nil
 }

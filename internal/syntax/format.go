@@ -41,7 +41,7 @@ var formats = []format{
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
 	{name: "rdf", parse: rdfxml.Parse, write: rdfxml.Write, holds: rdfxml.Holds},
 	{name: "ttl", parse: turtle.Parse, write: turtle.Write, holds: turtle.Holds},
-	{name: "nt", parse: turtle.Parse, write: turtle.WriteNTriples, holds: turtle.Holds},
+	{name: "nt", parse: turtle.Parse, write: turtle.WriteNTriples, holds: turtle.NTriplesHolds},
 }
 
 // otherExtensions maps the extensions that are not the name of a format to one that is.

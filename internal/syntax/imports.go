@@ -21,6 +21,7 @@ type loader struct {
 	byIRI     map[string]*document // by the IRIs that lead to them
 	opened    map[string]*document // by [loader.key]; also neighbours that were only looked at
 	catalogs  map[string]*catalog
+	failed    map[location]error
 
 	catalogsRead []File
 	missing      []missingImport
@@ -30,7 +31,7 @@ type loader struct {
 }
 
 func newLoader(ctx context.Context, options Options) *loader {
-	return &loader{ctx: ctx, options: options, byIRI: map[string]*document{}, opened: map[string]*document{}, catalogs: map[string]*catalog{}}
+	return &loader{ctx: ctx, options: options, byIRI: map[string]*document{}, opened: map[string]*document{}, catalogs: map[string]*catalog{}, failed: map[location]error{}}
 }
 
 func (l *loader) openNamed(path string) error {
@@ -49,7 +50,7 @@ func (l *loader) openNamed(path string) error {
 	for _, other := range l.documents {
 		d.sees, other.sees = append(d.sees, other), append(other.sees, d)
 	}
-	d.at, l.opened[l.key(at)] = at, d
+	d.at, d.base, l.opened[l.key(at)] = at, at, d
 	l.documents, l.named = append(l.documents, d), l.named+1
 	return nil
 }
@@ -59,8 +60,12 @@ func (l *loader) openImport(at location) (*document, error) {
 	if d := l.opened[l.key(at)]; d != nil {
 		return d, nil
 	}
-	data, err := at.read(l.ctx, l.options)
+	if err := l.failed[at]; err != nil { // a server that has asked for a pause is not asked again
+		return nil, err
+	}
+	data, from, err := at.read(l.ctx, l.options)
 	if err != nil {
+		l.failed[at] = err
 		return nil, err
 	}
 	options := l.options
@@ -71,13 +76,13 @@ func (l *loader) openImport(at location) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.at, l.opened[l.key(at)] = at, d
+	d.at, d.base, l.opened[l.key(at)] = at, from, d
 	return d, nil
 }
 
 func (l *loader) followImports() error {
 	if l.options.Imports == KeepImports {
-		return nil
+		return l.consultImports()
 	}
 	if l.options.Catalog != "" {
 		if _, err := l.catalog(l.options.Catalog); err != nil {
@@ -98,6 +103,32 @@ func (l *loader) followImports() error {
 		}
 	}
 	return l.reportMissing()
+}
+
+// consultImports reads the imports for what they declare, where a named file's format needs that. One that cannot be read stops nothing.
+func (l *loader) consultImports() error {
+	if !slices.ContainsFunc(l.documents, func(d *document) bool { return d.format != "ofn" && d.format != "owx" }) {
+		return nil
+	}
+	warnings := make([][]string, l.named)
+	for i, d := range l.documents {
+		warnings[i] = slices.Clip(d.warnings)
+	}
+	for i := 0; i < len(l.documents); i++ {
+		for _, iri := range l.documents[i].imports() {
+			if err := l.follow(l.documents[i], iri); err != nil && i < l.named {
+				warnings[i] = append(warnings[i], fmt.Sprintf("%v; so what the import <%s> declares is not known", err, iri))
+			}
+		}
+	}
+	if l.documents, l.borrowed = l.documents[:l.named], nil; l.ctx.Err() != nil {
+		return l.ctx.Err()
+	}
+	for i, d := range l.documents {
+		d.warnings = warnings[i]
+	}
+	clear(l.byIRI)
+	return nil
 }
 
 func importOf(iri string) kb.Term { return kb.New(kb.Import, kb.Leaf(kb.IRI, iri)) }
@@ -213,13 +244,16 @@ func importsOf(statements []kb.Term) map[string][]kb.Term {
 	return groups
 }
 
+// foundImports is the origin of statements that no file has.
+var foundImports = kb.Leaf(kb.IRI, "urn:kbctl:found")
+
 // withFoundImports records the imports that were found but would pass for missing: those with no name and no axioms,
 // and those that are another file under a second IRI.
 func (l *loader) withFoundImports(base *kb.Base) *kb.Base {
 	var names []kb.Term
 	for _, declaration := range source.MissingImports(base) {
 		if iri := declaration.Arg(0); l.byIRI[iri.Text()] != nil {
-			names = append(names, kb.New(kb.Imported, iri, kb.New(kb.Ontology, iri)))
+			names = append(names, kb.New(kb.Imported, foundImports, kb.New(kb.Ontology, iri)))
 		}
 	}
 	return base.Apply(kb.Change{Added: names})

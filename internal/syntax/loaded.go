@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -13,6 +14,9 @@ type Loaded struct {
 	Warnings []string
 	// Files are those that were used: the named ones, then imports, then catalogs.
 	Files []File
+
+	corrections []source.Correction
+	former      func() (*kb.Base, error)
 
 	files  []placed
 	index  sync.Once

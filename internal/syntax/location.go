@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/http"
 	"net/url"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -92,55 +90,18 @@ func (l *loader) head(at location) string {
 	return string(head[:n])
 }
 
-func (at location) read(ctx context.Context, options Options) ([]byte, error) {
+// read returns the content, and where it came from: after a redirect, that is the base of its references.
+func (at location) read(ctx context.Context, options Options) (data []byte, from location, err error) {
 	if !at.isRemote() {
-		_, data, err := readPath(ctx, at.path, options)
-		return data, err
+		_, data, err = readPath(ctx, at.path, options)
+		return data, at, err
 	}
-	data, err := fetch(ctx, at.url, options.MaxSize)
+	data, from.url, err = fetch(ctx, at.url, options.MaxSize)
 	if fault, ok := errors.AsType[*url.Error](err); ok {
 		err = fault.Err // which does not repeat the address
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot fetch the import <%s>: %w", at.url, err)
+		return nil, at, fmt.Errorf("cannot fetch the import <%s>: %w", at.url, err)
 	}
-	return data, nil
-}
-
-const acceptedTypes = "application/rdf+xml, text/turtle, application/owl+xml;q=0.9, text/owl-functional;q=0.9, */*;q=0.1"
-
-// fetch is the only use that reading makes of the network. It gives up on a server that falls silent.
-func fetch(ctx context.Context, address string, limit int64) ([]byte, error) {
-	const patience = time.Minute
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	silence := time.AfterFunc(patience, func() { cancel(errors.New("the server has sent nothing for a minute")) })
-	defer silence.Stop()
-
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Accept", acceptedTypes)
-	request.Header.Set("User-Agent", "kbctl")
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the server answers %s", response.Status)
-	}
-	return unpack(ctx, watched{response.Body, func() { silence.Reset(patience) }}, 0, limit)
-}
-
-// A watched reader tells of each read.
-type watched struct {
-	io.Reader
-	tell func()
-}
-
-func (w watched) Read(b []byte) (int, error) {
-	w.tell()
-	return w.Reader.Read(b)
+	return data, from, nil
 }

@@ -22,14 +22,14 @@ const (
 	ResolveImports ImportMode = iota // from catalogs and neighbouring files; one that is not found is an error
 	IgnoreImports                    // left out, with a warning
 	FetchImports                     // as ResolveImports, and then from the network
-	KeepImports                      // left out without a word, for converting one file
+	KeepImports                      // read for their declarations where they are found, and then left out without a word; for converting one file
 )
 
 // Options say how to read. The zero Options are the defaults.
 type Options struct {
 	MaxDepth     int    // of nesting; zero means source.DefaultMaxDepth
 	MaxSize      int64  // of a file after unpacking; zero means DefaultMaxSize
-	MaxExpansion int    // of XML entities, in bytes; zero means a bound that grows with the file
+	MaxExpansion int    // of entities, prefixes and bases, in bytes; zero means a bound that grows with the file
 	Encoding     string // of the named files, where they have no byte-order mark
 	Catalog      string // a catalog to try before any catalog-v001.xml
 	Imports      ImportMode
@@ -46,6 +46,8 @@ type Options struct {
 	// Stored, if not nil, returns a knowledge base whose imported statements stand in for an import
 	// that is not found. It is called only then, and at most once.
 	Stored func() (*kb.Base, error)
+
+	former bool // see [source.File.Former]
 }
 
 // ReadFiles reads the files, and what they import, as one knowledge base. The path "-" is standard input.
@@ -69,6 +71,7 @@ func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, e
 	keepApart(l.documents)
 	loaded := gather(l.documents, l.borrowed)
 	loaded.Base = l.withFoundImports(loaded.Base)
+	l.noteCorrections(loaded)
 	loaded.Files = append(loaded.Files, l.catalogFiles()...)
 	return loaded, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -32,7 +33,7 @@ func (s *search) find() (*document, error) {
 		return nil, err
 	}
 	mapped := len(targets)
-	if at, ok := s.importer.at.resolve(s.iri); ok {
+	if at, ok := s.importer.base.resolve(s.iri); ok {
 		targets = append(targets, at)
 	}
 	for i, at := range targets {
@@ -105,7 +106,7 @@ func (s *search) neighbour() *document {
 			continue
 		}
 		switch name := d.name(); {
-		case slices.Contains(name.Args(), kb.Leaf(kb.IRI, s.iri)):
+		case slices.ContainsFunc(name.Args(), func(own kb.Term) bool { return iri.Mend(own.Text()) == s.iri }):
 			exact = append(exact, d)
 		case !namesake || d == s.importer:
 		case name == 0 || roughly(name.Arg(0).Text()) == roughly(s.iri):

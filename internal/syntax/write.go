@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/turtle"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -52,12 +53,15 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 	} else {
 		statements = slices.DeleteFunc(statements, func(s kb.Term) bool { return s.Kind() == kb.Imported })
 	}
+	if f.name != "kb" { // which no other tool reads
+		statements, warnings = mendNames(statements)
+	}
 	statements, unheld := f.divide(statements)
 	if len(unheld) > 0 && options.Lossy {
 		warnings = append(warnings, fmt.Sprintf("%s cannot hold %s, left out as --lossy allows:%s", format, count(unheld), listed(unheld)))
 	} else if len(unheld) > 0 {
 		if refused := slices.DeleteFunc(slices.Clone(unheld), mayCarry); len(refused) > 0 {
-			return nil, nil, fmt.Errorf("%s cannot hold %s:%s\nChoose another format, such as ofn or kb, or leave them out with --lossy", format, count(refused), listed(refused))
+			return nil, nil, fmt.Errorf("%s cannot hold %s:%s\nChoose another format, such as ofn or kb, or leave them out with --lossy", format, count(refused), whyNot(format, refused)+listed(refused))
 		}
 		for _, s := range unheld {
 			statements = append(statements, carried(s))
@@ -65,6 +69,13 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 		warnings = append(warnings, fmt.Sprintf("%s has no syntax for %s (%v), carried in annotations that only kbctl turns back", format, count(unheld), boxesOf(unheld)))
 	}
 	return func(w io.Writer) error { return f.write(stoppableWriter{w, options.Stopped}, statements) }, warnings, nil
+}
+
+func whyNot(format string, refused []kb.Term) string {
+	if format == "nt" && slices.ContainsFunc(refused, turtle.Holds) {
+		return " it has no relative IRIs"
+	}
+	return ""
 }
 
 type stoppableWriter struct {

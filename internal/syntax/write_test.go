@@ -111,7 +111,7 @@ type generator struct{ *rand.Rand }
 const obo, oboInOwl = "http://purl.obolibrary.org/obo/", "http://www.geneontology.org/formats/oboInOwl#"
 
 var (
-	someIRIs       = []string{obo + "X_1", obo + "X_2", obo + "X_3", obo + "BFO_0000050", obo + "x#near", obo + "x.owl", "urn:a", "tag:a b", "http://example.org/a!b"}
+	someIRIs       = []string{obo + "X_1", obo + "X_2", obo + "X_3", obo + "BFO_0000050", obo + "x#near", obo + "x.owl", "urn:a", "tag:a%20b", "http://example.org/a!b"}
 	someProperties = []string{
 		kb.RDFS + "label", kb.RDFS + "comment", kb.OWL + "deprecated", obo + "IAO_0000115", obo + "X_9", oboInOwl + "hasDbXref", oboInOwl + "id",
 		oboInOwl + "hasExactSynonym", oboInOwl + "hasAlternativeId", oboInOwl + "shorthand", oboInOwl + "is_metadata_tag", oboInOwl + "inSubset",

@@ -2,6 +2,7 @@ package iri
 
 import (
 	"cmp"
+	"sync/atomic"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
@@ -9,8 +10,9 @@ import (
 // An Allowance bounds how far a file may grow through abbreviations: entities, prefixes and bases.
 // It leaves ample room for abbreviating namespaces, and keeps time and memory linear.
 type Allowance struct {
-	file        *source.File
-	limit, used int
+	file  *source.File
+	limit int
+	used  atomic.Int64 // since parts of a file are read at once
 }
 
 // NewAllowance returns the allowance of a file.
@@ -20,7 +22,7 @@ func NewAllowance(file *source.File) *Allowance {
 
 // Spend counts so many bytes that an abbreviation at offset stands for, and fails past the limit.
 func (a *Allowance) Spend(offset, bytes int) {
-	if a.used += bytes; a.used > a.limit {
+	if a.used.Add(int64(bytes)) > int64(a.limit) {
 		a.file.Fail(offset, "entities, prefixes or bases expand to more than %d bytes; raise the limit with --max-expansion", a.limit)
 	}
 }

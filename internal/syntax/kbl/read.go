@@ -18,6 +18,9 @@ type Names = manchester.Names
 // It does no work until a name is needed.
 func NewNames(bases ...*kb.Base) *Names { return manchester.NewNames(bases...) }
 
+// MayMean returns a test for the labels that a patch with this text could use, or could have a slip for.
+func MayMean(text string) func(label string) bool { return manchester.MayMean(text) }
+
 type parser struct {
 	*manchester.Parser
 	inQuestion bool

@@ -247,9 +247,16 @@ func (p *parser) factProperty() manchester.Property {
 	if !t.IsName() && t.Text != "inverse" {
 		p.Unexpected("a keyword such as SubClassOf or Type, or a property", manchester.Verbs...)
 	}
+	if p.Accept("is") && (p.Accept("a") || p.Accept("an")) && p.Token.IsName() {
+		p.File.Fail(t.Start, `unknown keyword "is a"; did you mean %s?`, manchester.KeywordFor(t.Text))
+	}
+	p.Token = t
 	if !p.properties[t.Text] {
 		if manchester.ResemblesVerb(t.Text) && !strings.Contains(t.Text, ":") && !p.IsDeclaredProperty(t) {
 			p.File.Fail(t.Start, "unknown keyword %s%s If it is a property, declare it first", source.Excerpt(t.Text), source.DidYouMean(t.Text, manchester.Verbs))
+		}
+		if keyword := manchester.KeywordFor(t.Text); keyword != "" && !source.IsLocalName(t.Text) && !p.IsDeclaredProperty(t) {
+			p.File.Fail(t.Start, "unknown keyword %s; did you mean %s?", source.Excerpt(t.Text), keyword)
 		}
 		p.properties[t.Text] = true
 	}

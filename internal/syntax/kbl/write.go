@@ -125,6 +125,9 @@ func (s *survey) areClear(statement kb.Term) bool {
 	if bare.Kind() == kb.ForEvery {
 		bare = bare.Arg(2)
 	}
+	if kind := bare.Kind(); kb.ClassAssertion <= kind && kind <= kb.NegativeDataPropertyAssertion && manchester.IsKeywordOfRDF(bare.Arg(0)) {
+		return false
+	}
 	if kind := bare.Kind(); (kind == kb.EquivalentObjectProperties || kind == kb.DisjointObjectProperties) &&
 		len(bare.Args()) == 2 && !s.evident.Has(bare.Arg(0)) && !s.evident.Has(bare.Arg(1)) {
 		return false // "r EquivalentTo s" would be about classes

@@ -52,11 +52,12 @@ func (p *Parser) Frame() bool {
 		p.Next()
 		p.entityFrame(entityFrames[heading.Text], heading.Start)
 	default:
-		statement := p.ListAxiom()
-		if statement == 0 {
+		if !IsListHeading(heading.Text) {
 			return false
 		}
-		p.Add(statement, heading.Start)
+		if statement := p.ListAxiom(); statement != 0 {
+			p.Add(statement, heading.Start)
+		}
 	}
 	return true
 }
@@ -95,7 +96,8 @@ func (p *Parser) ontology(start int) {
 	}
 }
 
-// ListAxiom reads an axiom such as "DisjointClasses: A, B, C", or a rule. It returns zero if none starts here.
+// ListAxiom reads an axiom such as "DisjointClasses: A, B, C", or a rule. It returns zero if none starts here,
+// or if it is a frame with one member.
 func (p *Parser) ListAxiom() kb.Term {
 	start, kind := p.Token.Start, listFrames[p.Token.Text]
 	if kind == 0 {
@@ -103,22 +105,25 @@ func (p *Parser) ListAxiom() kb.Term {
 	}
 	p.Next()
 	annotations := p.Annotations()
-	var axiom kb.Term
+	var members []kb.Term
 	switch {
 	case kind == kb.DLSafeRule:
-		axiom = p.rule()
+		return kb.Annotate(p.rule(), annotations...)
 	case kind.Operand(0) == kb.ClassExpressions:
-		axiom = p.Make(start, kind, p.List(",", p.ClassExpression)...)
+		members = p.List(",", p.ClassExpression)
 	case kind.Operand(0) == kb.Individuals:
-		axiom = p.Make(start, kind, p.List(",", p.Individual)...)
+		members = p.List(",", p.Individual)
 	default:
 		var properties []Property
 		for len(properties) == 0 || p.Accept(",") {
 			properties = append(properties, p.Property(ObjectProperty|DataProperty))
 		}
-		axiom = p.PropertyAxiom(start, kind, p.Settle(ObjectProperty|DataProperty, properties...)...)
+		members = p.Settle(ObjectProperty|DataProperty, properties...)
 	}
-	return kb.Annotate(axiom, annotations...)
+	if p.mode == Frames && p.doc.SaysNothing(kind, len(members), start) {
+		return 0
+	}
+	return kb.Annotate(p.PropertyAxiom(start, kind, members...), annotations...)
 }
 
 // Annotations reads "Annotations:" and its list, if it comes next.

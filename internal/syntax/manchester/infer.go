@@ -12,6 +12,9 @@ type name struct {
 	// stated comes from declarations, functional syntax and the base; known adds what use shows.
 	stated, known Kinds
 	guesses       []guess
+
+	used  bool
+	token Token // its first use, if that is bare or prefixed
 }
 
 // A guess records that a unit must be read again if a name turns out to have one of some kinds.

@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -52,7 +53,7 @@ func numberType(word string) kb.Term {
 // AtLiteral reports whether a literal starts here.
 func (p *Parser) AtLiteral() bool {
 	t := p.Token
-	return t.first() == '"' || t.Text == "true" || t.Text == "false" || numberType(t.Text) != 0
+	return t.first() == '"' || t.Text == "true" || t.Text == "false" || numberType(t.Text) != 0 || p.mode == Frames && looseNumber(t.Text) != 0
 }
 
 // Literal reads a literal.
@@ -64,7 +65,7 @@ func (p *Parser) Literal() kb.Term {
 	if t.first() != '"' {
 		switch datatype := numberType(t.Text); datatype {
 		case 0:
-			return kb.TypedLiteral(t.Text, xsdBoolean)
+			return cmp.Or(looseNumber(t.Text), kb.TypedLiteral(t.Text, xsdBoolean))
 		case xsdFloat:
 			return kb.TypedLiteral(t.Text[:len(t.Text)-1], datatype)
 		default:
@@ -128,7 +129,7 @@ func (p *Parser) datatypeRestriction() kb.Term {
 		return args[0]
 	}
 	for len(args) == 1 || p.Token.Text == "," {
-		facet, isPlain := p.facet(), numberType(p.Token.Text) != 0
+		facet, isPlain := p.facet(), numberType(p.Token.Text) != 0 || looseNumber(p.Token.Text) != 0
 		value := p.Literal()
 		if isPlain && castsNumbers(args[0], facet) {
 			value = kb.TypedLiteral(value.Arg(0).Text(), args[0])

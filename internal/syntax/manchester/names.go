@@ -19,6 +19,7 @@ type Names struct {
 	byLocalName func() index // entities by a hash
 	byText      func() index // IRIs by the Text of a label
 	byIRI       func() index // labels
+	oboPrefixes func() map[string]bool
 }
 
 // contents is what one pass over the statements finds.
@@ -28,6 +29,7 @@ type contents struct {
 	seen        kb.Set // entities and expressions
 	entities    []kb.Term
 	labels      []labelling
+	shorthands  []labelling // the IDs of relations in an OBO file
 }
 
 type labelling struct{ iri, label kb.Term }
@@ -58,7 +60,37 @@ func newNames(fill func(*contents)) *Names {
 	n.byLocalName = lazyIndex(entities, func(e kb.Term) (_, _ kb.Term) { return hash(localName(e.Text())), e })
 	n.byText = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.label.Arg(0), l.iri })
 	n.byIRI = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.iri, l.label })
+	n.oboPrefixes = sync.OnceValue(func() map[string]bool {
+		prefixes := map[string]bool{}
+		for _, entity := range entities() {
+			if id, ok := strings.CutPrefix(entity.Text(), oboNamespace); ok {
+				prefix, _, numbered := strings.Cut(id, "_")
+				prefixes[prefix] = prefixes[prefix] || numbered
+			}
+		}
+		return prefixes
+	})
 	return n
+}
+
+// hasOBOPrefix reports whether some entity has an OBO ID with one of the prefixes.
+func (n *Names) hasOBOPrefix(prefixes ...string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return n.oboPrefixes()[prefix] })
+}
+
+var shorthand = kb.Leaf(kb.AnnotationProperty, "http://www.geneontology.org/formats/oboInOwl#shorthand")
+
+// findRelation returns the properties that an OBO file would call by a word such as part_of.
+func (n *Names) findRelation(word string, want Kinds) (found []string) {
+	for _, s := range n.contents().shorthands {
+		if s.label.Arg(0).Text() == word && n.kindsOf(s.iri.Text())&want&Properties != 0 {
+			found = append(found, s.iri.Text())
+		}
+	}
+	if len(found) == 0 && want&Properties != 0 && strings.Contains(word, "_") {
+		return n.find(strings.ReplaceAll(word, "_", " "), "", want&Properties)
+	}
+	return found
 }
 
 func (c *contents) add(statements []kb.Term) {
@@ -68,6 +100,8 @@ func (c *contents) add(statements []kb.Term) {
 			prefixes = append(prefixes, s)
 		} else if iri, label := labelOf(s); iri != 0 {
 			c.labels = append(c.labels, labelling{iri, label})
+		} else if a := s.Bare(); a.Kind() == kb.AnnotationAssertion && a.Arg(0) == shorthand && a.Arg(2).Kind() == kb.Literal {
+			c.shorthands = append(c.shorthands, labelling{a.Arg(1), a.Arg(2)})
 		}
 		c.visit(s)
 	}

@@ -5,6 +5,7 @@ package manchester
 import (
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -31,14 +32,21 @@ type Parser struct {
 	// Keywords are words that are not reserved, but for now end a cardinality that has no filler.
 	Keywords []string
 
-	mode  Mode
-	doc   *source.Document
-	depth int
+	mode      Mode
+	doc       *source.Document
+	depth     int
+	allowance *iri.Allowance // of the present pass
 }
 
 // NewParser returns a parser. Only a Patch and a Question have a base.
 func NewParser(file *source.File, mode Mode, base *Names) *Parser {
-	return &Parser{scanner: scanner{File: file, lines: mode != Frames}, resolver: newResolver(base), mode: mode}
+	p := &Parser{scanner: scanner{File: file, lines: mode != Frames}, resolver: newResolver(base), mode: mode}
+	for _, entity := range file.Imported {
+		if entity.Kind().IsEntity() {
+			p.imported[entity.Text()] |= only(entity.Kind())
+		}
+	}
+	return p
 }
 
 // Parse calls unit at the start of each statement or frame, and returns all that was added.
@@ -46,8 +54,12 @@ func NewParser(file *source.File, mode Mode, base *Names) *Parser {
 // Declarations are optional and may come last, so unit has to guess what some names are. If a guess
 // proves wrong, or labels need looking up, unit is called again, knowing more; it must keep no state.
 func (p *Parser) Parse(unit func()) (_ *source.Document, err error) {
+	defer p.hintAtApostrophe(&err)
 	defer source.Recover(&err)
 	defer recoverForeign(&err)
+	if p.mode == Frames {
+		p.findKeywordNames()
+	}
 	p.pass(unit)
 	if len(p.doubted) > 0 || p.missedLabel {
 		p.collectLabels()
@@ -55,16 +67,19 @@ func (p *Parser) Parse(unit func()) (_ *source.Document, err error) {
 		p.pass(unit)
 	}
 	if len(p.doubted) > 0 {
+		p.allowance = iri.NewAllowance(p.File)
 		p.revisit(unit)
 		p.pass(unit)
 	}
+	p.checkFacts()
 	p.checkKinds()
+	p.warnOfSlips()
 	p.addNewLabels()
 	return p.doc, nil
 }
 
 func (p *Parser) pass(unit func()) {
-	p.doc, p.newLabels = &source.Document{File: p.File}, nil
+	p.doc, p.newLabels, p.allowance = &source.Document{File: p.File}, nil, iri.NewAllowance(p.File)
 	start, line := p.skipSpace(0)
 	if p.margin = start - line; p.mode == Question {
 		p.margin = -1
@@ -155,11 +170,11 @@ func (p *Parser) AtFunctional(want kb.Category) bool {
 func (p *Parser) Functional(want kb.Category) kb.Term {
 	start := p.Token.Start
 	t, end, err := ofn.ReadTerm(p.File, start, want, func(word string, kind kb.Kind, offset int) kb.Term {
-		name := Token{word, offset}
+		name := Token{Text: word, Start: offset}
 		if name.first() == '\'' && (len(word) < 2 || word[len(word)-1] != '\'') {
 			p.File.Fail(offset, "in functional syntax, write a name that has spaces as a prefixed name or a full <IRI>")
 		}
-		return p.resolve(name, only(kind)).leaf(kind)
+		return p.use(name, p.resolve(name, only(kind))).leaf(kind)
 	})
 	if err != nil {
 		panic(foreignError{err})

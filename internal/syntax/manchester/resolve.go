@@ -24,6 +24,8 @@ type resolver struct {
 	fixed      map[string]bool  // prefixes that the text has declared or used
 	bySpelling map[string]*name // spellings that mean the same wherever they stand
 	byIRI      map[string]*name
+	imported   map[string]Kinds
+	typed      []*name // those that have a token, in order
 
 	missedLabel bool                // a label was used before the text's own were collected
 	ownLabels   map[string][]string // the IRIs that the text gives each label; nil until collected
@@ -33,6 +35,7 @@ type resolver struct {
 
 func newResolver(base *Names) resolver {
 	r := resolver{base: base, fixed: map[string]bool{}, bySpelling: map[string]*name{}, byIRI: map[string]*name{}, declared: map[string]bool{}}
+	r.imported = map[string]Kinds{}
 	r.prefixes = PrefixesOf(nil)
 	if base != nil {
 		maps.Copy(r.prefixes, base.contents().prefixes)
@@ -74,7 +77,18 @@ func (p *Parser) name(want Kinds) *name {
 		}
 		n = p.resolve(p.Token, want)
 	}
-	p.Next()
+	return p.use(p.Next(), n)
+}
+
+// use counts a use of a name, as opposed to a look ahead at it.
+func (p *Parser) use(t Token, n *name) *name {
+	if t.first() != '<' {
+		p.allowance.Use(t.Start, n.iri[:max(0, len(n.iri)-len(t.Text))])
+	}
+	if !n.used && t.IsWord() {
+		n.token, p.typed = t, append(p.typed, n)
+	}
+	n.used = true
 	return n
 }
 
@@ -115,7 +129,7 @@ func (p *Parser) remember(t Token, iri string) *name {
 func (p *Parser) named(iri string) *name {
 	n, ok := p.byIRI[iri]
 	if !ok {
-		n = &name{iri: iri, stated: BuiltIn(iri)}
+		n = &name{iri: iri, stated: BuiltIn(iri) | p.imported[iri]}
 		if p.base != nil {
 			n.stated |= p.base.kindsOf(iri) & entities
 		}
@@ -130,7 +144,7 @@ func (p *Parser) prefixed(t Token, prefix, local string, want Kinds) *name {
 	if !ok && prefix == "swrlb" { // which the OWL API writes without declaring it
 		namespace, ok = swrlBuiltIns, true
 	}
-	if !ok && p.base != nil && p.base.kindsOf(oboNamespace+prefix+"_"+local) != 0 {
+	if !ok && p.base != nil && (p.base.kindsOf(oboNamespace+prefix+"_"+local) != 0 || p.base.hasOBOPrefix(prefix)) {
 		namespace, ok = oboNamespace+prefix+"_", true
 	}
 	if !ok {
@@ -142,6 +156,9 @@ func (p *Parser) prefixed(t Token, prefix, local string, want Kinds) *name {
 		return p.remember(t, iri)
 	}
 	if kinds := p.base.kindsOf(iri) | BuiltIn(iri); kinds&want == 0 && want != anything {
+		if form := formFor(iri); form != "" && kinds == 0 {
+			p.File.Fail(t.Start, "%s is a word of RDF; write %s", p.excerpt(t), form)
+		}
 		p.failOtherKind(t, kinds, want)
 		p.failUnknown(t, want)
 	}
@@ -166,6 +183,9 @@ func (p *Parser) shortDatatype(t Token, want Kinds) *name {
 func (p *Parser) bare(t Token, want Kinds) string {
 	own := p.prefixes[""] + t.Text
 	if iri := p.single(t, p.base.find(t.Text, own, want)); iri != "" {
+		return iri
+	}
+	if iri := p.single(t, p.base.findRelation(t.Text, want)); iri != "" {
 		return iri
 	}
 	if others := p.base.find(t.Text, own, entities); len(others) > 0 && (p.mode == Question || others[0] != own) {
@@ -262,6 +282,9 @@ func (p *Parser) failOtherKind(t Token, kinds, want Kinds) {
 }
 
 func (p *Parser) failUnknown(t Token, want Kinds) {
+	if keyword := KeywordFor(localName(t.Text)); keyword != "" && want == Properties {
+		p.File.Fail(t.Start, "unknown property %s; did you mean %s?", p.excerpt(t), keyword)
+	}
 	word, suggestions := t.Text, ""
 	if t.first() == '\'' {
 		word = p.unquote(t)

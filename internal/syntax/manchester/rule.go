@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -14,22 +15,82 @@ const (
 
 // rule reads a SWRL rule: Parent(?x), hasChild(?x, ?y) -> Child(?y).
 func (p *Parser) rule() kb.Term {
-	var body, head []kb.Term
+	var body, head []writtenAtom
 	if p.Token.Text != "->" {
 		body = p.atoms()
 	}
 	if p.Expect("->"); p.Token.Text != "" && !p.Token.IsHeading() {
 		head = p.atoms()
 	}
-	return kb.New(kb.DLSafeRule, kb.New(kb.Body, body...), kb.New(kb.Head, head...))
+	values := dataVariables(slices.Concat(body, head))
+	side := func(kind kb.Kind, written []writtenAtom) kb.Term {
+		atoms := make([]kb.Term, len(written))
+		for i, a := range written {
+			if atoms[i] = a.atom; a.atom == 0 {
+				atoms[i] = p.namedAtom(a, values)
+			}
+		}
+		return kb.New(kind, atoms...)
+	}
+	return kb.New(kb.DLSafeRule, side(kb.Body, body), side(kb.Head, head))
 }
 
-func (p *Parser) atoms() []kb.Term {
-	atoms := []kb.Term{p.atom()}
-	for p.Accept(",") || p.Accept("^") {
-		atoms = append(atoms, p.atom())
+// A writtenAtom is an atom or, if its predicate is a name, the parts of one: its kind may depend on the rest of the rule.
+type writtenAtom struct {
+	atom      kb.Term
+	predicate *name
+	offset    int
+	args      []kb.Term
+}
+
+func (p *Parser) atoms() (atoms []writtenAtom) {
+	for more := true; more; more = p.Accept(",") || p.Accept("^") {
+		t := p.Token
+		if equalityAtoms[t.Text] != 0 || !t.IsName() || p.Peek().Text != "(" {
+			atoms = append(atoms, writtenAtom{atom: p.atom()})
+			continue
+		}
+		p.Next()
+		args := p.atomArguments()
+		want := anything // a built-in has a prefix or a full IRI
+		if t.first() == '\'' || !strings.Contains(t.Text, ":") {
+			if want = ObjectProperty | DataProperty; len(args) == 1 {
+				want = Class | Datatype
+			}
+		}
+		atoms = append(atoms, writtenAtom{0, p.use(t, p.resolve(t, want)), t.Start, args})
 	}
 	return atoms
+}
+
+// isBuiltIn reports whether the atom can only be a built-in: one of SWRL's, or an unknown name that is said of a data value.
+func (a writtenAtom) isBuiltIn(values *kb.Set) bool {
+	return strings.HasPrefix(a.predicate.iri, swrlBuiltIns) || len(a.args) > 2 ||
+		a.predicate.known&entities == 0 && (values.Has(a.args[0]) || len(a.args) == 2 && a.args[0].Kind() == kb.Literal)
+}
+
+// dataVariables returns the variables of a rule that are known to stand for data values.
+func dataVariables(atoms []writtenAtom) *kb.Set {
+	values := &kb.Set{}
+	for grew := true; grew; {
+		grew = false
+		for _, a := range atoms {
+			var args []kb.Term
+			switch {
+			case a.atom.Kind() == kb.DataRangeAtom:
+				args = a.atom.Args()[1:]
+			case a.atom != 0:
+			case a.isBuiltIn(values), a.predicate.known&entities == Datatype:
+				args = a.args
+			case a.predicate.likely()&(ObjectProperty|DataProperty) == DataProperty:
+				args = a.args[1:]
+			}
+			for _, arg := range args {
+				grew = arg.Kind() == kb.Variable && values.Add(arg) || grew
+			}
+		}
+	}
+	return values
 }
 
 var equalityAtoms = map[string]kb.Kind{
@@ -45,8 +106,6 @@ func (p *Parser) atom() kb.Term {
 		return p.Make(t.Start, equalityAtoms[t.Text], p.atomArguments()...)
 	case t.Text == "inverse":
 		return p.atomOf(t, kb.ObjectPropertyAtom, p.ObjectProperty())
-	case t.IsName() && p.Peek().Text == "(":
-		return p.namedAtom()
 	}
 	switch p.sniff(false) {
 	case Datatype:
@@ -61,22 +120,15 @@ func (p *Parser) atomOf(start Token, kind kb.Kind, predicate kb.Term) kb.Term {
 	return p.Make(start.Start, kind, append([]kb.Term{predicate}, p.atomArguments()...)...)
 }
 
-// namedAtom reads an atom whose predicate is a name, which its arguments and its other uses give a kind.
-func (p *Parser) namedAtom() kb.Term {
-	t := p.Next()
-	args := p.atomArguments()
-	want := anything // a built-in has a prefix or a full IRI
-	if t.first() == '\'' || !strings.Contains(t.Text, ":") {
-		if want = ObjectProperty | DataProperty; len(args) == 1 {
-			want = Class | Datatype
-		}
-	}
-	n := p.resolve(t, want)
-	property := Property{name: n, offset: t.Start}
+// namedAtom gives an atom the kind that its arguments and the other uses of its name show.
+func (p *Parser) namedAtom(a writtenAtom, values *kb.Set) kb.Term {
+	n, args := a.predicate, a.args
+	property := Property{name: n, offset: a.offset}
 	var kind kb.Kind
 	var predicate kb.Term
 	switch {
-	case strings.HasPrefix(n.iri, swrlBuiltIns) || len(args) > 2:
+	case a.isBuiltIn(values) && (a.isBuiltIn(&kb.Set{}) || p.File.Corrects("a name that a rule applies to data values is a built-in")):
+		p.guess(n, entities)
 		kind, predicate = kb.BuiltInAtom, n.leaf(kb.IRI)
 	case len(args) == 2 && args[1].Kind() == kb.Literal:
 		kind, predicate = kb.DataPropertyAtom, p.as(property, DataProperty)
@@ -84,16 +136,14 @@ func (p *Parser) namedAtom() kb.Term {
 		if kind, predicate = kb.ObjectPropertyAtom, p.Settle(ObjectProperty|DataProperty, property)[0]; predicate.Kind() == kb.DataProperty {
 			kind = kb.DataPropertyAtom
 		}
+	case args[0].Kind() == kb.Literal || n.known&(Class|Datatype) == Datatype:
+		p.learn(n, Datatype, a.offset)
+		kind, predicate = kb.DataRangeAtom, n.leaf(kb.Datatype)
 	default:
-		if args[0].Kind() == kb.Literal || n.known&(Class|Datatype) == Datatype {
-			p.learn(n, Datatype, t.Start)
-			kind, predicate = kb.DataRangeAtom, n.leaf(kb.Datatype)
-		} else {
-			p.guess(n, Datatype)
-			kind, predicate = kb.ClassAtom, n.leaf(kb.Class)
-		}
+		p.guess(n, Datatype)
+		kind, predicate = kb.ClassAtom, n.leaf(kb.Class)
 	}
-	return p.Make(t.Start, kind, append([]kb.Term{predicate}, args...)...)
+	return p.Make(a.offset, kind, append([]kb.Term{predicate}, args...)...)
 }
 
 func (p *Parser) atomArguments() []kb.Term {
@@ -104,7 +154,7 @@ func (p *Parser) atomArguments() []kb.Term {
 			return kb.Leaf(kb.Variable, p.Entity(kb.IRI).Text())
 		case p.Token.first() == '?' && strings.Contains(p.Token.Text, ":"):
 			t := p.Next()
-			return kb.Leaf(kb.Variable, p.resolve(Token{t.Text[1:], t.Start + 1}, anything).iri)
+			return kb.Leaf(kb.Variable, p.resolve(Token{Text: t.Text[1:], Start: t.Start + 1}, anything).iri)
 		case p.Token.first() == '?':
 			return kb.Leaf(kb.Variable, variableNamespace+p.Individual().Text())
 		case p.AtLiteral():
@@ -118,11 +168,19 @@ func (p *Parser) atomArguments() []kb.Term {
 
 // CanPrintRule reports whether every atom of a rule would be read back as the same kind of atom.
 func CanPrintRule(rule kb.Term) bool {
-	for _, side := range rule.Args() {
-		for _, atom := range side.Args() {
-			predicate := atom.Arg(0)
-			isBuiltIn := predicate.Kind() != kb.Variable && strings.HasPrefix(predicate.Text(), swrlBuiltIns)
-			if isBuiltIn != (atom.Kind() == kb.BuiltInAtom) || len(atom.Args()) == 1 || atom.HasCut() {
+	var values, individuals kb.Set
+	for _, atom := range slices.Concat(rule.Arg(0).Args(), rule.Arg(1).Args()) {
+		predicate := atom.Arg(0)
+		isBuiltIn := predicate.Kind() != kb.Variable && strings.HasPrefix(predicate.Text(), swrlBuiltIns)
+		if isBuiltIn != (atom.Kind() == kb.BuiltInAtom) || len(atom.Args()) == 1 || atom.HasCut() {
+			return false
+		}
+		for i, arg := range atom.Args() {
+			own, other := &individuals, &values
+			if atom.Kind().Operand(i)&kb.Literals != 0 {
+				own, other = other, own
+			}
+			if own.Add(arg); arg.Kind() == kb.Variable && other.Has(arg) {
 				return false
 			}
 		}

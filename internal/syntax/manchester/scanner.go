@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,10 +13,12 @@ import (
 type Token struct {
 	Text  string
 	Start int
+	// added counts what Text has and the input lacks: the colon that marks a keyword as a name.
+	added int
 }
 
 // End returns the offset after the token.
-func (t Token) End() int { return t.Start + len(t.Text) }
+func (t Token) End() int { return t.Start + len(t.Text) - t.added }
 
 func (t Token) first() byte {
 	if t.Text == "" {
@@ -50,6 +53,8 @@ type scanner struct {
 	lines bool // a statement ends at the next line that is not indented past the margin
 	// margin is the indentation of the first statement.
 	margin int
+	// keywordNames has the places where a reserved word is a name.
+	keywordNames map[int]bool
 }
 
 // noBreakSpace counts as white space, since text copied from a web page is full of it.
@@ -86,7 +91,10 @@ func (s *scanner) Seek(offset int) {
 		s.Token = Token{Start: offset}
 		return
 	}
-	s.Token = Token{s.File.Text[start:s.endOfToken(start)], start}
+	s.Token = Token{Text: s.File.Text[start:s.endOfToken(start)], Start: start}
+	if s.keywordNames != nil && s.keywordNames[start] {
+		s.Token.Text, s.Token.added = ":"+s.Token.Text, 1
+	}
 }
 
 // skipSpace passes white space and comments. It also returns the start of the last line that it entered.
@@ -94,15 +102,11 @@ func (s *scanner) skipSpace(at int) (next, line int) {
 	text := s.File.Text
 	for ; at < len(text); at++ {
 		switch text[at] {
-		case ' ', '\t', '\r':
-		case '\n':
+		case ' ', '\t':
+		case '\n', '\r':
 			line = at + 1
 		case '#':
-			length := strings.IndexByte(text[at:], '\n')
-			if length < 0 {
-				return len(text), line
-			}
-			at += length - 1
+			at = s.File.CommentEnd(at) - 1
 		case noBreakSpace[0]:
 			if !strings.HasPrefix(text[at:], noBreakSpace) {
 				return at, line
@@ -217,6 +221,9 @@ func (s *scanner) Expect(text string) {
 // Unexpected fails at the current token. If it is close to one of the keywords, the message says so.
 func (s *scanner) Unexpected(wanted string, keywords ...string) {
 	t := s.Token
+	if keyword := KeywordFor(localName(t.Text)); keyword != "" && slices.Contains(keywords, "SubClassOf") {
+		s.File.Fail(t.Start, "expected %s, found %s; did you mean %s?", wanted, source.Excerpt(t.Text), keyword)
+	}
 	if t.Text != "" {
 		s.File.Fail(t.Start, "expected %s, found %s%s", wanted, source.Excerpt(t.Text), source.DidYouMean(t.Text, keywords))
 	}

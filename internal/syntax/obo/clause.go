@@ -1,6 +1,8 @@
 package obo
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,9 +11,14 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+var swallowsClause = regexp.MustCompile(`\n\s*[a-z_]+: `)
+
 // clause starts a clause, and returns its tag.
 func (r *reader) clause() string {
 	r.qualified, r.annotations = r.qualified[:0], r.annotations[:0]
+	if r.scanned > 0 && swallowsClause.MatchString(r.text[r.start:r.end]) {
+		r.Warnf(r.start, `the backslash joins the next line to this one, though that looks like a clause; for a backslash itself, write \\`)
+	}
 	return r.tag()
 }
 
@@ -73,7 +80,7 @@ func (r *reader) annotation(name string) (property, value kb.Term) {
 	case "property_value":
 		return r.entity(kb.AnnotationProperty, r.word()), r.propertyValue()
 	case "synonym":
-		return r.synonym(relatedTag)
+		return r.synonym(nil)
 	}
 	t := r.tagNamed(name)
 	switch t.shape {
@@ -95,6 +102,8 @@ func (r *reader) annotation(name string) (property, value kb.Term) {
 		value = r.literal(id)
 	case reference:
 		value = r.leaf(kb.IRI, r.unquoted())
+	case replacement:
+		value = r.replacement()
 	}
 	return r.property(t), value
 }
@@ -136,6 +145,16 @@ func (r *reader) boolean() kb.Term {
 	return no
 }
 
+// replacement reads the term that replaces another. What is no ID stays text.
+func (r *reader) replacement() kb.Term {
+	id := r.unquoted()
+	if r.textReplacements || !isWord(id) || !strings.Contains(id, ":") && r.typedefs[id] == nil && !r.unprefixedFrame || !r.file.CorrectsAnnotation(replacedByTag.property, "replaced_by names a term by its IRI") {
+		return r.literal(id)
+	}
+	return r.leaf(kb.IRI, r.relation(id))
+}
+
+// synonym reads one whose tag has the given scope, if any. Failing a scope of its own, it has that of its type.
 func (r *reader) synonym(scope *tag) (property, value kb.Term) {
 	s := r.quoted()
 	word := r.token(endsScope)
@@ -145,6 +164,10 @@ func (r *reader) synonym(scope *tag) (property, value kb.Term) {
 	if word != "" {
 		r.annotate(synonymTypeTag, r.leaf(kb.IRI, word))
 	}
+	if t := r.scopes[word]; scope == nil && t != nil && t != relatedTag && r.file.CorrectsAnnotation(relatedTag.property, "a synonym with no scope has that of its type") {
+		scope = t
+	}
+	scope = cmp.Or(scope, relatedTag)
 	r.xrefs()
 	return r.property(scope), r.literal(s)
 }
@@ -172,8 +195,8 @@ func (r *reader) xrefs() {
 
 // restriction ends a clause that names a relation and a class, and returns what its qualifiers make of them.
 func (r *reader) restriction(relation, class string) kb.Term {
-	if r.imports && r.typedefs[relation] == nil && !strings.Contains(relation, ":") {
-		r.warnOnce("the relation " + source.Excerpt(relation) + " has no [Typedef] in this file, so it is not that of any import; add one with an xref")
+	if r.imports && r.typedefs[relation] == nil && r.imported[relation] == "" && !strings.Contains(relation, ":") {
+		r.warnOnce("the relation " + source.Excerpt(relation) + " has no [Typedef] in this file or in an import that was read; add one with an xref")
 	}
 	property := r.entity(kb.ObjectProperty, relation)
 	filler := r.entity(kb.Class, class)

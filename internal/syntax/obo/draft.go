@@ -67,6 +67,7 @@ func newDraft(statements []kb.Term, rejected *kb.Set) *draft {
 		}
 	}
 	d.surveyRelations(signature)
+	d.surveyReplacements(statements)
 	for _, s := range statements {
 		d.try(s, d.headerClause)
 	}
@@ -111,10 +112,11 @@ func (d *draft) naming(s kb.Term, _ []kb.Term) (*stanza, clause) {
 	if !isWord(id) || ontologyName(id, "").Arg(0) != s.Arg(0) {
 		return nil, clause{}
 	}
-	d.ontology = id
+	d.ontology, d.unprefixed = id, namespaceOf(id)
 	c := d.clause("ontology", nil, value{text: id})
 	if len(s.Args()) == 2 {
-		version := strings.TrimSuffix(strings.TrimPrefix(s.Arg(1).Text(), purl+id+"/"), "/"+id+".owl")
+		before, after := aroundVersion(id)
+		version := strings.TrimSuffix(strings.TrimPrefix(s.Arg(1).Text(), before), after)
 		if ontologyName(id, version) == s {
 			d.header.add(d.clause("data-version", nil, value{text: escape(textEscapes, version)}))
 		}
@@ -151,6 +153,25 @@ func (d *draft) surveyRelations(signature []kb.Term) {
 		if def.classLevel {
 			d.typedefs[d.id(entity)] = &typedef{classLevel: true}
 		}
+	}
+}
+
+// surveyReplacements gives the tag replaced_by to texts if there are more of them than of IRIs, those of alt_id aside.
+func (d *draft) surveyReplacements(statements []kb.Term) {
+	texts, iris := 0, 0
+	for _, s := range statements {
+		switch s = s.Bare(); {
+		case s.Kind() != kb.AnnotationAssertion:
+		case s.Arg(0) == obsolescenceReason && s.Arg(2) == termsMerged:
+			iris--
+		case s.Arg(0) == replacedByTag.property && s.Arg(2).Kind() == kb.Literal:
+			texts++
+		case s.Arg(0) == replacedByTag.property:
+			iris++
+		}
+	}
+	if d.textReplacements = texts > max(iris, 0); d.textReplacements {
+		d.header.add(clause{tag: omitTag, text: omitTag + ": " + replacementIRIs + "\n"})
 	}
 }
 
@@ -341,7 +362,7 @@ var tagOrder = func() map[string]int {
 	for i, name := range strings.Fields(`format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef
 		default-namespace namespace-id-rule idspace treat-xrefs-as-equivalent treat-xrefs-as-genus-differentia
 		treat-xrefs-as-reverse-genus-differentia treat-xrefs-as-relationship treat-xrefs-as-is_a treat-xrefs-as-has-subclass
-		remark import ontology
+		remark import ontology kbctl-omit
 		is_anonymous name namespace alt_id def comment subset synonym xref builtin property_value domain range holds_over_chain
 		is_anti_symmetric is_cyclic is_reflexive is_symmetric is_asymmetric is_transitive is_functional is_inverse_functional
 		is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over equivalent_to_chain relationship

@@ -66,6 +66,7 @@ func (r *reader) frameID() string {
 func (r *reader) openFrame() frame {
 	f := frame{place: r.frameType()}
 	id := r.frameID()
+	r.unprefixedFrame = !strings.Contains(id, ":")
 	switch f.place {
 	case inTerm:
 		f.entity = r.entity(kb.Class, id)

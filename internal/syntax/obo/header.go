@@ -1,10 +1,12 @@
 package obo
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -17,6 +19,8 @@ type header struct {
 	view      string  // a relation through which logical definitions are seen
 	name      kb.Term // the Ontology statement
 	imports   bool
+	scopes    map[string]*tag // of the types of synonym
+	allowance *iri.Allowance
 
 	omitted           [merges + 1]bool
 	omittedStatements kb.Set
@@ -24,10 +28,11 @@ type header struct {
 
 // readHeader reads up to the first frame.
 func readHeader(file *source.File) *reader {
-	h := &header{names: newNames()}
+	h := &header{names: newNames(), scopes: map[string]*tag{}, allowance: iri.NewAllowance(file)}
 	survey := newReader(file, h, 0, len(file.Text))
 	survey.surveyHeader()
 	survey.surveyTypedefs()
+	h.surveyImports(file.Imported)
 	r := newReader(file, h, 0, len(file.Text))
 	for r.nextClause() {
 		r.headerClause(r.clause())
@@ -55,8 +60,35 @@ func (r *reader) surveyHeader() {
 		}
 	}
 	if id != "" {
-		r.ontology, r.name = id, ontologyName(id, version)
+		r.ontology, r.unprefixed, r.name = id, namespaceOf(id), ontologyName(id, version)
 	}
+	if strings.Contains(id, ":") && !r.file.Corrects("the version and the unprefixed IDs are built on the ontology's IRI") {
+		if r.unprefixed = purl + id + "#"; version != "" {
+			r.name = kb.New(kb.Ontology, r.name.Arg(0), kb.Leaf(kb.IRI, purl+id+"/"+version+"/"+id+".owl"))
+		}
+	}
+}
+
+// surveyImports takes from the imports the relations that this file does not define.
+func (h *header) surveyImports(imported []kb.Term) {
+	defined := map[string]bool{}
+	for id := range h.typedefs {
+		defined[h.iri(h.relation(id))] = true
+	}
+	for _, t := range imported {
+		switch {
+		case t.Kind() == kb.AnnotationProperty && !defined[t.Text()]:
+			h.metadata[t.Text()] = true
+		case t.Kind() == kb.AnnotationAssertion && h.typedefs[t.Arg(2).Arg(0).Text()] == nil:
+			h.imported[t.Arg(2).Arg(0).Text()] = t.Arg(1).Text()
+		}
+	}
+}
+
+// NamesRelation reports whether a bare statement gives something an ID without a prefix, by which importing files may call it.
+func NamesRelation(s kb.Term) bool {
+	return s.Kind() == kb.AnnotationAssertion && (s.Arg(0) == shorthandTag.property || s.Arg(0) == idTag.property) &&
+		s.Arg(1).Kind() == kb.IRI && s.Arg(2).Kind() == kb.Literal && !strings.Contains(s.Arg(2).Arg(0).Text(), ":")
 }
 
 // surveyTypedefs finds what the relations are, since their frames usually come last.
@@ -153,18 +185,27 @@ func (r *reader) headerAnnotation(name string) {
 
 // subproperty reads the definition of a subset or a type of synonym.
 func (r *reader) subproperty(parent, description *tag) {
-	property := r.entity(kb.AnnotationProperty, r.id())
+	id := r.id()
+	property := r.entity(kb.AnnotationProperty, id)
 	r.imply(stated, assertion(r.property(description), iriOf(property), text(r.quoted())))
 	if parent == synonymtypedefTag && r.hasMore() {
-		r.imply(stated, assertion(r.property(scopeTag), iriOf(property), iriOf(r.property(r.tagNamed(r.id())))))
+		scope := r.tagNamed(r.id())
+		if scope.shape == synonym {
+			r.scopes[id] = scope
+		}
+		r.imply(stated, assertion(r.property(scopeTag), iriOf(property), iriOf(r.property(scope))))
 	}
 	r.state(kb.New(kb.SubAnnotationPropertyOf, property, r.property(parent)))
 }
 
 // owlAxioms reads a document in functional syntax, which holds what OBO cannot say.
 func (r *reader) owlAxioms() {
-	doc, err := ofn.Read(&source.File{Text: r.unquoted(), MaxDepth: r.file.MaxDepth})
+	text := r.unquoted()
+	doc, err := ofn.Read(&source.File{Text: text, MaxDepth: r.file.MaxDepth, MaxExpansion: cmp.Or(r.file.MaxExpansion, 16*len(text))})
 	r.failIn("owl-axioms", err)
+	for _, w := range doc.Warnings {
+		r.Warnf(r.start, "%s", w.Cause)
+	}
 	for _, s := range doc.Statements {
 		if s.Kind() == kb.Ontology {
 			r.name = s
@@ -176,6 +217,10 @@ func (r *reader) owlAxioms() {
 
 func (r *reader) omit() {
 	value := r.unquoted()
+	if value == replacementIRIs {
+		r.textReplacements = true
+		return
+	}
 	if c := slices.Index(conventionNames, value); c > 0 {
 		r.omitted[c] = true
 		return
@@ -190,4 +235,20 @@ func (r *reader) failIn(name string, err error) {
 	if inner, ok := errors.AsType[*source.Error](err); ok {
 		r.file.Fail(r.start, "in line %d of this %s clause: %s", inner.Line, name, inner.Cause)
 	}
+}
+
+// UsesAny reports whether what was read of a file has a relation of its own with an ID that one of the annotations gives to another.
+func UsesAny(statements, ids []kb.Term) bool {
+	iris := map[string]string{}
+	for _, s := range ids {
+		iris[s.Arg(2).Arg(0).Text()] = s.Arg(1).Text()
+	}
+	return slices.ContainsFunc(statements, func(s kb.Term) bool {
+		if s.Kind() != kb.Declaration || !s.Arg(0).Is(kb.ObjectPropertyExpressions|kb.AnnotationProperties) {
+			return false
+		}
+		own := s.Arg(0).Text()
+		other := iris[own[strings.LastIndexAny(own, "#/")+1:]]
+		return other != "" && other != own
+	})
 }

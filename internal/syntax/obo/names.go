@@ -10,10 +10,13 @@ import (
 
 // names holds what a whole file says about the meaning of its IDs.
 type names struct {
-	ontology string // the ID under which unprefixed IDs live
-	idspaces source.Prefixes
-	typedefs map[string]*typedef // by ID
-	metadata map[string]bool     // the IRIs of the relations that are annotation properties
+	textReplacements bool              // replaced_by has text, as the first release stored it and some ontologies have it
+	ontology         string            // the ID in the header
+	unprefixed       string            // the namespace of IDs without a prefix
+	imported         map[string]string // the IRIs of those among them that imports define
+	idspaces         source.Prefixes
+	typedefs         map[string]*typedef // by ID
+	metadata         map[string]bool     // the IRIs of the relations that are annotation properties
 }
 
 // A typedef is what must be known of a relation before the clauses that use it can be read.
@@ -23,7 +26,10 @@ type typedef struct {
 }
 
 func newNames() *names {
-	return &names{ontology: "TEMP", idspaces: source.Prefixes{}, typedefs: map[string]*typedef{}, metadata: map[string]bool{}}
+	return &names{
+		ontology: "TEMP", unprefixed: namespaceOf("TEMP"), imported: map[string]string{},
+		idspaces: source.Prefixes{}, typedefs: map[string]*typedef{}, metadata: map[string]bool{},
+	}
 }
 
 // expand returns the ID that an unprefixed relation is shorthand for: its last xref to RO or BFO,
@@ -63,9 +69,12 @@ var builtInPrefixes = source.Prefixes{"owl": kb.OWL, "rdf": kb.RDF, "rdfs": kb.R
 func (n *names) appendIRI(b []byte, id string) []byte {
 	prefix, local, ok := strings.Cut(id, ":")
 	if !ok {
+		if iri := n.imported[id]; iri != "" {
+			return append(b, iri...)
+		}
 		id = n.expand(id)
 		if prefix, local, ok = strings.Cut(id, ":"); !ok {
-			return appendEncoded(append(append(append(b, purl...), n.ontology...), '#'), id)
+			return appendEncoded(append(b, n.unprefixed...), id)
 		}
 	}
 	if isScheme(prefix) || strings.HasPrefix(local, "//") {
@@ -110,8 +119,8 @@ func appendEncoded(b []byte, local string) []byte {
 // It uses no idspace, since older readers ignore them.
 func (n *names) id(iri string) string {
 	if rest, ok := strings.CutPrefix(iri, purl); ok {
-		id, unprefixed := strings.CutPrefix(rest, n.ontology+"#")
-		if !unprefixed {
+		id, unprefixed := strings.CutPrefix(iri, n.unprefixed)
+		if !unprefixed || strings.Contains(n.ontology, ":") { // readers differ on the namespace under an IRI
 			id = strings.Replace(strings.Replace(rest, "#_", "_", 1), "_", ":", 1)
 		}
 		if prefix, local, _ := strings.Cut(id, ":"); prefix != "" && unreserved.hasAll(prefix) && unreserved.hasAll(local) && n.stands(id, iri) {
@@ -141,5 +150,26 @@ func ontologyName(id, version string) kb.Term {
 	if version == "" {
 		return kb.New(kb.Ontology, kb.Leaf(kb.IRI, iri))
 	}
-	return kb.New(kb.Ontology, kb.Leaf(kb.IRI, iri), kb.Leaf(kb.IRI, purl+id+"/"+version+"/"+id+".owl"))
+	before, after := aroundVersion(id)
+	return kb.New(kb.Ontology, kb.Leaf(kb.IRI, iri), kb.Leaf(kb.IRI, before+version+after))
+}
+
+// aroundVersion returns what stands before and after the data-version in the version IRI.
+func aroundVersion(id string) (before, after string) {
+	if !strings.Contains(id, ":") {
+		return purl + id + "/", "/" + id + ".owl"
+	}
+	id = strings.TrimRight(id, "#/")
+	return strings.TrimSuffix(id, ".owl") + "/", "/" + id[strings.LastIndexAny(id, "/:")+1:]
+}
+
+// namespaceOf returns where the unprefixed IDs of an ontology live.
+func namespaceOf(id string) string {
+	switch {
+	case !strings.Contains(id, ":"):
+		return purl + id + "#"
+	case strings.HasSuffix(id, "#") || strings.HasSuffix(id, "/"):
+		return id
+	}
+	return id + "#"
 }

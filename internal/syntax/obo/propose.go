@@ -113,8 +113,12 @@ var headerDate = regexp.MustCompile(`^\d\d:\d\d:\d{4} \d\d:\d\d$`)
 // tagged proposes the clause of the standard for an annotation.
 func (p *proposer) tagged(t *tag, object kb.Term, annotations []kb.Term) clause {
 	name, v := t.name, value{}
-	switch t.shape {
-	case reference:
+	shape := t.shape
+	if shape == replacement && p.textReplacements {
+		shape = plainText
+	}
+	switch shape {
+	case reference, replacement:
 		p.need(object.Kind() == kb.IRI)
 		v.text = p.id(object)
 	case boolean:

@@ -55,6 +55,8 @@ type reader struct {
 	warned   map[string]bool
 	// discarding says that the clause being read will not be kept. It is checked like any other, but its text is dropped.
 	discarding bool
+	// unprefixedFrame says that the ID of the frame being read has no prefix.
+	unprefixedFrame bool
 
 	// Room for the clause being read.
 	iri         []byte
@@ -159,6 +161,7 @@ func (r *reader) warnOnce(cause string) {
 
 func (r *reader) leaf(kind kb.Kind, id string) kb.Term {
 	r.iri = r.appendIRI(r.iri[:0], id)
+	r.allowance.Use(r.start, source.View(r.iri[:max(0, len(r.iri)-3*len(id))])) // an ID may grow threefold by its escapes
 	return kb.Leaf(kind, source.View(r.iri))
 }
 

@@ -12,6 +12,9 @@ type scanner struct {
 	text string // the file, up to the end of the part
 	// The current line runs from start to end, where its newline is.
 	start, at, end int
+	// How far a line that may continue has been looked at, and whether that is within quotes.
+	scanned     int
+	quotedAtEnd bool
 }
 
 func scan(file *source.File, from, to int) scanner {
@@ -55,11 +58,9 @@ var endsListedAfterComma = setOf(" \t]")
 // nextLine moves to the next line that is neither blank nor a comment, and reports whether there is one.
 func (s *scanner) nextLine() bool {
 	for s.end+1 < len(s.text) {
-		s.at = s.end + 1
-		if length := strings.IndexByte(s.text[s.at:], '\n'); length >= 0 {
-			s.end = s.at + length
-		} else {
-			s.end = len(s.text)
+		s.at, s.scanned = s.end+1, 0
+		for s.end = s.lineEnd(s.at); s.continues(); {
+			s.end = s.lineEnd(s.end + 1)
 		}
 		if !s.atEnd() {
 			s.start = s.at
@@ -70,13 +71,46 @@ func (s *scanner) nextLine() bool {
 	return false
 }
 
+func (s *scanner) lineEnd(from int) int {
+	if length := strings.IndexByte(s.text[from:], '\n'); length >= 0 {
+		return from + length
+	}
+	return len(s.text)
+}
+
+// continues reports whether a backslash joins the next line to this one. It cannot in a comment, or before a blank line or a frame.
+func (s *scanner) continues() bool {
+	if s.end == s.at || s.text[s.end-1] != '\\' || s.end == len(s.text) {
+		return false
+	}
+	if next := strings.TrimSpace(s.text[s.end+1 : s.lineEnd(s.end+1)]); next == "" || s.text[s.end+1] == '[' || strings.HasPrefix(next, "[Typedef]") {
+		return false
+	}
+	quoted, at := s.quotedAtEnd && s.scanned > s.at, max(s.at, s.scanned)
+	for ; at < s.end; at++ {
+		switch c := s.text[at]; {
+		case c == '\\':
+			at++
+		case c == '"':
+			quoted = !quoted
+		case c == '!' && !quoted:
+			return false
+		}
+	}
+	s.scanned, s.quotedAtEnd = at, quoted
+	return at > s.end && s.file.Corrects("a backslash at the end of a line continues the line")
+}
+
 // nextClause is nextLine, but also stops at the start of a frame.
 func (s *scanner) nextClause() bool { return s.nextLine() && s.text[s.at] != '[' }
 
 // peek skips blanks and returns the next byte, which at the end of the line is a newline.
 func (s *scanner) peek() byte {
 	for ; s.at < s.end; s.at++ {
-		if c := s.text[s.at]; c != ' ' && c != '\t' {
+		switch c := s.text[s.at]; {
+		case c == '\\' && s.at+1 < s.end && s.text[s.at+1] == '\n':
+			s.at++
+		case c != ' ' && c != '\t':
 			return c
 		}
 	}
@@ -147,6 +181,8 @@ func unescape(raw string) string {
 		if c == '\\' && i+1 < len(raw) {
 			i++
 			switch c = raw[i]; c {
+			case '\n':
+				continue
 			case 'n':
 				c = '\n'
 			case 't':

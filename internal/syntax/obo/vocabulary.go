@@ -34,7 +34,8 @@ const (
 	quotedText       // and a list of xrefs
 	synonym
 	xref
-	reference // an ID, which stands for an IRI
+	reference   // an ID, which stands for an IRI
+	replacement // likewise, but some files have text there
 )
 
 // A place is the header or a type of frame.
@@ -80,7 +81,7 @@ var (
 	commentTag     = define("comment", kb.RDFS+"comment", "", plainText, inFrames).single()
 	xrefTag        = define("xref", oboInOwl+"hasDbXref", "database_cross_reference", xref, inFrames)
 	obsoleteTag    = define("is_obsolete", kb.OWL+"deprecated", "", boolean, inFrames).single()
-	replacedByTag  = define("replaced_by", purl+"IAO_0100001", "term replaced by", plainText, inFrames)
+	replacedByTag  = define("replaced_by", purl+"IAO_0100001", "term replaced by", replacement, inFrames)
 	shorthandTag   = define("shorthand", oboInOwl+"shorthand", "shorthand", plainText, 0)
 	metadataTag    = own("is_metadata_tag", boolean, inTypedefs).single()
 	classLevelTag  = own("is_class_level", boolean, inTypedefs).single()
@@ -179,6 +180,9 @@ func merged(old, replacement kb.Term) [3]kb.Term {
 type convention uint8
 
 const omitTag = "kbctl-omit"
+
+// replacementIRIs, in an omitTag line, says that replaced_by has text.
+const replacementIRIs = "replacement-iris"
 
 const (
 	stated convention = iota // no convention: the file says it

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,7 +31,7 @@ func Write(w io.Writer, statements []kb.Term) error {
 	var rejected kb.Set
 	for {
 		p := render(newDraft(statements, &rejected).stanzas())
-		back, err := read(&source.File{Name: "the draft", Text: source.View(p.text)})
+		back, err := read(&source.File{Name: "the draft", Text: source.View(p.text), MaxExpansion: math.MaxInt})
 		if err != nil {
 			return fmt.Errorf("cannot write this as OBO: %w", err)
 		}

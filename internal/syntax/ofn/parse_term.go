@@ -8,6 +8,6 @@ import (
 // ParseTerm is the inverse of [kb.Term.String] for any term that starts with a keyword, statement or not.
 func ParseTerm(text string) (kb.Term, error) {
 	file := &source.File{Name: "term", Text: text, MaxDepth: len(text) + 1}
-	term, _, err := ReadTerm(file, 0, ^kb.Category(0), prefixResolver(file, nil))
+	term, _, err := ReadTerm(file, 0, ^kb.Category(0), prefixResolver(file, nil, nil))
 	return term, err
 }

@@ -5,6 +5,7 @@ package ofn
 import (
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -14,7 +15,8 @@ func Read(file *source.File) (_ *source.Document, err error) {
 	defer source.Recover(&err)
 	doc := &source.Document{File: file}
 	prefixes := source.StandardPrefixes()
-	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, prefixes)}
+	allowance := iri.NewAllowance(file)
+	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, prefixes, allowance)}
 	for p.acceptCall("Prefix") {
 		p.prefix(doc, prefixes)
 	}
@@ -24,7 +26,7 @@ func Read(file *source.File) (_ *source.Document, err error) {
 		p.unexpected(`"Prefix(" or "Ontology("`)
 	}
 	p.ontologyName(doc)
-	if err := p.body(doc, prefixes); err != nil {
+	if err := p.body(doc, prefixes, allowance); err != nil {
 		return nil, err
 	}
 	if !p.accept(')') {
@@ -38,7 +40,7 @@ func Read(file *source.File) (_ *source.Document, err error) {
 
 // body reads the statements of the ontology, in parts at once. A cut may fall inside a statement or a string,
 // so a part counts only if the one before ends where it starts; the rest is then read in turn.
-func (p *parser) body(doc *source.Document, prefixes source.Prefixes) error {
+func (p *parser) body(doc *source.Document, prefixes source.Prefixes, allowance *iri.Allowance) error {
 	p.peek()
 	cuts := p.file.Cuts(p.at, "")
 	type part struct {
@@ -47,10 +49,10 @@ func (p *parser) body(doc *source.Document, prefixes source.Prefixes) error {
 	}
 	parts := make([]part, len(cuts)-1)
 	errs := source.InParallel(len(parts), func(i int) {
-		own := &parser{scanner: scanner{p.file, p.text, cuts[i]}, resolve: prefixResolver(p.file, prefixes)}
+		own := &parser{scanner: scanner{p.file, p.text, cuts[i]}, resolve: prefixResolver(p.file, prefixes, allowance)}
 		own.peek()
 		parts[i].start = own.at
-		var found source.Document // not in parts, whose neighbours another core is writing
+		found := source.Document{File: p.file} // not in parts, whose neighbours another core is writing
 		own.statements(&found, cuts[i+1])
 		parts[i].Document, parts[i].end = found, own.at
 	})
@@ -59,7 +61,7 @@ func (p *parser) body(doc *source.Document, prefixes source.Prefixes) error {
 			return errs[i]
 		}
 		doc.Statements, doc.Offsets = append(doc.Statements, parts[i].Statements...), append(doc.Offsets, parts[i].Offsets...)
-		p.at = parts[i].end
+		doc.Warnings, p.at = append(doc.Warnings, parts[i].Warnings...), parts[i].end
 	}
 	p.statements(doc, len(p.text))
 	return nil
@@ -67,9 +69,12 @@ func (p *parser) body(doc *source.Document, prefixes source.Prefixes) error {
 
 // statements reads those that start before end, and stops at a closing parenthesis.
 func (p *parser) statements(doc *source.Document, end int) {
+	p.doc = doc
 	for p.peek() != ')' && p.at < end {
 		if offset := p.at; !p.skipped() {
-			doc.Add(p.statement(), offset)
+			if s := p.statement(); s != nothingSaid {
+				doc.Add(s, offset)
+			}
 		}
 	}
 }
@@ -128,8 +133,8 @@ func (p *parser) statement() kb.Term {
 	return t
 }
 
-func prefixResolver(file *source.File, prefixes source.Prefixes) Resolver {
-	var iri []byte
+func prefixResolver(file *source.File, prefixes source.Prefixes, allowance *iri.Allowance) Resolver {
+	var full []byte
 	return func(name string, kind kb.Kind, offset int) kb.Term {
 		file.CheckName(offset, name)
 		prefix, local, ok := strings.Cut(name, ":")
@@ -140,8 +145,9 @@ func prefixResolver(file *source.File, prefixes source.Prefixes) Resolver {
 		if !ok {
 			file.Fail(offset, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, prefixes.Names()))
 		}
-		iri = append(append(iri[:0], namespace...), local...)
-		return kb.Leaf(kind, source.View(iri))
+		allowance.Use(offset, namespace)
+		full = append(append(full[:0], namespace...), local...)
+		return kb.Leaf(kind, source.View(full))
 	}
 }
 
@@ -163,7 +169,7 @@ func ParseStatement(text string) (kb.Term, error) {
 // ReadStatement reads a text that is one statement with full IRIs.
 func ReadStatement(file *source.File) (_ kb.Term, err error) {
 	defer source.Recover(&err)
-	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, nil)}
+	p := &parser{scanner: scanner{file: file, text: file.Text}, resolve: prefixResolver(file, nil, nil)}
 	t := p.statement()
 	if !p.atEnd() {
 		p.unexpected("nothing after the statement")

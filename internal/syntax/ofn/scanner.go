@@ -29,11 +29,7 @@ func (s *scanner) peek() byte {
 		case ' ', '\n', '\t', '\r':
 			s.at++
 		case '#':
-			if end := strings.IndexByte(s.text[s.at:], '\n'); end >= 0 {
-				s.at += end
-			} else {
-				s.at = len(s.text)
-			}
+			s.at = s.file.CommentEnd(s.at)
 		default:
 			return c
 		}

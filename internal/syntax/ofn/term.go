@@ -17,6 +17,7 @@ type Resolver func(name string, kind kb.Kind, offset int) kb.Term
 type parser struct {
 	scanner
 	resolve Resolver
+	doc     *source.Document // if the terms are the statements of one
 	depth   int
 	stack   []kb.Term // the operands of every term that is still open
 
@@ -151,6 +152,10 @@ func (p *parser) compound(kind kb.Kind, start int) kb.Term {
 	}
 	operands := len(p.stack)
 	p.operands(kind)
+	if p.doc != nil && p.depth == 1 && p.doc.SaysNothing(kind, len(p.stack)-operands, start) {
+		p.stack, p.depth = p.stack[:first], 0
+		return nothingSaid
+	}
 	t, err := kb.Make(kind, p.stack[operands:]...)
 	if err == nil && operands > first {
 		p.stack = append(p.stack[:operands], p.stack[first])
@@ -164,6 +169,9 @@ func (p *parser) compound(kind kb.Kind, start int) kb.Term {
 	p.depth--
 	return t
 }
+
+// nothingSaid stands for an axiom that is left out.
+var nothingSaid = kb.New(kb.Declaration, kb.Leaf(kb.Class, "urn:kbctl:fresh:nothing"))
 
 func (p *parser) push(t kb.Term) { p.stack = append(p.stack, t) }
 

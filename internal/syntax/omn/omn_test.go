@@ -60,7 +60,7 @@ func TestErrors(t *testing.T) {
 		"Class: A and B":                                     "f:1:15: expected a section",
 		"Individual: a Facts: r ?x":                          "f:1:24: ?x is not bound",
 		"DataProperty: d Characteristics: Symmetric":         `f:1:34: expected "Functional"`,
-		"DisjointClasses: A":                                 "f:1:1: DisjointClasses needs a class expression as operand 2",
+		"DisjointClasses: A,":                                "f:1:20: expected a class expression",
 		"Class: A SubClassOf: " + strings.Repeat("not ", 30): "f:1:106: nested more than 20 deep",
 	})
 }

@@ -58,6 +58,9 @@ func (g *Graph) Resolve(base, ref string, offset int) string {
 	return iri.Resolve(base, ref)
 }
 
+// Warnf records something odd at offset.
+func (g *Graph) Warnf(offset int, format string, args ...any) { g.head.Warnf(offset, format, args...) }
+
 // Blank returns a new blank node without a label.
 func (g *Graph) Blank() Node {
 	g.names = append(g.names, 0)

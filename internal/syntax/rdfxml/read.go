@@ -75,7 +75,7 @@ func (p *parser) name(name xmlscan.Name, offset int) rdf.Node {
 
 // attributes are those of one element, by their part in the grammar.
 type attributes struct {
-	about, id, nodeID, resource, datatype, parseType *xmlscan.Attr
+	about, id, nodeID, resource, datatype, parseType, annotation *xmlscan.Attr
 
 	properties []xmlscan.Attr
 }
@@ -100,6 +100,8 @@ func attributesOf(e *xmlscan.Element) (found attributes) {
 			found.datatype = a
 		case "parseType":
 			found.parseType = a
+		case "annotation", "annotationNodeID":
+			found.annotation = a
 		default:
 			if a.Space != xmlscan.Namespace && (a.Space != "" || !strings.HasPrefix(strings.ToLower(a.Tag), "xml")) {
 				found.properties = append(found.properties, *a)
@@ -201,6 +203,7 @@ func (p *parser) properties(subject rdf.Node, offset int) {
 // object reads the value of a property element.
 func (p *parser) object(e *xmlscan.Element, attrs *attributes) rdf.Node {
 	p.forbid("on a property; did you mean rdf:resource?", attrs.about)
+	p.forbid("in an ontology: it annotates a triple (RDF 1.2), which has no meaning in OWL 2", attrs.annotation)
 	if attrs.parseType != nil {
 		p.forbid("together with rdf:parseType", attrs.resource, attrs.nodeID, attrs.datatype)
 		if len(attrs.properties) > 0 {
@@ -257,6 +260,12 @@ func (p *parser) parsed(e *xmlscan.Element, parseType string) rdf.Node {
 			p.graph.Add(cell, rdf.First, p.node(&item), item.Offset)
 		}
 		return list.Close(p.graph, e.Offset)
+	case "Triple":
+		p.graph.Warnf(e.Offset, `rdf:parseType="Triple" makes a triple term of RDF 1.2, which has no meaning in OWL 2; it is kept as a piece of XML`)
+	case "Literal":
+	default:
+		p.graph.Warnf(e.Offset, "the unknown rdf:parseType %s keeps its content as a piece of XML%s", source.Excerpt(parseType),
+			source.DidYouMean(parseType, []string{"Resource", "Collection", "Literal"}))
 	}
 	return rdf.Literal(kb.TypedLiteral(p.Markup(), xmlLiteral))
 }

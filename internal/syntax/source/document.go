@@ -30,6 +30,20 @@ func (d *Document) Warnf(offset int, format string, args ...any) {
 	d.Warnings = append(d.Warnings, d.File.Errorf(offset, format, args...))
 }
 
+// SaysNothing reports whether an axiom of this kind compares its members but has too few, and warns of it then.
+// The OWL API saves such a list as it is, once its other members have been deleted.
+func (d *Document) SaysNothing(kind kb.Kind, members, offset int) bool {
+	switch kind {
+	case kb.EquivalentClasses, kb.DisjointClasses, kb.SameIndividual, kb.DifferentIndividuals,
+		kb.EquivalentObjectProperties, kb.DisjointObjectProperties, kb.EquivalentDataProperties, kb.DisjointDataProperties:
+		if members < 2 {
+			d.Warnf(offset, "this %v has fewer than two members, so it says nothing and is left out", kind)
+			return true
+		}
+	}
+	return false
+}
+
 // Base returns the set of the statements.
 func (d *Document) Base() *kb.Base { return kb.NewBase(d.Statements...) }
 

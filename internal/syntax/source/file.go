@@ -25,16 +25,23 @@ type File struct {
 	Text string
 	// MaxDepth bounds nesting; zero means DefaultMaxDepth.
 	MaxDepth int
-	// MaxExpansion bounds the bytes that XML entities expand to; zero means a bound that grows with the file.
+	// MaxExpansion bounds the bytes that entities, prefixes and bases expand to; zero means a bound that grows with the file.
 	MaxExpansion int
 	// Known holds entities, declarations and other statements from elsewhere (imports, or the branch
 	// that a patch is for), whose names the file may use without declaring them.
 	Known []kb.Term
+	// Imported holds what the file's imports declare: entities, and the annotations that give relations their OBO IDs.
+	Imported []kb.Term
+	// Former asks for the file as the first release read it, misreadings and all. See [File.Corrects].
+	Former bool
 	// Skip holds the boxes that the caller does not need. A reader may leave their statements out.
 	Skip kb.Box
 
 	countLines sync.Once
 	lineStarts []int
+
+	correcting  sync.Mutex
+	corrections []Correction
 }
 
 // An Error is a fault in the input, or a warning about it.

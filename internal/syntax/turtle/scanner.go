@@ -1,6 +1,7 @@
 package turtle
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -31,8 +32,7 @@ func (s *scanner) peek() byte {
 		switch c := s.text[at]; c {
 		case ' ', '\n', '\t', '\r':
 		case '#':
-			comment, _, _ := strings.Cut(s.text[at:], "\n")
-			at += len(comment)
+			at = s.file.CommentEnd(at)
 		default:
 			s.at = at
 			return c
@@ -57,7 +57,28 @@ func (s *scanner) unexpected(want string) {
 		s.file.Fail(s.at, "expected %s, but the text ends; is the file cut short?", want)
 	}
 	line, _, _ := strings.Cut(s.text[s.at:], "\n")
-	s.file.Fail(s.at, "expected %s, but found %s", want, source.Excerpt(line))
+	s.file.Fail(s.at, "expected %s, but found %s%s", want, source.Excerpt(line), otherSyntax(want, line))
+}
+
+var (
+	startsGraph   = regexp.MustCompile(`^((?i:graph)\s|=?\s*\{\s*($|[^|?\s]))`)
+	startsFormula = regexp.MustCompile(`^(\{\s*\?|\?\w|=>|<=|@(forAll|forSome|keywords))|\}\s*=>`)
+	endsQuad      = regexp.MustCompile(`^(<[^<>]*>|_:\S+)\s*\.`)
+)
+
+// otherSyntax names the syntax of RDF that the rest of a line is in, if that is not Turtle.
+func otherSyntax(want, rest string) string {
+	switch {
+	case startsFormula.MatchString(rest):
+		return "; this is Notation3, whose formulas and variables Turtle lacks"
+	case startsGraph.MatchString(rest):
+		return "; this is a graph, as in TriG or Notation3, and Turtle has none"
+	case strings.HasPrefix(rest, "{|") || strings.HasPrefix(rest, "~"):
+		return "; annotated triples (RDF-star, RDF 1.2) have no meaning in OWL 2"
+	case strings.HasPrefix(want, `"."`) && endsQuad.MatchString(rest):
+		return "; a fourth term names a graph, as in N-Quads, and Turtle has none"
+	}
+	return ""
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -100,7 +121,7 @@ func (s *scanner) rareInWord(at int) int {
 	return 0
 }
 
-// bracketed reads an <IRI>. Spaces are let through, since published files have them.
+// bracketed reads an <IRI>. What no IRI may hold is let through, to be mended with those of other formats.
 func (s *scanner) bracketed() string {
 	if s.peek() != '<' {
 		s.unexpected("an <IRI>")

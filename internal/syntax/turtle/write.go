@@ -7,13 +7,25 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
-// Holds reports whether Turtle and N-Triples can carry the statement.
+// Holds reports whether Turtle can carry the statement.
 func Holds(statement kb.Term) bool { return rdf.Holds(statement) }
+
+// NTriplesHolds is [Holds] for N-Triples, which has no relative IRIs. Its prefixes are only comments.
+func NTriplesHolds(statement kb.Term) bool {
+	holds := Holds(statement)
+	statement.Walk(func(t kb.Term) bool {
+		kind := t.Kind()
+		holds = holds && (kind > kb.IRI && kind != kb.Variable || iri.IsAbsolute(t.Text()))
+		return holds && kind != kb.Prefix
+	})
+	return holds
+}
 
 // Write writes the statements as one Turtle document, in canonical order. Every property ends its
 // line with ";", so that adding one changes no other line.
