@@ -328,7 +328,7 @@ DECLARE
     q record;
 BEGIN
     PERFORM take_turn(kb, CASE last_state WHEN 'withdrawn' THEN 'writer' ELSE 'maintainer' END, 'approve or reject a request');
-    SELECT state, author, attempt INTO q FROM requests WHERE kb_id = kb AND request = number;
+    SELECT state, author, attempt, opened_at INTO q FROM requests WHERE kb_id = kb AND request = number;
     IF q.state IS DISTINCT FROM 'open' THEN
         RAISE 'request % is %', number, coalesce(q.state || ' already', 'not there') USING ERRCODE = 'KB002';
     ELSIF last_state = 'open' OR last_state <> 'withdrawn' AND coalesce(why, '') = '' THEN
@@ -338,7 +338,9 @@ BEGIN
     ELSIF last_state = 'approved' AND q.attempt <> reviewed THEN
         RAISE 'request % has new findings', number USING ERRCODE = 'KB002';
     ELSIF last_state = 'approved' THEN
-        PERFORM check_author(kb, q.author);
+        -- A restored copy has no users yet, which does not mean that anyone's role was taken away.
+        PERFORM check_author(kb, (SELECT min(subject) FROM events WHERE kb_id = kb AND subject = q.author
+                                  AND action IN ('grant', 'revoke') AND happened_at > q.opened_at));
     END IF;
     UPDATE requests SET state = last_state, reason = nullif(why, ''), closed_at = clock_timestamp(),
                         reviewer = CASE WHEN last_state <> 'withdrawn' THEN session_user END,

@@ -47,6 +47,7 @@ func newApp(all []plugins.Plugin) *cli.App {
 			mergeCommand(),
 			revertCommand(),
 			gitCommand(),
+			reviewCommand(),
 			policyCommand(),
 			userCommand(),
 			sqlCommand(),

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,13 +22,14 @@ func landingFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "dry-run", Usage: "give the verdict, and change nothing"},
 		&cli.StringFlag{Name: "allow-change", Usage: "land a change of meaning, or an undecided one, and record this `REASON`"},
 		&cli.StringSliceFlag{Name: "only", Usage: "with --allow-change, override this `KIND` of change alone; may be repeated"},
+		&cli.BoolFlag{Name: "request", Usage: "if the gate refuses the change, keep it for a maintainer to review"},
 		&cli.StringFlag{Name: "prefer", Usage: "settle conflicts for this `SIDE`: current (the branch) or incoming"},
 	}
 }
 
 func landingOptions(c *cli.Context) (repo.Options, error) {
 	options := repo.Options{
-		Message: c.String("message"), DryRun: c.Bool("dry-run"), Only: c.StringSlice("only"),
+		Message: c.String("message"), DryRun: c.Bool("dry-run"), Request: c.Bool("request"), Only: c.StringSlice("only"),
 		AllowChange: strings.TrimSpace(c.String("allow-change")), Prefer: repo.Side(c.String("prefer")),
 		Proposed: func(job int) {
 			fmt.Fprintf(stderr, "%s is protected, so this is proposed as job %d; waiting for \"kbctl worker\"\n", c.String("branch"), job)
@@ -50,7 +52,7 @@ func printOutcome(c *cli.Context, r *repo.Repo, o *repo.Outcome, warnings []stri
 	warn(verdict.Details.Warnings)
 	if c.Bool("json") {
 		members := object{
-			"answer": o.Answer, "revision": orNull(o.Revision.Number), "head": orNull(o.Head.Number), "branch": r.Branch,
+			"answer": o.Answer, "revision": orNull(o.Revision.Number), "head": orNull(o.Head.Number), "branch": r.Branch, "request": orNull(o.Request),
 			"dry_run": c.Bool("dry-run"), "added": len(o.Change.Added), "removed": len(o.Change.Removed),
 			"verdict": orNull(verdict.Verdict), "conflicts": list(o.Conflicts),
 			"warnings": list(slices.Concat(warnings, verdict.Details.Warnings)),
@@ -79,7 +81,7 @@ func printOutcome(c *cli.Context, r *repo.Repo, o *repo.Outcome, warnings []stri
 	printFindings(stdout, verdict)
 	printConflicts(o.Conflicts)
 	if o.Answer == repo.Refused {
-		fmt.Fprintf(stdout, "\n%s\n", advice(c, r, o))
+		fmt.Fprintf(stdout, "\n%s\n", cmp.Or(reviewAdvice(c, o), advice(c, r, o)))
 	}
 	return statusOfOutcome(o)
 }
@@ -113,7 +115,7 @@ func advice(c *cli.Context, r *repo.Repo, o *repo.Outcome) string {
 	case o.Final:
 		return "This cannot be overridden."
 	case r.Role != store.Maintainer:
-		return fmt.Sprintf("Only a maintainer may override the gate, with --allow-change; you are a %s.", r.Role)
+		return fmt.Sprintf("Only a maintainer may override the gate, with --allow-change; you are a %s.\nTo ask one to review it, %s again with --request.", r.Role, verb)
 	case c.IsSet("only") && len(uncovered) > 0:
 		return fmt.Sprintf("The override does not cover %s. If that is intended too, add --only %s.", strings.Join(uncovered, ", "), strings.Join(uncovered, " --only "))
 	case c.IsSet("only"):
@@ -128,7 +130,7 @@ func statusOfOutcome(o *repo.Outcome) status {
 	switch objection := o.Verdict.Objection; {
 	case o.Answer != repo.Refused:
 		return statusDone
-	case objection == repo.Conflicting || objection == repo.Baseless:
+	case o.Stale || objection == repo.Conflicting || objection == repo.Baseless:
 		return statusConflict
 	case objection == plugins.Unknown:
 		return statusUnknown

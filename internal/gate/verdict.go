@@ -30,7 +30,7 @@ func (j *judgement) verdict() verdict.Verdict {
 		v.Reason = "the gate could not decide: " + cmp.Or(gravest.Reason, "no reason was given")
 	}
 	if j.isOverridden(v.Details) {
-		v.Verdict, v.Reason = verdict.Overridden, j.Override
+		v.Verdict, v.Reason, v.Details.Refusal = verdict.Overridden, j.Override, v.Reason
 	}
 	return v
 }
@@ -84,7 +84,9 @@ func (j *judgement) describe(v *verdict.Verdict) {
 		d.UndecidedKinds, doubts = append(d.UndecidedKinds, doubt.kind), append(doubts, doubt.axioms...)
 	}
 	for _, o := range j.objections {
-		doubts = append(doubts, o.Doubts...)
+		if doubts = append(doubts, o.Doubts...); o.Answer != plugins.Unknown {
+			d.Objections = append(d.Objections, cmp.Or(o.Reason, o.Answer))
+		}
 	}
 	var seen kb.Set
 	d.Doubts = words.Doubts(keep(doubts, seen.Add))

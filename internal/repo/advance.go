@@ -1,6 +1,7 @@
 package repo
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -20,8 +21,8 @@ type move struct {
 	refusal   *store.Verdict
 	conflicts []Conflict
 	warnings  []string
-	// review, if not nil, has the last word on each verdict of the gate. An error ends the move, with nothing written.
-	review func(step *store.Step) error
+	// review, if not nil, is the request that the move approves.
+	review *Review
 }
 
 // A candidate is a version that is put to the gate.
@@ -38,9 +39,17 @@ func (r *Repo) advance(ctx context.Context, m move, options Options) (*Outcome, 
 		return nil, err
 	}
 	last := steps[len(steps)-1]
+	stale := m.review != nil && m.refusal == nil && len(m.review.unseen(last.Verdict)) > 0
+	if stale && last.Verdict.Verdict == store.Overridden {
+		v := &last.Verdict
+		v.Verdict, v.Reason, v.Details.Refusal = store.Refused, v.Details.Refusal, ""
+	}
 	outcome := &Outcome{Answer: Committed, Head: last.Head, Change: last.Change, Verdict: last.Verdict, Conflicts: m.conflicts, message: last.Message}
 	if last.Verdict.Verdict == store.Refused {
 		outcome.Answer, outcome.Final = Refused, last.Verdict.Details.Final
+	}
+	if stale {
+		outcome.Stale, outcome.Request = true, m.review.Number
 	}
 	if options.DryRun {
 		return outcome, nil
@@ -54,7 +63,13 @@ func (r *Repo) advance(ctx context.Context, m move, options Options) (*Outcome, 
 	switch {
 	case outcome.Answer == Committed:
 		r.report("writing")
-		outcome.Revision, outcome.Receipt, err = r.Advance(ctx, steps, m.run)
+		writer := r.KB
+		if m.review != nil {
+			writer = r.ForRequest(m.review.Request, options.AllowChange)
+		}
+		outcome.Revision, outcome.Receipt, err = writer.Advance(ctx, steps, m.run)
+	case stale:
+		err = r.UpdateRequest(ctx, m.review.Number, last)
 	case m.run != nil:
 		outcome.Receipt, err = r.RefuseRun(ctx, last, refusedRun(*m.run, last))
 	case options.Request && m.refusal == nil && !outcome.Final:
@@ -82,11 +97,6 @@ func (r *Repo) judgeAll(ctx context.Context, m move, options Options) (steps []s
 			return nil, err
 		}
 		step.Verdict.Details.Warnings = slices.Concat(m.warnings, step.Verdict.Details.Warnings)
-		if m.review != nil {
-			if err := m.review(&step); err != nil {
-				return nil, err
-			}
-		}
 		if steps = append(steps, step); step.Verdict.Verdict == store.Refused || len(steps) == len(m.attempts) {
 			break
 		}
@@ -95,16 +105,22 @@ func (r *Repo) judgeAll(ctx context.Context, m move, options Options) (steps []s
 	return steps, nil
 }
 
-// judgeGravest returns the first refusal, or else the last override, or else the last verdict.
+// judgeGravest returns the first refusal, or else the overrides as one, or else the last verdict.
 func (r *Repo) judgeGravest(ctx context.Context, candidates []candidate, options Options) (gravest store.Verdict, err error) {
 	for _, c := range candidates {
 		verdict, err := r.judge(ctx, c, options)
 		if err != nil || verdict.Verdict == store.Refused {
 			return verdict, err
 		}
-		if gravest.Verdict != store.Overridden || verdict.Verdict == store.Overridden {
-			gravest = verdict
+		if gravest.Verdict == store.Overridden {
+			verdict.Verdict, verdict.Reason = gravest.Verdict, gravest.Reason
+			verdict.Objection = cmp.Or(verdict.Objection, gravest.Objection)
+			verdict.Details.Refusal = cmp.Or(verdict.Details.Refusal, gravest.Details.Refusal)
+			verdict.Witnesses = slices.Concat(gravest.Witnesses, verdict.Witnesses)
+			verdict.Details.Objections = slices.Concat(gravest.Details.Objections, verdict.Details.Objections)
+			verdict.Details.Doubts = slices.Concat(gravest.Details.Doubts, verdict.Details.Doubts)
 		}
+		gravest = verdict
 	}
 	return gravest, nil
 }

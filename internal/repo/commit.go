@@ -65,6 +65,8 @@ type Outcome struct {
 	Conflicts []Conflict
 	// Request is the number of the request that a refused change is kept as, if any.
 	Request int
+	// Stale says that an approval was stopped by findings that the request did not show.
+	Stale bool
 	// Receipt is that of the run which made the change, if any.
 	Receipt store.Receipt
 

@@ -30,6 +30,10 @@ type Details struct {
 	Final    bool     `json:"final,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
 	Doubts   []Cause  `json:"doubts,omitempty"`
+	// Refusal is the reason that an override has replaced.
+	Refusal string `json:"refusal,omitempty"`
+	// Objections are the reasons of those refusals that are no kind of change. An override leaves them in place.
+	Objections []string `json:"objections,omitempty"`
 	// RefusedKinds are those of the kinds that the policy does not allow, and UndecidedKinds others such that were not ruled out.
 	RefusedKinds   []string `json:"refused_kinds,omitempty"`
 	UndecidedKinds []string `json:"undecided_kinds,omitempty"`
@@ -113,6 +117,7 @@ func (v Verdict) Findings() (lines []string) {
 	for _, c := range v.Details.Doubts {
 		lines = append(lines, "in doubt "+c.OWL)
 	}
+	lines = append(lines, v.Details.Objections...)
 	slices.Sort(lines)
 	return slices.Compact(lines)
 }

@@ -55,4 +55,11 @@ func TestBrowserWalksFromLogToBlame(t *testing.T) {
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`.witness a[href*="23Wing&"]`))))
 	expect(".blame", "revision 1")
 	expect("h1", hostileLabel)
+
+	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`nav a[href="/requests"]`))))
+	expect(".requests", "Add <b>flyers</b>")
+	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".requests a.title"))))
+	expect(".command", "kbctl review approve 1 --kb zoo")
+	expect(".witness h3", hostileLabel)
+	expect("tr.add", "Flyer")
 }

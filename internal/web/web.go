@@ -40,6 +40,8 @@ func New(r *repo.Repo, token string) http.Handler {
 		{"/revisions/{name...}", "/api/revisions/{name...}", "revision", s.revision},
 		{"/attempts", "/api/attempts", "attempts", s.attempts},
 		{"/attempts/{number}", "/api/attempts/{number}", "attempt", s.attempt},
+		{"/requests", "/api/requests", "requests", s.requests},
+		{"/requests/{number}", "/api/requests/{number}", "request", s.request},
 		{"/terms", "/api/terms", "terms", s.terms},
 		{"/runs", "/api/runs", "runs", s.runs},
 		{"/runs/{number}", "/api/runs/{number}", "run", s.run},

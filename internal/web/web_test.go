@@ -28,7 +28,7 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// zoo has two revisions, a refusal between them, and a run.
+// zoo has two revisions, a refusal between them that is kept as a request, and a run.
 func zoo(t *testing.T) *repo.Repo {
 	ctx := t.Context()
 	s, err := store.Open(ctx, pgtest.URL(t))
@@ -43,7 +43,7 @@ func zoo(t *testing.T) *repo.Repo {
 	} {
 		head, err := r.Head(ctx, "main")
 		check(t, err)
-		_, err = r.Patch(ctx, head, kb.Change{Added: kbtest.Statements(commit[1])}, repo.Options{Message: commit[0]})
+		_, err = r.Patch(ctx, head, kb.Change{Added: kbtest.Statements(commit[1])}, repo.Options{Message: commit[0], Request: true})
 		check(t, err)
 	}
 	question, err := ask.New(owl.New().Tasks()[3], nil, nil)
