@@ -7,8 +7,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -18,6 +20,8 @@ type Text struct {
 	d       *document
 	data    []byte
 	options Options
+	done    bool
+	suffix  string // that the labels of its anonymous individuals may have among those of other files
 }
 
 // OpenText reads a file as far as can be done alone; [FinishTexts] does the rest. The data is unpacked, and
@@ -32,16 +36,23 @@ func OpenText(name string, data []byte, importedAs string, options Options) (*Te
 	if err != nil {
 		return nil, err
 	}
-	d.importedAs = importedAs
-	return &Text{d, data, options}, nil
+	if d.importedAs = importedAs; d.graph != nil {
+		d.graph.StartTrace()
+	}
+	return &Text{d: d, data: data, options: options}, nil
 }
 
-// FinishTexts gives the texts the meaning that they have together. No file is looked for: an import that is
+// FinishTexts gives the texts that lack it the meaning that they have among the others. No file is looked for: an import that is
 // not among the texts is taken from the imported statements among stored, or else left out.
 func FinishTexts(texts []*Text, stored []kb.Term) error {
 	documents, byIRI := make([]*document, len(texts)), map[string]*document{}
+	var unfinished []*document
 	for i, t := range texts {
-		documents[i], byIRI[t.d.importedAs], t.d.sees = t.d, t.d, nil
+		documents[i], byIRI[t.d.importedAs], t.d.sees, t.suffix = t.d, t.d, nil, t.d.labelSuffix(i)
+		if !t.done {
+			unfinished = append(unfinished, t.d)
+		}
+		t.done = true
 	}
 	var absent map[string][]kb.Term
 	for _, d := range documents {
@@ -63,7 +74,10 @@ func FinishTexts(texts []*Text, stored []kb.Term) error {
 			}
 		}
 	}
-	return finish(documents)
+	if err := finish(unfinished); err != nil || len(unfinished) == len(documents) {
+		return err
+	}
+	return readSupplements(documents)
 }
 
 // answering returns the document whose ontology has the IRI as its name or version, or nil.
@@ -77,7 +91,43 @@ func answering(documents []*document, iri string) *document {
 }
 
 // Format returns the name of the text's format.
-func (t *Text) Format() string { return t.d.format }
+func (t *Text) Format() string {
+	if t.d.format == "ttl" && FormatOf(t.d.file.Name) == "nt" {
+		return "nt"
+	}
+	return t.d.format
+}
+
+// Trace returns which triples each statement was read from, if the format is one of RDF.
+func (t *Text) Trace() *rdf.Trace { return t.d.graph.Trace() }
+
+// Held returns statements as the text's format writes them: some are disguised as annotations, or carried in them.
+func (t *Text) Held(statements []kb.Term) ([]kb.Term, error) {
+	f, err := formatNamed(t.d.format)
+	if err != nil {
+		return nil, err
+	}
+	held, unheld := f.divide(slices.Clone(statements))
+	for _, s := range unheld {
+		if !mayCarry(s) {
+			return nil, fmt.Errorf("%s cannot hold %v", f.name, s)
+		}
+		held = append(held, carried(s))
+	}
+	return held, nil
+}
+
+// Unmarked returns a statement with the labels that its anonymous individuals have in this text,
+// which reading may have marked to keep them apart from those of other files.
+func (t *Text) Unmarked(statement kb.Term) kb.Term {
+	if statement.Kind() == kb.AnonymousIndividual {
+		return kb.Leaf(kb.AnonymousIndividual, strings.TrimSuffix(statement.Text(), t.suffix))
+	}
+	if !source.HasAnonymous(statement) {
+		return statement
+	}
+	return statement.Map(t.Unmarked)
+}
 
 // Document returns the text and its statements, which are not marked as imported.
 func (t *Text) Document() *source.Document { return t.d.content }
@@ -98,7 +148,11 @@ func (t *Text) Encode(text string) ([]byte, error) {
 	if set.Encoding == unicode.UTF8 {
 		return []byte(text), nil
 	}
-	data, err := set.NewEncoder().Bytes([]byte(text))
+	encoder := set.NewEncoder()
+	if t.d.format == "rdf" || t.d.format == "owx" {
+		encoder = encoding.HTMLEscapeUnsupported(encoder)
+	}
+	data, err := encoder.Bytes([]byte(text))
 	if err != nil {
 		return nil, fmt.Errorf("%s lacks a character of the new text", set.name)
 	}
