@@ -10,6 +10,7 @@ CREATE FUNCTION kb_private.as_label(box text, statement text) RETURNS text LANGU
 $$;
 CREATE INDEX statements_preferred ON kb_private.statements USING hash (kb_private.labelled(kb_private.as_label(box, owl)))
 WHERE box = 'annotation' AND strpos(owl, 'skos/core#prefLabel> <') > 0;
+CREATE INDEX statements_any_preferred ON kb_private.statements (kb_id) WHERE box = 'annotation' AND strpos(owl, 'skos/core#prefLabel> <') > 0;
 
 -- Each time that a label was removed, or added again. It was first added by the revision in statements.since.
 CREATE TABLE kb_private.relabellings (

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -31,7 +32,7 @@ func slotOf(statement kb.Term) slot {
 	switch s, box := statement.Bare(), statement.Box(); {
 	case s.Kind() == kb.Ontology:
 		return slot{box: box}
-	case box == kb.LabelBox && s.Arg(2).Kind() == kb.Literal:
+	case box == kb.LabelBox && s.Arg(2).Kind() == kb.Literal, source.IsPreferredLabel(s):
 		_, _, language := s.Arg(2).Literal()
 		return slot{box: box, subject: s.Arg(1), language: language}
 	case box&(kb.PrefixBox|kb.ActionBox) != 0 || s.Kind() == kb.Default:
@@ -109,6 +110,9 @@ func (r *Repo) rebase(ctx context.Context, e edit, head store.Revision, prefer S
 
 func (r *Repo) clashes(ctx context.Context, e edit, head store.Revision) ([]clash, error) {
 	boxes := touched(e.change) & slotBoxes
+	if slices.ContainsFunc(slices.Concat(e.change.Added, e.change.Removed), source.IsPreferredLabel) {
+		boxes |= kb.AnnotationBox
+	}
 	base, err := r.content(ctx, e.base, boxes)
 	if err != nil {
 		return nil, err

@@ -19,7 +19,17 @@ import (
 // Vocabulary loads the boxes of a revision that its names and labels are found in. Annotations are most of a
 // large ontology, and add only the names of annotation properties that are not declared, so there they are left out.
 func (r *Repo) Vocabulary(ctx context.Context, revision store.Revision) (*kb.Base, error) {
-	return r.Load(ctx, revision, namingBoxes(revision))
+	return r.loadNames(ctx, revision, namingBoxes(revision))
+}
+
+// loadNames loads some boxes, and the annotations that serve as labels.
+func (r *Repo) loadNames(ctx context.Context, revision store.Revision, boxes kb.Box) (*kb.Base, error) {
+	base, err := r.Load(ctx, revision, boxes)
+	if boxes&kb.AnnotationBox != 0 || err != nil {
+		return base, err
+	}
+	preferred, err := r.PreferredLabels(ctx, revision)
+	return base.Apply(kb.Change{Added: preferred}), err
 }
 
 func namingBoxes(revision store.Revision) kb.Box {
@@ -39,7 +49,7 @@ func (r *Repo) VocabularyFor(ctx context.Context, revision store.Revision, text 
 		labels, err = r.Labels(ctx, revision, kbl.MayMean(text))
 		return err
 	})
-	rest, err := r.Load(ctx, revision, namingBoxes(revision)&^kb.LabelBox)
+	rest, err := r.loadNames(ctx, revision, namingBoxes(revision)&^kb.LabelBox)
 	if err = cmp.Or(sifting.Wait(), err); err != nil {
 		return nil, err
 	}
@@ -82,7 +92,7 @@ func WithNames(vocabulary *kb.Base, statements []kb.Term) *kb.Base {
 	if len(statements) == 0 {
 		return vocabulary
 	}
-	const naming = kb.LabelBox | kb.PrefixBox
+	const naming = kb.LabelBox | kb.AnnotationBox | kb.PrefixBox
 	taken := slotsOf(within(kb.Change{Added: statements}, naming).Added)
 	replaced := drop(vocabulary.Statements(naming), func(s kb.Term) bool { return taken[slotOf(s)] == nil })
 	return vocabulary.Apply(kb.Change{Added: statements, Removed: replaced})

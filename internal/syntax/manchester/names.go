@@ -20,6 +20,8 @@ type Names struct {
 	byText      func() index // IRIs by the Text of a label
 	byIRI       func() index // labels
 	oboPrefixes func() map[string]bool
+	// The same for skos:prefLabel, which counts only where nothing else does.
+	byPreferredText, preferredByIRI func() index
 }
 
 // contents is what one pass over the statements finds.
@@ -30,6 +32,7 @@ type contents struct {
 	entities    []kb.Term
 	labels      []labelling
 	shorthands  []labelling // the IDs of relations in an OBO file
+	preferred   []labelling
 }
 
 type labelling struct{ iri, label kb.Term }
@@ -58,8 +61,6 @@ func newNames(fill func(*contents)) *Names {
 	entities := func() []kb.Term { return n.contents().entities }
 	labels := func() []labelling { return n.contents().labels }
 	n.byLocalName = lazyIndex(entities, func(e kb.Term) (_, _ kb.Term) { return hash(localName(e.Text())), e })
-	n.byText = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.label.Arg(0), l.iri })
-	n.byIRI = lazyIndex(labels, func(l labelling) (_, _ kb.Term) { return l.iri, l.label })
 	n.oboPrefixes = sync.OnceValue(func() map[string]bool {
 		prefixes := map[string]bool{}
 		for _, entity := range entities() {
@@ -70,6 +71,11 @@ func newNames(fill func(*contents)) *Names {
 		}
 		return prefixes
 	})
+	preferred := func() []labelling { return n.contents().preferred }
+	byText := func(l labelling) (_, _ kb.Term) { return l.label.Arg(0), l.iri }
+	byIRI := func(l labelling) (_, _ kb.Term) { return l.iri, l.label }
+	n.byText, n.byIRI = lazyIndex(labels, byText), lazyIndex(labels, byIRI)
+	n.byPreferredText, n.preferredByIRI = lazyIndex(preferred, byText), lazyIndex(preferred, byIRI)
 	return n
 }
 
@@ -102,6 +108,8 @@ func (c *contents) add(statements []kb.Term) {
 			c.labels = append(c.labels, labelling{iri, label})
 		} else if a := s.Bare(); a.Kind() == kb.AnnotationAssertion && a.Arg(0) == shorthand && a.Arg(2).Kind() == kb.Literal {
 			c.shorthands = append(c.shorthands, labelling{a.Arg(1), a.Arg(2)})
+		} else if source.IsPreferredLabel(s) {
+			c.preferred = append(c.preferred, labelling{s.Bare().Arg(1), s.Bare().Arg(2)})
 		}
 		c.visit(s)
 	}
@@ -155,17 +163,12 @@ func (n *Names) kindsOf(iri string) (kinds Kinds) {
 }
 
 // find returns the IRIs of the wanted kinds that a word stands for: own, which is the word in the
-// namespace of bare names; else those with that label; else those that end in the word.
+// namespace of bare names; else those with that label; else those that end in the word; else those that prefer it.
 func (n *Names) find(word, own string, want Kinds) (found []string) {
 	if own != "" && n.kindsOf(own)&want != 0 {
 		return []string{own}
 	}
-	for _, iri := range n.byText().get(kb.Leaf(kb.Text, word)) {
-		if want == anything || n.kindsOf(iri.Text())&want != 0 {
-			found = append(found, iri.Text())
-		}
-	}
-	if len(found) > 0 {
+	if found = n.labelled(n.byText(), word, want); len(found) > 0 {
 		return found
 	}
 	for _, entity := range n.byLocalName().get(hash(word)) {
@@ -173,8 +176,27 @@ func (n *Names) find(word, own string, want Kinds) (found []string) {
 			found = append(found, entity.Text())
 		}
 	}
+	if len(found) == 0 {
+		return n.labelled(n.byPreferredText(), word, want)
+	}
 	slices.Sort(found)
 	return slices.Compact(found)
+}
+
+func (n *Names) labelled(byText index, word string, want Kinds) (found []string) {
+	for _, iri := range byText.get(kb.Leaf(kb.Text, word)) {
+		if want == anything || n.kindsOf(iri.Text())&want != 0 {
+			found = append(found, iri.Text())
+		}
+	}
+	return found
+}
+
+func (n *Names) labelsOf(iri string) []kb.Term {
+	if labels := n.byIRI().get(kb.Leaf(kb.IRI, iri)); len(labels) > 0 {
+		return labels
+	}
+	return n.preferredByIRI().get(kb.Leaf(kb.IRI, iri))
 }
 
 // spellings returns the words that name something of the wanted kinds.
@@ -182,7 +204,7 @@ func (n *Names) spellings(want Kinds) (words []string) {
 	for _, entity := range n.contents().entities {
 		if only(entity.Kind())&want != 0 {
 			words = append(words, localName(entity.Text()))
-			for _, label := range n.byIRI().get(kb.Leaf(kb.IRI, entity.Text())) {
+			for _, label := range n.labelsOf(entity.Text()) {
 				words = append(words, label.Arg(0).Text())
 			}
 		}
@@ -192,7 +214,7 @@ func (n *Names) spellings(want Kinds) (words []string) {
 
 // label returns the label that is shown for an IRI: one without a language, else in English, else the first.
 func (n *Names) label(iri string) string {
-	labels := n.byIRI().get(kb.Leaf(kb.IRI, iri))
+	labels := n.labelsOf(iri)
 	if len(labels) == 0 {
 		return ""
 	}

@@ -86,8 +86,8 @@ func (p *parser) skipped() bool {
 		return false
 	}
 	p.discarding = true
-	box := p.statement().Box()
-	if p.discarding = false; box&p.file.Skip == 0 {
+	s := p.statement()
+	if p.discarding = false; s.Box()&p.file.Skip == 0 || source.IsPreferredLabel(s) {
 		p.at = start
 	}
 	return p.at > start
