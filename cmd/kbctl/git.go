@@ -18,7 +18,7 @@ func gitCommand() *cli.Command {
 		Name:        "git",
 		Usage:       "import a git history, or let git merge and compare ontologies",
 		UsageText:   "kbctl git import . src/ontology/ro-edit.owl\nkbctl git setup",
-		Subcommands: []*cli.Command{gitImportCommand()},
+		Subcommands: []*cli.Command{gitImportCommand(), gitSetupCommand(), gitMergeCommand(), gitDiffCommand()},
 	}
 }
 
