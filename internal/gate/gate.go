@@ -75,8 +75,8 @@ type side struct {
 // Judge returns the verdict on a proposal. If the deadline of ctx passes, that is a refusal as [plugins.Unknown].
 func Judge(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
 	guards, boxes := p.guards()
-	if p.has("owl") && (p.Touched&kb.LogicalBoxes != 0 || p.Unvetted) {
-		boxes |= kb.LogicalBoxes
+	if p.has("owl") && (p.Touched&(kb.LogicalBoxes|kb.RuleBox) != 0 || p.Unvetted) {
+		boxes |= kb.LogicalBoxes | kb.RuleBox
 	}
 	old, err := p.side(p.Old, p.New, boxes)
 	if err != nil {
@@ -111,7 +111,7 @@ func (p *Proposal) side(v, other Version, boxes kb.Box) (*side, error) {
 
 // judgeOntology finds the kinds of change in the OWL axioms. It works on a copy, which is left behind if it outlasts the deadline.
 func (j *judgement) judgeOntology(ctx context.Context) error {
-	if !j.has("owl") || j.change.IsEmpty() && !j.Unvetted {
+	if !j.has("owl") || j.change.IsEmpty() && !j.Unvetted && j.Touched&kb.RuleBox == 0 {
 		return nil
 	}
 	trial := *j
@@ -133,6 +133,8 @@ func (j *judgement) findKinds(ctx context.Context) error {
 	j.Host.Progress("comparing hierarchies", 0, 0)
 	var undecided *reason.Undecided
 	switch err := j.compareEnds(ctx); {
+	case errors.Is(err, reason.ErrInconsistent) && j.setFactsAside(ctx):
+		return j.findKinds(ctx)
 	case errors.Is(err, reason.ErrInconsistent):
 		j.objectToInconsistency(ctx)
 		return nil
@@ -141,7 +143,7 @@ func (j *judgement) findKinds(ctx context.Context) error {
 	case err != nil:
 		return err
 	}
-	if len(j.old.axioms) == 0 || j.change.IsEmpty() {
+	if j.doubtOmissions(ctx); len(j.old.axioms) == 0 || j.change.IsEmpty() {
 		return nil
 	}
 	if j.has("conservative") && j.Policy.conserves() {

@@ -30,6 +30,8 @@ type Options struct {
 	Origin func(kb.Term) string
 	// ImportPaths says where the imports of those files lie, by their IRIs, as [gate.Version.Paths] does.
 	ImportPaths map[string]string
+	// Rereading, if not nil, returns the part of a change that comes from corrections to the readers, and their reasons.
+	Rereading func(kb.Change) (kb.Change, []string)
 	// Proposed, if not nil, is told of the job that a change for a protected branch has become.
 	Proposed func(job int)
 

@@ -32,6 +32,18 @@ func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict
 		Old: old, New: next, Touched: touched(c.change), Policy: policy.Settings, Plugins: r.Plugins, Only: options.Only,
 		Host: r.host(ctx, head, slices.Concat(c.old.Drift.Added, c.change.Added), r.origins(ctx, head), r.origins(ctx, c.merged), options.Origin),
 	}
+	correction, warnings, err := r.reread(ctx, head, c.change, options)
+	if err != nil {
+		return verdict, err
+	} else if !correction.IsEmpty() {
+		proposal.Unvetted, proposal.Old.Load = touched(correction)&kb.LogicalBoxes != 0, func(boxes kb.Box) (*kb.Base, error) {
+			base, err := old.Load(boxes)
+			if err != nil {
+				return nil, err
+			}
+			return base.Apply(within(correction, boxes)), nil
+		}
+	}
 	if r.Role == store.Maintainer {
 		proposal.Override = options.AllowChange
 	}
@@ -41,6 +53,7 @@ func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict
 		}
 	}
 	verdict, err = gate.Judge(ctx, proposal)
+	verdict.Details.Warnings = append(warnings, verdict.Details.Warnings...)
 	if verdict.Policy = policy.Number; verdict.Verdict == store.Refused && options.Record && proposal.Override != "" {
 		verdict.Verdict, verdict.Reason = store.Overridden, proposal.Override
 	}

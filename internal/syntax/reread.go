@@ -6,28 +6,23 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// A Rereading is how the files are now read otherwise than by the first release, which may have stored them.
-type Rereading struct {
-	kb.Change
-	Reasons []string
-}
-
-// Rereading returns the part of a change to a stored revision that comes from corrections to the readers, and not from edits.
-func (l *Loaded) Rereading(change kb.Change) (r Rereading) {
+// Rereading returns the part of a change to a stored revision that comes from corrections to the readers, and not from edits,
+// with the reasons for those.
+func (l *Loaded) Rereading(change kb.Change) (r kb.Change, reasons []string) {
 	for _, c := range l.corrections {
 		changesIt := func(s kb.Term) bool {
 			return s.Bare().Kind() == kb.AnnotationAssertion && s.Bare().Arg(0) == c.Property
 		}
-		if (c.Property == 0 || slices.ContainsFunc(change.Removed, changesIt)) && !slices.Contains(r.Reasons, c.Why) {
-			r.Reasons = append(r.Reasons, c.Why)
+		if (c.Property == 0 || slices.ContainsFunc(change.Removed, changesIt)) && !slices.Contains(reasons, c.Why) {
+			reasons = append(reasons, c.Why)
 		}
 	}
-	if len(r.Reasons) == 0 || change.IsEmpty() {
-		return Rereading{}
+	if len(reasons) == 0 || change.IsEmpty() {
+		return kb.Change{}, nil
 	}
 	former, err := l.former()
 	if err != nil { // so it was never stored
-		return Rereading{}
+		return kb.Change{}, nil
 	}
 	correction := former.Diff(l.Base)
 	within := func(part, whole []kb.Term) []kb.Term {
@@ -37,9 +32,9 @@ func (l *Loaded) Rereading(change kb.Change) (r Rereading) {
 	misread := len(correction.Removed)
 	r.Added, r.Removed = within(correction.Added, change.Added), within(correction.Removed, change.Removed)
 	if r.IsEmpty() || misread > 0 && len(r.Removed) == 0 {
-		return Rereading{}
+		return kb.Change{}, nil
 	}
-	return r
+	return r, reasons
 }
 
 // noteCorrections lets the result read its files again as the first release did, if that would differ.

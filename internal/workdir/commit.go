@@ -34,6 +34,7 @@ func (f *Folder) Commit(ctx context.Context, paths []string, base string, option
 	if options.Origin == nil {
 		options.Origin = loaded.Origin
 	}
+	options.Rereading = loaded.Rereading
 	options.ImportPaths = importPaths(loaded.Files) // for want of a set of files
 	note, err := Find(r.Lineage, paths)
 	if err != nil && base == "" {

@@ -37,6 +37,8 @@ func newModules(statements []kb.Term, standIn func(kb.Term) kb.Term) *modules {
 	return m
 }
 
+var bottom, star = (*module.Index).Bottom, (*module.Index).Star
+
 func (m *modules) extract(kind func(*module.Index, []kb.Term) []kb.Term, signature []kb.Term) (statements []kb.Term) {
 	for _, axiom := range kind(m.index, signature) {
 		if originals := m.statements[axiom]; originals != nil {

@@ -6,10 +6,10 @@ package omitted
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
-	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -20,17 +20,40 @@ const Boxes = kb.LogicalBoxes | kb.RuleBox | kb.HeaderBox
 // Omissions are the parts of a knowledge base that are not reasoned with at their full meaning.
 type Omissions struct {
 	Imports     []kb.Term // declarations of imports that were not read
+	Facts       []kb.Term // see [ContradictoryFacts]
 	Rules       []kb.Term
 	Data        []kb.Term // opaque datatypes, facets and literals
 	Definitions []kb.Term // of datatypes that have several
 }
 
 // All lists the omissions.
-func (o Omissions) All() []kb.Term { return slices.Concat(o.Imports, o.Rules, o.Definitions, o.Data) }
+func (o Omissions) All() []kb.Term {
+	return slices.Concat(o.Imports, o.Facts, o.Rules, o.Definitions, o.Data)
+}
 
 // IsEmpty reports whether nothing is left out.
 func (o Omissions) IsEmpty() bool {
-	return len(o.Imports)+len(o.Rules)+len(o.Data)+len(o.Definitions) == 0
+	return len(o.Imports)+len(o.Facts)+len(o.Rules)+len(o.Data)+len(o.Definitions) == 0
+}
+
+// Reason says, of an answer, why it is in doubt.
+func (o Omissions) Reason() string {
+	var causes []string
+	for _, sort := range []struct {
+		terms []kb.Term
+		cause string
+	}{
+		{o.Imports, "an import that was not read"},
+		{o.Facts, "facts that are not reasoned with"},
+		{o.Rules, "a SWRL rule, which is not reasoned with"},
+		{o.Definitions, "a second definition of a datatype"},
+		{o.Data, "a datatype or facet whose values are not known"},
+	} {
+		if len(sort.terms) > 0 {
+			causes = append(causes, sort.cause)
+		}
+	}
+	return "it may depend on " + strings.Join(causes, ", or on ")
 }
 
 // An Inventory has the omissions of one knowledge base.
@@ -102,11 +125,11 @@ func (v *Inventory) Affecting(q Question) Omissions {
 		tied = slices.DeleteFunc(slices.Clone(q.Classes), func(class kb.Term) bool { return !v.leadsToIndividuals(class) })
 	}
 	if len(tied) > 0 || q.Types { // the ⊥-module has all the classes that they could be in
-		names = slices.Concat(names, tied, classesOf(v.whole().extract((*module.Index).Bottom, tied)))
+		names = slices.Concat(names, tied, classesOf(v.whole().extract(bottom, tied)))
 	}
 	for _, part := range [][]kb.Term{
-		v.whole().extract((*module.Index).Star, names),
-		v.schema().extract((*module.Index).Star, slices.Concat(kb.Signature(q.Terms...), v.withSuperclasses(q.Classes))),
+		v.whole().extract(star, names),
+		v.schema().extract(star, slices.Concat(kb.Signature(q.Terms...), v.withSuperclasses(q.Classes))),
 	} {
 		if q.Added != nil && !slices.ContainsFunc(part, q.Added.Has) {
 			continue
@@ -123,18 +146,11 @@ func (v *Inventory) Affecting(q Question) Omissions {
 	return found
 }
 
-// ClassesUsing returns the classes whose superclasses or satisfiability could depend on one of the axioms, facts aside.
-func (v *Inventory) ClassesUsing(axioms *kb.Set) []kb.Term {
-	return slices.DeleteFunc(classesOf(v.axioms), func(class kb.Term) bool {
-		return !slices.ContainsFunc(v.schema().extract((*module.Index).Bottom, []kb.Term{class}), axioms.Has) && !v.leadsToIndividuals(class)
-	})
-}
-
 func (v *Inventory) withSuperclasses(classes []kb.Term) []kb.Term {
 	if len(classes) == 0 {
 		return nil
 	}
-	return slices.Concat(classes, classesOf(v.schema().extract((*module.Index).Bottom, classes)))
+	return slices.Concat(classes, classesOf(v.schema().extract(bottom, classes)))
 }
 
 func classesOf(terms []kb.Term) []kb.Term {
@@ -143,7 +159,7 @@ func classesOf(terms []kb.Term) []kb.Term {
 
 // leadsToIndividuals reports whether a model of the terms may have to involve a named individual.
 func (v *Inventory) leadsToIndividuals(terms ...kb.Term) bool {
-	return len(terms) > 0 && (v.schema().universal || slices.ContainsFunc(v.schema().extract((*module.Index).Bottom, terms), isAboutIndividuals))
+	return len(terms) > 0 && (v.schema().universal || slices.ContainsFunc(v.schema().extract(bottom, terms), isAboutIndividuals))
 }
 
 func isAboutIndividuals(t kb.Term) bool {

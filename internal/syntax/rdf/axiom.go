@@ -101,6 +101,9 @@ func (m *mapper) assertion(t triple) kb.Term {
 		return 0
 	case r&isObjectProperty != 0 && !t.o.isLiteral():
 		return m.apply(kb.ObjectPropertyAssertion, t.p, t.s, t.o)
+	case r&isDataProperty != 0 && t.o.isLiteral() && isGuess && m.givesTextForIRI(t):
+		m.doc.Warnf(m.offset, "<%s> is given a text, though its range is xsd:anyURI; that is kept as an annotation, and not reasoned with", m.names[t.p].Text())
+		return kb.New(kb.AnnotationAssertion, m.entity(kb.AnnotationProperty, t.p), m.value(t.s), m.value(t.o))
 	case r&isDataProperty != 0 && t.o.isLiteral():
 		return m.apply(kb.DataPropertyAssertion, t.p, t.s, t.o)
 	case onHeader:
@@ -109,6 +112,20 @@ func (m *mapper) assertion(t triple) kb.Term {
 		return kb.New(kb.AnnotationAssertion, m.entity(kb.AnnotationProperty, t.p), m.value(t.s), m.value(t.o))
 	}
 	return 0
+}
+
+// givesTextForIRI reports whether a triple gives a plain text to a property whose range is xsd:anyURI.
+// Vocabularies in plain RDFS do so, SHACL's own among them, and mean no contradiction by it.
+func (m *mapper) givesTextForIRI(t triple) bool {
+	if _, datatype, _ := t.o.literal().Literal(); datatype != kb.XSDString {
+		return false
+	}
+	for _, i := range m.statementsAbout(t.p) {
+		if about := m.triples[i]; about.p == rangeOf && m.isNamed(about.o) && m.names[about.o].Text() == kb.XSD+"anyURI" {
+			return true
+		}
+	}
+	return false
 }
 
 // isOnlySchema reports whether these are the roles of something that has annotations rather than facts.

@@ -3,7 +3,6 @@ package answer
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/kb"
@@ -38,7 +37,7 @@ func Task(run Run, proofs ...string) Run {
 // Deduction is [Task] for questions about the OWL axioms alone, to which further axioms can only add conclusions.
 // An answer also stands if it is the same with axioms that say more than what was left out.
 func Deduction(run Run, scope Scope, proofs ...string) Run {
-	return doubted(run, proofs, func(ctx context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+	task := doubted(run, proofs, func(ctx context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
 		found := inventory.Affecting(scope.question(request))
 		if stronger, ok := strengthened(request, found); ok {
 			if other, err := run(ctx, &stronger); err == nil && other.Answer == result.Answer &&
@@ -48,6 +47,32 @@ func Deduction(run Run, scope Scope, proofs ...string) Run {
 		}
 		return found
 	})
+	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+		if scope == Terms && len(termsOf(request)) == 0 { // the question is whether there is a contradiction
+			return task(ctx, request)
+		}
+		return withoutContradictoryFacts(ctx, request, task, proofs)
+	}
+}
+
+// withoutContradictoryFacts runs a task on what is left of a vocabulary that is not OWL 2 DL, since from all of it anything would follow.
+func withoutContradictoryFacts(ctx context.Context, request *plugins.Request, task Run, proofs []string) (*plugins.Result, error) {
+	imported, own, word := omitted.ContradictoryFacts(ctx, request.Base)
+	facts := slices.Concat(imported, own)
+	if len(facts) == 0 {
+		return task(ctx, request)
+	}
+	rest := *request
+	rest.Base = request.Base.Apply(kb.Change{Removed: facts})
+	result, err := task(ctx, &rest)
+	if err != nil {
+		return nil, err
+	}
+	result.Warnings = append(result.Warnings, omitted.WhyNoFacts(Count(len(facts), "fact is", "facts are"), request.Show(word)))
+	if result.Answer == plugins.Unknown || slices.Contains(proofs, result.Answer) {
+		return result, nil
+	}
+	return unknownFor(omitted.Omissions{Facts: kb.NewBase(facts...).Axioms(kb.ABox)}, result), nil
 }
 
 // Comparison is [Task] for a question about two versions, which a parameter of the request names. Facts and rules are outside it.
@@ -85,34 +110,15 @@ func Comparison(run Run, parameter string) Run {
 }
 
 // Guard settles a check of OWL axioms for contradictions, and makes its acceptance unknown where the change could lead to one through what
-// the engines leave out. A first commit only gets a warning, as it does for unsatisfiable classes. Imports are missing only if
-// the user said to go on without them, so they do not count.
+// the engines leave out. A first commit only gets a warning, as it does for unsatisfiable classes.
 func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.Context, *plugins.Proposal) (*plugins.Result, error)) (*plugins.Result, error) {
 	result, err := Settle(check(ctx, proposal))
 	if err != nil || result.Refused || result.Answer == plugins.Unknown {
 		return result, err
 	}
-	inventory := omitted.In(proposal.Base)
-	if inventory.Imports = nil; inventory.IsEmpty() {
-		return result, nil
-	}
-	var added kb.Set
-	for _, axiom := range kb.NewBase(proposal.Old.Diff(proposal.Base).Added...).Axioms(kb.LogicalBoxes | kb.RuleBox) {
-		added.Add(axiom)
-	}
-	q := omitted.Question{Added: &added, Classes: classesOf(proposal.Base)}
-	if inventory.Affecting(q).IsEmpty() {
-		return result, nil
-	}
-	q.Classes = inventory.ClassesUsing(&added)
-	found := inventory.Affecting(q)
-	if stronger, ok := strengthened(&proposal.Request, found); ok {
-		if other, err := check(ctx, &plugins.Proposal{Request: stronger, Old: proposal.Old}); err == nil && other.Answer == result.Answer {
-			return result, nil
-		}
-	}
+	found := omitted.AfterChange(ctx, proposal.Old, proposal.Base)
 	if proposal.Old.Len() == 0 && !found.IsEmpty() {
-		result.Warnings = append(result.Warnings, "consistency is not proved, since "+reasonFor(found)+": "+Some(&proposal.Request, found.All()))
+		result.Warnings = append(result.Warnings, "consistency is not proved, since "+found.Reason()+": "+Some(&proposal.Request, found.All()))
 		return result, nil
 	}
 	return unknownFor(found, result), nil
@@ -177,28 +183,10 @@ func unknownFor(omissions omitted.Omissions, result *plugins.Result) *plugins.Re
 	if omissions.IsEmpty() {
 		return result
 	}
-	unknown := &plugins.Result{Answer: plugins.Unknown, Reason: reasonFor(omissions), Doubts: omissions.All(), Warnings: result.Warnings}
+	unknown := &plugins.Result{Answer: plugins.Unknown, Reason: omissions.Reason(), Doubts: omissions.All(), Warnings: result.Warnings}
 	if result.Answer == plugins.Done && len(result.Steps) == 0 {
 		unknown.Reason += "; what is shown leaves that out"
 		unknown.Report, unknown.Raw, unknown.Fields = result.Report, result.Raw, result.Fields
 	}
 	return unknown
-}
-
-func reasonFor(o omitted.Omissions) string {
-	var causes []string
-	for _, sort := range []struct {
-		terms []kb.Term
-		cause string
-	}{
-		{o.Imports, "an import that was not read"},
-		{o.Rules, "a SWRL rule, which is not reasoned with"},
-		{o.Definitions, "a second definition of a datatype"},
-		{o.Data, "a datatype or facet whose values are not known"},
-	} {
-		if len(sort.terms) > 0 {
-			causes = append(causes, sort.cause)
-		}
-	}
-	return "it may depend on " + strings.Join(causes, ", or on ")
 }
