@@ -49,7 +49,7 @@ func (plugin) Tasks() []plugins.Task {
 		Example: `plan "order1 Type Shipped" --execute`,
 		Params: []plugins.Param{
 			acting.Formula, {Name: "execute", Summary: "run the plan, too", Type: plugins.SwitchParam, Option: true},
-			acting.Budget, acting.MaxSize,
+			acting.Any, acting.Budget, acting.MaxSize,
 		},
 		Boxes: acting.Boxes, Run: acting.Task(plan),
 	}, {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
 
@@ -41,7 +40,7 @@ func (a *agent) meansToGoal(ctx context.Context, goal kb.Term) (actions []kb.Ter
 	} else if _, undecided := errors.AsType[*reason.Undecided](err); err != nil && !undecided {
 		return nil, "", err
 	}
-	actions, found, err := a.State.Plan(ctx, goal, a.Values[acting.Budget.Name].Number)
+	actions, found, err := a.State.Plan(ctx, goal, a.Search())
 	if !found && err == nil {
 		err = setback("no sequence of actions is sure to reach it")
 	}

@@ -16,7 +16,9 @@ import (
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/planning"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
 )
 
@@ -49,6 +51,6 @@ func (s *State) Do(ctx context.Context, action kb.Term, maxSize int) (kb.Change,
 }
 
 // Plan returns a shortest sequence of actions that is sure to run and to reach the goal.
-func (s *State) Plan(ctx context.Context, goal kb.Term, budget int) (plan []kb.Term, found bool, err error) {
-	return planning.Plan(ctx, s.Projector, goal, budget)
+func (s *State) Plan(ctx context.Context, goal kb.Term, options search.Options) (plan []kb.Term, found bool, err error) {
+	return planning.Plan(ctx, s.Projector, goal, terms.Filter(s.Definitions, terms.OfKind(kb.Action)), options)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 )
 
 // Nothing says that one cannot stand in several places, so these walks can lead to 3^12 deltas.
@@ -50,6 +51,9 @@ func TestPlan(t *testing.T) {
 			"Cat SubClassOf Animal ; a Type Cat ; Action feed(?x): if ?x Type Animal then ?x Type Fed", "a Type Fed", "feed(a)"},
 		{"what is not known is not false",
 			"Individual: a ; Action go(?x): if ?x Type not Busy then ?x Type Done", "a Type Done", "none"},
+		{"a defined goal that holds at first must hold at last",
+			"Home EquivalentTo at value h ; me at h ; Action shop(): then me not at h, me Type Fed ; Action return(): then me at h",
+			"me Type Home && me Type Fed", "shop(); return()"},
 		{"a program in a precondition",
 			"Individual: a ; Action arm(?x): then ?x Type Armed ; Action fire(?x): if ?x Type Armed then ?x Type Fired ; " +
 				"Action report(?x): if possibly(fire(?x), true) then ?x Type Ready", "a Type Ready", "arm(a); report(a)"},
@@ -59,7 +63,7 @@ func TestPlan(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			base := read(c.base)
-			plan, found, err := must(dynamic.Open(t.Context(), base, show)).Plan(t.Context(), parse(base, kb.Formulas, c.goal), roomy)
+			plan, found, err := must(dynamic.Open(t.Context(), base, show)).Plan(t.Context(), parse(base, kb.Formulas, c.goal), search.Options{Budget: roomy})
 			got := "none"
 			if found {
 				got = show(program.Sequence(plan...))
@@ -68,5 +72,27 @@ func TestPlan(t *testing.T) {
 				t.Errorf("got %s, %v; want %s", got, err, c.want)
 			}
 		})
+	}
+}
+
+// A blind search would go through 2^30 states for each of these.
+func TestTheHeuristicSeesThroughDefinedClasses(t *testing.T) {
+	text, parcels := "Action send(?p, ?d): if ?p Type Parcel, ?d Type Place then ?p at ?d ; north Type Place ; south Type Place ; lost Type Place", []string(nil)
+	for i := range 30 {
+		parcels = append(parcels, fmt.Sprint("p", i))
+		text += fmt.Sprintf(" ; p%d Type Parcel ; job wants p%[1]d", i)
+	}
+	text += " ; job Type wants only {" + strings.Join(parcels, ", ") + "} ; north Type Depot ; south Type Depot ; Stored EquivalentTo at some Depot" +
+		" ; Done EquivalentTo wants only (at value north) ; Action bill(?j): if ?j wants p0, ?j Type Done then ?j Type Billed"
+	base := read(text)
+	for goal, want := range map[string]int{
+		strings.Join(parcels, " Type Stored && ") + " Type Stored": 30,
+		"job Type Done":   30,
+		"job Type Billed": 31,
+	} {
+		state := must(dynamic.Open(t.Context(), base, show))
+		if plan, _, err := state.Plan(t.Context(), parse(base, kb.Formulas, goal), search.Options{Budget: 10_000}); err != nil || len(plan) != want {
+			t.Errorf("%s: got %d steps, %v; want %d", goal, len(plan), err, want)
+		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 )
 
 // sureCall returns a random call that is sure to run, or zero.
@@ -146,7 +147,7 @@ func TestPlansAreShortestAndNoPlanIsAProof(t *testing.T) {
 			return !s.always(later, goal) || s.always(s.worlds, goal)
 		})
 		goal := kb.New(kb.And, append(goals[:min(len(goals), 3)], kb.New(kb.True))...)
-		plan, found, err := s.state.Plan(t.Context(), goal, roomy)
+		plan, found, err := s.state.Plan(t.Context(), goal, search.Options{Budget: roomy})
 		want := s.shortestPlan(goal)
 		if err != nil || found != (want >= 0) || found && len(plan) != want {
 			t.Fatalf("for %s: %v, %s, %v; want the length %d", show(goal), found, show(program.Sequence(plan...)), err, want)

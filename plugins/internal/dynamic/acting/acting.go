@@ -10,6 +10,7 @@ import (
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 )
 
 // Boxes are those that a [Task] reads.
@@ -24,6 +25,8 @@ var (
 	Program = plugins.Param{Name: "program", Summary: "calls and tests, joined by ;, | and *", Type: plugins.ProgramParam}
 	Effects = plugins.Param{Name: "effects", Summary: "plain facts, with commas between them", Type: plugins.EffectsParam}
 	Budget  = plugins.Param{Name: "budget", Summary: "the most states to keep while planning", Type: plugins.NumberParam, Option: true, Default: "2000000"}
+	Using   = plugins.Param{Name: "using", Summary: "plan with these actions or operations only, with commas between them", Type: plugins.TextParam, Option: true}
+	Any     = plugins.Param{Name: "any", Summary: "settle for a plan that need not be shortest, which is found much sooner", Type: plugins.SwitchParam, Option: true}
 	MaxSize = plugins.Param{Name: "max-update", Summary: "the most symbols that one action may add to the ABox", Type: plugins.NumberParam, Option: true, Default: "20000"}
 )
 
@@ -48,6 +51,11 @@ func Task(run func(context.Context, *Actor) (*plugins.Result, error), proofs ...
 		}
 		return run(ctx, &Actor{Request: request, State: state})
 	}, proofs...)
+}
+
+// Search returns how the request wants plans to be sought.
+func (a *Actor) Search() search.Options {
+	return search.Options{Any: a.Has(Any.Name), Budget: a.Values[Budget.Name].Number, Progress: a.Progress}
 }
 
 // Take makes a change as the next step.

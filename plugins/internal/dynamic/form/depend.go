@@ -150,3 +150,16 @@ func (s pathFinder) beyond(property kb.Term, filler Form) []rolePath {
 		return rolePath{slices.Concat([]kb.Term{property}, in.properties), in.individual}
 	})
 }
+
+// Unfold returns the formula with the definition in place of the class, if it says that an individual is or is not in a defined class.
+func (t *Table) Unfold(f Form) (Form, bool) {
+	at := t.node(f)
+	if at.op != opAt {
+		return f, false
+	}
+	body, defined := t.definition(at.args[0])
+	if !defined {
+		return f, false
+	}
+	return t.At(at.term, body).If(f.isPositive()), true
+}

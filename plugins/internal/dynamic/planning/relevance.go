@@ -12,8 +12,7 @@ import (
 // relevantCalls works backwards from a goal to the calls that can help: those with an effect that the goal
 // reads, or that the conditions of another such call read. An argument that may be anything is left as its parameter.
 // No shortest plan has any other call, since it would do as well without.
-func (s planner) relevantCalls(goal form.Form) (calls []kb.Term, err error) {
-	actions := terms.Filter(s.Definitions, terms.OfKind(kb.Action))
+func (s planner) relevantCalls(goal form.Form, actions []kb.Term) (calls []kb.Term, err error) {
 	effects := make([][]form.Literal, len(actions))
 	for i, action := range actions {
 		_, effects[i] = s.EffectsOf(action.Arg(3))

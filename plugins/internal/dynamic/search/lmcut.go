@@ -1,181 +1,119 @@
 package search
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
-// unreachable is the bound for a state from which there is no plan.
-const unreachable = 1 << 30
-
-// mostWork limits the effort spent on landmarks. They shorten the search for a plan greatly, but
-// where there is none every state must be visited anyway, and they only slow that down.
-const mostWork = 300_000_000
-
-// A lmCut gives lower bounds on the length of a plan, from the problem without its deletes and tests.
+// An lmCut is the heuristic of Helmert and Domshlak (2009): it counts disjoint sets of actions, of each of which every plan
+// must use one. It is incremental, after Pommerening and Helmert (2013): it looks only for those that a state has not inherited.
 type lmCut struct {
-	goal      []int
-	mostGoals int // that one action adds
+	*relaxation
+	actions [][]int32 // by landmark
+	numbers map[string]landmark
 
-	// The last fact, finished, is added by the last action, which needs the goal.
-	// The one before it, always, is needed by the actions that need nothing else.
-	actions           []relaxed
-	neededBy, addedBy [][]int32
-	always, finished  int
-	work              int
-
-	cost          []int32
-	goalZone      []bool // facts from which free actions lead to the goal
-	afterState    []bool // facts that are reached without those
-	now, later    []int
-	initialFacts  []int
-	pendingCounts []int32
+	// The goal zone has the facts from which free operators lead to the goal.
+	inGoalZone, seen []bool
+	zone, cut        []int32
+	found            []landmark
+	key              []byte
 }
 
-type relaxed struct {
-	needs, adds []int
-	free        bool
-	supporter   int // the needed fact that is reached last; -1 if one is not reached
-}
+// A landmark is the number of a set of actions.
+type landmark int32
 
 func newLMCut(p *Problem) *lmCut {
-	facts := p.Facts + 2
-	b := &lmCut{
-		goal: p.Goal.Facts, mostGoals: 1, always: p.Facts, finished: p.Facts + 1,
-		neededBy: make([][]int32, facts), addedBy: make([][]int32, facts),
-		cost: make([]int32, facts), goalZone: make([]bool, facts), afterState: make([]bool, facts),
-		pendingCounts: make([]int32, len(p.Actions)+1),
-	}
-	for _, a := range p.Actions {
-		b.add(a.Facts, a.Adds)
-		goals := slices.DeleteFunc(slices.Clone(a.Adds), func(fact int) bool { return !slices.Contains(b.goal, fact) })
-		b.mostGoals = max(b.mostGoals, len(goals))
-	}
-	b.add(b.goal, []int{b.finished})
-	return b
+	r := relax(p)
+	return &lmCut{relaxation: r, numbers: map[string]landmark{}, inGoalZone: make([]bool, len(r.cost)), seen: make([]bool, len(r.cost))}
 }
 
-func (b *lmCut) add(needs, adds []int) {
-	if len(needs) == 0 {
-		needs = []int{b.always}
-	}
-	for _, fact := range needs {
-		b.neededBy[fact] = append(b.neededBy[fact], int32(len(b.actions)))
-	}
-	for _, fact := range adds {
-		b.addedBy[fact] = append(b.addedBy[fact], int32(len(b.actions)))
-	}
-	b.actions = append(b.actions, relaxed{needs: needs, adds: adds})
-}
-
-// missingGoals is the cheap bound.
-func (b *lmCut) missingGoals(s State) int32 {
-	missing := 0
-	for _, fact := range b.goal {
-		if !s.Has(fact) {
-			missing++
+// discount makes the actions of the landmarks free, but for the landmark that has the given action.
+func (h *lmCut) discount(landmarks []landmark, taken int32) {
+	copy(h.price, h.fullPrice)
+	h.found = h.found[:0]
+	for _, l := range landmarks {
+		if !slices.Contains(h.actions[l], taken) {
+			h.take(l)
 		}
-	}
-	return int32((missing + b.mostGoals - 1) / b.mostGoals)
-}
-
-// landmarks is the LM-cut bound of Helmert and Domshlak: it counts disjoint sets of actions,
-// of each of which every plan must use one.
-func (b *lmCut) landmarks(s State) (count int32) {
-	if b.work > mostWork {
-		return 0
-	}
-	b.initialFacts = append(b.initialFacts[:0], b.always)
-	for fact := range b.always {
-		if s.Has(fact) {
-			b.initialFacts = append(b.initialFacts, fact)
-		}
-	}
-	for i := range b.actions {
-		b.actions[i].free = i == len(b.actions)-1
-	}
-	for ; b.work <= mostWork; count++ {
-		b.hMax()
-		if cost := b.cost[b.finished]; cost == 0 || cost == unreachable {
-			return max(count, cost)
-		}
-		clear(b.goalZone)
-		b.markGoalZone(b.finished)
-		b.freeCut()
-	}
-	return count
-}
-
-// hMax gives each fact the cost of its cheapest action, which is that of the action's supporter, plus one unless it is free.
-func (b *lmCut) hMax() {
-	for fact := range b.cost {
-		b.cost[fact] = unreachable
-	}
-	for i := range b.actions {
-		b.pendingCounts[i], b.actions[i].supporter = int32(len(b.actions[i].needs)), -1
-	}
-	b.work += len(b.cost) + len(b.actions)
-	b.now, b.later = append(b.now[:0], b.initialFacts...), b.later[:0]
-	for _, fact := range b.now {
-		b.cost[fact] = 0
-	}
-	for level := int32(0); len(b.now) > 0; level++ {
-		for i := 0; i < len(b.now); i++ {
-			if fact := b.now[i]; b.cost[fact] == level {
-				b.reach(fact, level)
-			}
-		}
-		b.now, b.later = b.later, b.now[:0]
 	}
 }
 
-func (b *lmCut) reach(fact int, level int32) {
-	b.work += 2 * len(b.neededBy[fact])
-	for _, i := range b.neededBy[fact] {
-		if b.pendingCounts[i]--; b.pendingCounts[i] > 0 {
-			continue
+func (h *lmCut) isDiscounted(action int32) bool { return h.price[action] == 0 }
+
+func (h *lmCut) take(l landmark) {
+	h.found = append(h.found, l)
+	for _, action := range h.actions[l] {
+		h.price[action] = 0
+	}
+}
+
+// landmarks returns disjoint landmarks of a state, given those of the state before it and the action taken there.
+func (h *lmCut) landmarks(s State, before []landmark, taken int32) (_ []landmark, solvable bool) {
+	h.start(s)
+	h.discount(before, taken)
+	for {
+		switch h.hMax() {
+		case 0:
+			return slices.Clone(h.found), true
+		case unreachable:
+			return nil, false
 		}
-		a := &b.actions[i]
-		a.supporter = fact
-		cost, queue := level+1, &b.later
-		if a.free {
-			cost, queue = level, &b.now
-		}
-		for _, added := range a.adds {
-			if cost < b.cost[added] {
-				b.cost[added], *queue = cost, append(*queue, added)
+		h.markGoalZone()
+		h.take(h.number(h.findCut()))
+	}
+}
+
+func (h *lmCut) markGoalZone() {
+	clear(h.inGoalZone)
+	h.zone, h.inGoalZone[h.goal] = append(h.zone[:0], h.goal), true
+	for next := 0; next < len(h.zone); next++ {
+		for _, i := range h.addedBy[h.zone[next]] {
+			if supporter := h.supporter[i]; h.price[i] == 0 && h.pending[i] == 0 && !h.inGoalZone[supporter] {
+				h.zone, h.inGoalZone[supporter] = append(h.zone, supporter), true
 			}
 		}
 	}
 }
 
-func (b *lmCut) markGoalZone(fact int) {
-	b.goalZone[fact] = true
-	for _, i := range b.addedBy[fact] {
-		if a := &b.actions[i]; a.free && a.supporter >= 0 && !b.goalZone[a.supporter] {
-			b.markGoalZone(a.supporter)
-		}
+// findCut returns the operators that lead into the goal zone from the facts that are reached outside it.
+func (h *lmCut) findCut() []int32 {
+	clear(h.seen)
+	h.cut, h.now = h.cut[:0], append(h.now[:0], h.initial...)
+	for _, fact := range h.now {
+		h.seen[fact] = true
 	}
-}
-
-// freeCut makes the actions free that lead from the state's side to the goal's.
-func (b *lmCut) freeCut() {
-	clear(b.afterState)
-	b.now = append(b.now[:0], b.initialFacts...)
-	for _, fact := range b.now {
-		b.afterState[fact] = true
-	}
-	for next := 0; next < len(b.now); next++ {
-		fact := b.now[next]
-		for _, i := range b.neededBy[fact] {
-			a := &b.actions[i]
-			if a.supporter != fact {
+	for next := 0; next < len(h.now); next++ {
+		fact := h.now[next]
+		for _, i := range h.neededBy[fact] {
+			if h.supporter[i] != fact || h.pending[i] > 0 {
 				continue
 			}
-			for _, added := range a.adds {
-				if b.goalZone[added] {
-					a.free = true
-				} else if !b.afterState[added] {
-					b.afterState[added], b.now = true, append(b.now, added)
+			adds := h.operators[i].adds
+			if slices.ContainsFunc(adds, func(added int32) bool { return h.inGoalZone[added] }) {
+				h.cut = append(h.cut, i)
+				continue
+			}
+			for _, added := range adds {
+				if !h.seen[added] {
+					h.seen[added], h.now = true, append(h.now, added)
 				}
 			}
 		}
 	}
+	return h.cut
+}
+
+// number keeps each set once, since few of them serve many states.
+func (h *lmCut) number(actions []int32) landmark {
+	slices.Sort(actions)
+	h.key = h.key[:0]
+	for _, action := range actions {
+		h.key = binary.AppendUvarint(h.key, uint64(action))
+	}
+	l, known := h.numbers[string(h.key)]
+	if !known {
+		l = landmark(len(h.actions))
+		h.actions, h.numbers[string(h.key)] = append(h.actions, slices.Clone(actions)), l
+	}
+	return l
 }

@@ -15,6 +15,9 @@ func randomProblem(r *rand.Rand) *Problem {
 	for range 10 + r.IntN(20) {
 		changed := some(2, 4)
 		a := Action{Condition{Facts: some(0, 3)}, changed[:len(changed)/2], changed[len(changed)/2:]}
+		if r.IntN(4) == 0 {
+			a.Clauses = [][]int{some(1, 3)}
+		}
 		if absent := r.IntN(4 * facts); absent < facts {
 			a.Test = func(s State) (bool, error) { return !s.Has(absent), nil }
 		}
@@ -26,8 +29,8 @@ func randomProblem(r *rand.Rand) *Problem {
 func start(p *Problem) State { return State(apply(nil, "\x00\x00", &Action{Adds: p.Initial})) }
 
 func holds(c Condition, s State) bool {
-	passes, _ := c.passes(s)
-	return passes && c.hasFacts(s)
+	holds, _ := c.holds(s)
+	return holds
 }
 
 // distance searches breadth first, and returns -1 if there is no plan.
@@ -49,14 +52,14 @@ func distance(p *Problem) int {
 
 func TestPlansAreValidAndShortest(t *testing.T) {
 	var lengths []int
-	for seed := range uint64(1500) {
-		p := randomProblem(rand.New(rand.NewPCG(seed, 1)))
+	for seed := range uint64(3000) {
+		p, greedy := randomProblem(rand.New(rand.NewPCG(seed, 1))), seed%3 == 0
 		want := distance(p)
-		plan, err := Solve(t.Context(), p, 1<<facts)
+		plan, err := Solve(t.Context(), p, Options{Any: greedy, Budget: 1 << facts})
 		if lengths = append(lengths, want); want < 0 && errors.Is(err, ErrNoPlan) {
 			continue
 		}
-		if err != nil || len(plan) != want {
+		if err != nil || len(plan) != want && !greedy {
 			t.Fatalf("seed %d: got %v, %v; want the length %d", seed, plan, err, want)
 		}
 		state := start(p)
@@ -80,7 +83,24 @@ func TestABudgetIsNoProof(t *testing.T) {
 	for i := range facts - 1 {
 		p.Actions = append(p.Actions, Action{Condition{Facts: []int{i}}, []int{i + 1}, []int{i}})
 	}
-	if _, err := Solve(t.Context(), p, facts-1); !errors.Is(err, ErrBudget) {
-		t.Errorf("got %v, want ErrBudget", err)
+	for _, greedy := range []bool{false, true} {
+		if _, err := Solve(t.Context(), p, Options{Any: greedy, Budget: facts - 1}); !errors.Is(err, ErrBudget) {
+			t.Errorf("got %v, want ErrBudget", err)
+		}
+	}
+}
+
+func TestALongSearchReportsProgress(t *testing.T) {
+	const switches = 12
+	p := &Problem{Facts: switches, Goal: Condition{Test: func(State) (bool, error) { return false, nil }}}
+	for i := range switches {
+		p.Actions = append(p.Actions, Action{Adds: []int{i}})
+	}
+	for _, greedy := range []bool{false, true} {
+		var counts []int
+		_, err := Solve(t.Context(), p, Options{Any: greedy, Budget: 1 << switches, Progress: func(_ string, done, _ int) { counts = append(counts, done) }})
+		if !errors.Is(err, ErrNoPlan) || len(counts) < 2 || !slices.IsSorted(counts) {
+			t.Errorf("got %v, after reports of %v states", err, counts)
+		}
 	}
 }
