@@ -30,10 +30,14 @@ func (f *folder) splice(ctx context.Context, wanted []*kb.Base, whole *kb.Base) 
 	for range maxRounds {
 		changed := false
 		for i, to := range slices.Backward(wanted) {
-			if to == nil || f.difference(i, to).IsEmpty() {
+			if to == nil {
 				continue
 			}
-			if err := f.spliceFile(ctx, i, to, vocabulary); err != nil {
+			change := f.difference(i, to)
+			if change.IsEmpty() {
+				continue
+			}
+			if err := f.spliceFile(ctx, i, to, change, vocabulary); err != nil {
 				return err
 			}
 			if len(f.files) == 1 {
@@ -54,9 +58,9 @@ func (f *folder) difference(i int, to *kb.Base) kb.Change {
 	return has.Diff(anonymous.Align(has, to))
 }
 
-func (f *folder) spliceFile(ctx context.Context, i int, to *kb.Base, vocabulary *edit.Vocabulary) error {
+func (f *folder) spliceFile(ctx context.Context, i int, to *kb.Base, change kb.Change, vocabulary *edit.Vocabulary) error {
 	format := f.texts[i].Format()
-	fault := f.editFile(ctx, i, to, vocabulary)
+	fault := f.editFile(ctx, i, to, change, vocabulary)
 	if fault == nil || ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -91,10 +95,9 @@ func mismatch(change kb.Change) error {
 }
 
 // editFile edits a file and reads it back, until it holds what it should.
-func (f *folder) editFile(ctx context.Context, i int, to *kb.Base, vocabulary *edit.Vocabulary) error {
-	change := f.difference(i, to)
-	if slices.ContainsFunc(change.Removed, isPrefix) {
-		if err := f.editPrefixes(i, change, vocabulary); err != nil {
+func (f *folder) editFile(ctx context.Context, i int, to *kb.Base, change kb.Change, vocabulary *edit.Vocabulary) error {
+	if naming := namingIn(change, f.texts[i].Format()); len(naming.Removed) > 0 {
+		if err := f.editNaming(i, naming, vocabulary); err != nil {
 			return err
 		}
 		change = f.difference(i, to)
@@ -113,14 +116,21 @@ func (f *folder) editFile(ctx context.Context, i int, to *kb.Base, vocabulary *e
 
 func isPrefix(statement kb.Term) bool { return statement.Kind() == kb.Prefix }
 
-// editPrefixes changes the prefixes alone, since that may change what any line means. If the text needs one that
-// goes, the statements that may use it go too, to be written again.
-func (f *folder) editPrefixes(i int, change kb.Change, vocabulary *edit.Vocabulary) error {
+// namingIn returns the part of a change that may alter what any line means: the prefixes, and in OBO the ontology's
+// name, under which the IDs without a prefix live.
+func namingIn(change kb.Change, format string) kb.Change {
+	both := slices.DeleteFunc(slices.Concat(change.Added, change.Removed), func(s kb.Term) bool { return !edit.IsName(s) })
+	isRenamed := format == "obo" && (len(both) != 2 || both[0].Arg(0) != both[1].Arg(0))
 	only := func(statements []kb.Term) []kb.Term {
-		return slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return !isPrefix(s) })
+		return slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return !isPrefix(s) && (!isRenamed || !edit.IsName(s)) })
 	}
-	gone := only(change.Removed)
-	change = kb.Change{Added: only(change.Added), Removed: slices.Clone(gone)}
+	return kb.Change{Added: only(change.Added), Removed: only(change.Removed)}
+}
+
+// editNaming makes such a change alone. If the text needs a prefix that goes, the statements that may use it
+// go too, to be written again.
+func (f *folder) editNaming(i int, change kb.Change, vocabulary *edit.Vocabulary) error {
+	gone := slices.DeleteFunc(slices.Clone(change.Removed), edit.IsName)
 	if f.edit(i, change, vocabulary, 0) == nil {
 		return nil
 	}
@@ -149,7 +159,11 @@ func (f *folder) edit(i int, change kb.Change, vocabulary *edit.Vocabulary, roun
 	if err := plan(job, text); err != nil {
 		return err
 	}
-	data, err := text.Encode(edit.Apply(job.Edits(), job.Text, text.Decoded()))
+	edited := edit.Apply(job.Edits(), job.Text, text.Decoded())
+	if strings.TrimSpace(edited) == "" && text.Format() == "kb" { // a blank file is taken for a mishap
+		edited = "# Nothing is stated.\n"
+	}
+	data, err := text.Encode(edited)
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func NewJob(document *source.Document, after *kb.Base, removed, added []kb.Term,
 
 // NeedsType reports whether the text will use an entity that no file declares.
 func (j *Job) NeedsType(entity kb.Term) bool {
-	return !entity.IsBuiltIn() && !j.declared().Has(entity) && j.usedAfter().Has(entity)
+	return !j.lacksImports && !entity.IsBuiltIn() && !j.declared().Has(entity) && j.usedAfter().Has(entity)
 }
 
 // Drops reports whether the change takes away the last use of an entity.

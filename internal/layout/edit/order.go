@@ -130,9 +130,7 @@ func Compare(a, b kb.Term) int {
 	case x == y:
 		return slices.CompareFunc(a.Annotations(), b.Annotations(), Compare)
 	case kind == kb.Literal:
-		_, xType, _ := x.Literal()
-		_, yType, _ := y.Literal()
-		return cmp.Or(Compare(xType, yType), kb.Compare(x, y))
+		return cmp.Or(Compare(datatypeOf(x), datatypeOf(y)), kb.Compare(x, y))
 	case kind <= kb.IRI:
 		return CompareIRIs(x.Text(), y.Text())
 	case kind.IsLeaf():
@@ -143,6 +141,14 @@ func Compare(a, b kb.Term) int {
 		return kb.Compare(x, y)
 	}
 	return slices.CompareFunc(x.Args(), y.Args(), Compare)
+}
+
+// datatypeOf is the same for strings with and without a language.
+func datatypeOf(literal kb.Term) kb.Term {
+	if _, datatype, _ := literal.Literal(); datatype != kb.XSDString {
+		return datatype
+	}
+	return kb.PlainLiteral
 }
 
 // CompareInTerm orders the statements about one term: its declaration, its annotations, and then its axioms.

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -33,14 +34,27 @@ func (j *Job) Prefixes(declaration string) source.Prefixes {
 // Abbreviator returns a function that splits an IRI into a prefix name and a local name, unless
 // the text prefers to write such IRIs in full, in angle brackets.
 func (j *Job) Abbreviator(prefixes source.Prefixes) func(iri string) (name, local string, ok bool) {
-	abbreviator := prefixes.Abbreviator()
+	uses := func(name string) int {
+		return j.Count(" "+name+":", "("+name+":", "^"+name+":", "\n"+name+":", "\t"+name+":")
+	}
+	usual, nameOf := maps.Clone(prefixes), map[string]string{}
+	for _, name := range prefixes.Names() { // of two names for one namespace, the one that is used more
+		if other, ok := nameOf[prefixes[name]]; ok && uses(other) >= uses(name) {
+			delete(usual, name)
+			continue
+		} else if ok {
+			delete(usual, other)
+		}
+		nameOf[prefixes[name]] = name
+	}
+	abbreviator := usual.Abbreviator()
 	return func(iri string) (name, local string, ok bool) {
 		name, local, ok = abbreviator.Split(iri)
 		if !ok {
 			return "", "", false
 		}
 		full := j.Count("<"+prefixes[name]) - j.Count("<"+prefixes[name]+">")
-		return name, local, full == 0 || full <= j.Count(" "+name+":", "("+name+":", "^"+name+":", "\n"+name+":", "\t"+name+":")
+		return name, local, full == 0 || full <= uses(name)
 	}
 }
 

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -10,13 +11,19 @@ import (
 // A Vocabulary is what all files together say of terms.
 type Vocabulary struct {
 	declared func() *kb.Set
-	labels   func() map[string]kb.Term
+	// lacksImports says that the imports are not at hand, and so may declare anything.
+	lacksImports bool
+	labels       func() map[string]kb.Term
 }
 
 // NewVocabulary returns the vocabulary of a base, imports included.
 func NewVocabulary(base *kb.Base) *Vocabulary {
 	declared := sync.OnceValue(func() *kb.Set { return signature(base.Axioms(kb.DeclarationBox)) })
-	return &Vocabulary{declared, sync.OnceValue(func() map[string]kb.Term {
+	header := base.Statements(kb.HeaderBox)
+	has := func(kind kb.Kind) bool {
+		return slices.ContainsFunc(header, func(s kb.Term) bool { return s.Kind() == kind })
+	}
+	return &Vocabulary{declared, has(kb.Import) && !has(kb.Imported), sync.OnceValue(func() map[string]kb.Term {
 		labels := map[string]kb.Term{}
 		for _, s := range base.Axioms(kb.LabelBox) {
 			if iri, label := s.Arg(1).Text(), s.Arg(2); label.Kind() == kb.Literal && (labels[iri] == 0 || isBetterLabel(label, labels[iri])) {

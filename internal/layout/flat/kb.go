@@ -50,12 +50,21 @@ func KB(job *edit.Job) {
 	l.splice(added)
 }
 
-// unlabel respells the names that are labels in quotes, where the label is taken away.
+// unlabel respells the names that are labels in quotes, where the label is taken away or given to another term too.
 func (l *list) unlabel(tokens []manchester.Token, speller *kbl.Speller) {
-	named := map[string]kb.Term{}
+	quoted := func(s kb.Term) string {
+		if bare := s.Bare(); s.Box() == kb.LabelBox && bare.Arg(2).Kind() == kb.Literal {
+			return "'" + strings.ReplaceAll(bare.Arg(2).Arg(0).Text(), "'", `\'`) + "'"
+		}
+		return ""
+	}
+	given, named := map[string]bool{}, map[string]kb.Term{}
+	for _, s := range l.Added {
+		given[quoted(s)] = true
+	}
 	for _, s := range l.Document.Statements {
-		if bare := s.Bare(); s.Box() == kb.LabelBox && l.Removed.Has(s) && bare.Arg(2).Kind() == kb.Literal {
-			named["'"+strings.ReplaceAll(bare.Arg(2).Arg(0).Text(), "'", `\'`)+"'"] = bare.Arg(1)
+		if label := quoted(s); label != "" && (l.Removed.Has(s) || given[label]) {
+			named[label] = s.Bare().Arg(1)
 		}
 	}
 	for _, t := range tokens {

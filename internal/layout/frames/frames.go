@@ -136,6 +136,18 @@ func (d *document) add(s kb.Term) {
 		}
 		key := d.need(d.host(e.Subject))
 		d.entries[key] = append(d.entries[key], e)
+		d.mirror(e)
+	}
+}
+
+// mirror states a symmetric axiom between two names in the frame of the other too, as Protégé does.
+func (d *document) mirror(e omn.Entry) {
+	isSymmetric := slices.Contains([]string{"EquivalentTo:", "DisjointWith:", "InverseOf:", "SameAs:", "DifferentFrom:"}, e.Heading)
+	if other := e.Items; isSymmetric && d.isProtege() && e.IsListed() && len(other) == 1 && other[0].Kind().IsEntity() && other[0].Kind() == e.Subject.Kind() && other[0] != e.Subject {
+		if key := keyOf(manchester.FrameHeading(other[0].Kind()), other[0].Text()); d.first[key] != nil || d.After.Has(kb.New(kb.Declaration, other[0])) {
+			e.Subject, e.Items = other[0], []kb.Term{e.Subject}
+			d.entries[key] = append(d.entries[d.need(e.Subject)], e)
+		}
 	}
 }
 
@@ -185,7 +197,7 @@ func (d *document) newFrame(subject kb.Term, entries []omn.Entry) string {
 		return endingIn(head, d.belowBare)
 	}
 	var sections []string
-	for _, group := range bySection(entries) {
+	for _, group := range d.bySection(entries) {
 		sections = append(sections, d.section(d.indent, d.lead, group))
 	}
 	return endingIn(head+"\n"+d.belowHead+strings.Join(sections, "\n"+d.belowSection), d.belowFrame)

@@ -19,15 +19,20 @@ func compareHeadings(a, b string) int {
 }
 
 // bySection groups entries into sections, in order.
-func bySection(entries []omn.Entry) (groups [][]omn.Entry) {
+func (d *document) bySection(entries []omn.Entry) (groups [][]omn.Entry) {
 	slices.SortStableFunc(entries, func(a, b omn.Entry) int { return compareHeadings(a.Heading, b.Heading) })
 	for i, e := range entries {
-		if i == 0 || e.Heading != entries[i-1].Heading || !e.IsListed() {
+		if i == 0 || e.Heading != entries[i-1].Heading || !d.isListed(e) {
 			groups = append(groups, nil)
 		}
 		groups[len(groups)-1] = append(groups[len(groups)-1], e)
 	}
 	return groups
+}
+
+// isListed reports whether an entry shares its section with others. Protégé gives each chain its own.
+func (d *document) isListed(e omn.Entry) bool {
+	return e.IsListed() && (e.Heading != "SubPropertyChain:" || !d.isProtege())
 }
 
 // update edits a frame, and reports whether it stays.
@@ -101,9 +106,9 @@ func (d *document) updateHead(f *frame, subject kb.Term) {
 func (d *document) updateSections(f *frame, entries []omn.Entry) {
 	var fresh [][]omn.Entry
 	added := map[*section][]omn.Entry{}
-	for _, group := range bySection(entries) {
+	for _, group := range d.bySection(entries) {
 		i := slices.IndexFunc(f.sections, func(s *section) bool { return s.heading.Text == group[0].Heading && len(s.items) > 0 })
-		if i >= 0 && group[0].IsListed() {
+		if i >= 0 && d.isListed(group[0]) {
 			added[f.sections[i]] = group
 		} else {
 			fresh = append(fresh, group)

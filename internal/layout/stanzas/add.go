@@ -77,7 +77,7 @@ func (d *document) place(proposals []obo.Stanza, added []kb.Term) {
 		if p.Lines == nil && mentioned.Has(p.Entity) && !d.After.Has(obo.IDOf(p.Entity.Text(), p.ID)) {
 			continue // the clause that mentions it declares it
 		}
-		lines := slices.SortedFunc(slices.Values(slices.Concat(p.Lines, p.Opening)), obo.CompareLines)
+		lines := slices.SortedFunc(slices.Values(slices.Concat(p.Lines, p.Opening)), d.compareIn(p.Type))
 		d.texts[edit.Key{Section: sections[p.Type], Name: p.ID}] = strings.Join(append([]string{"[" + p.Type + "]", "id: " + p.ID}, lines...), "\n")
 		for _, s := range d.speller.Implied(p) {
 			if !d.After.Has(s) {

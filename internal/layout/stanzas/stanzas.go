@@ -2,7 +2,6 @@
 package stanzas
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -18,6 +17,7 @@ type document struct {
 	*edit.Job
 	speller *obo.Speller
 	stanzas []*stanza
+	orders  map[string]tagOrder // by type of frame
 
 	goneAt  map[int]bool         // the lines to delete, by where they start
 	touched map[*stanza]bool     // those that lose something
@@ -29,7 +29,7 @@ type document struct {
 func OBO(job *edit.Job) {
 	d := &document{
 		Job: job, speller: obo.NewSpeller(job.Document.File), stanzas: scan(&job.Editor),
-		goneAt: map[int]bool{}, touched: map[*stanza]bool{}, gains: map[*stanza][]string{}, texts: map[edit.Key]string{},
+		orders: map[string]tagOrder{}, goneAt: map[int]bool{}, touched: map[*stanza]bool{}, gains: map[*stanza][]string{}, texts: map[edit.Key]string{},
 	}
 	d.add(slices.Concat(d.unomit(), d.remove()))
 	outline := edit.Outline{Gap: func(int) string { return "\n" }, Compare: strings.Compare}
@@ -87,7 +87,7 @@ func (d *document) remove() (orphans []kb.Term) {
 		switch d.touched[in] = true; {
 		case s.Kind() == kb.Ontology:
 			d.dropHeaderLines(func(l line) bool {
-				return d.Round < 2 && (l.tag == "ontology" || l.tag == "data-version") || l.tag == obo.AxiomsTag && strings.Contains(d.Of(l.Span), "Ontology(<")
+				return d.Round == 0 && (l.tag == "ontology" || l.tag == "data-version") || l.tag == obo.AxiomsTag && strings.Contains(d.Of(l.Span), "Ontology(<")
 			})
 		case obo.IsImplied(s, tag):
 			if d.Round > 0 && omitted.Add(s) { // it has outlived the clauses that went with it
@@ -141,8 +141,8 @@ func (d *document) update(s *stanza) bool {
 			d.Delete(l.Span)
 		}
 	}
-	slices.SortStableFunc(gains, compareIn(s))
-	position := edit.Positions(texts, tagOf, compareIn(s))
+	slices.SortStableFunc(gains, d.compareIn(s.kind))
+	position := edit.Positions(texts, tagOf, d.compareIn(s.kind))
 	for _, text := range gains {
 		anchor := s.idLine
 		if i := position(text); i > 0 {
@@ -151,18 +151,6 @@ func (d *document) update(s *stanza) bool {
 		d.Below(anchor, text)
 	}
 	return true
-}
-
-func compareIn(s *stanza) func(a, b string) int {
-	if s.kind != "" {
-		return obo.CompareLines
-	}
-	return func(a, b string) int {
-		isLast := func(line string) int {
-			return slices.Index([]string{"property_value", obo.AxiomsTag, obo.OmitTag}, tagOf(line))
-		}
-		return cmp.Or(isLast(a)-isLast(b), obo.CompareLines(a, b))
-	}
 }
 
 func isSameClause(a, b string) bool {

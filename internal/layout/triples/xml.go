@@ -7,6 +7,7 @@ import (
 	"github.com/kbctl/kbctl/internal/layout/edit"
 	"github.com/kbctl/kbctl/internal/layout/xmltext"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
+	"github.com/kbctl/kbctl/internal/syntax/rdfxml"
 	"github.com/kbctl/kbctl/internal/syntax/xmlscan"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -32,7 +33,7 @@ func XML(job *edit.Job, trace *rdf.Trace) {
 		x.nodes = append(x.nodes, &node{
 			Span:   e.Span,
 			update: func(gains []gain) bool { x.updateNode(e, gains); return true },
-			rename: func(subject rdf.Resource) { x.xml.SetAttr(e, x.xml.syntax("about"), subject.Name.Text()) },
+			rename: func(subject rdf.Resource) { x.renameNode(e, subject) },
 		})
 	}
 	x.print = func(r *rdf.Resource) string {
@@ -63,8 +64,13 @@ func XML(job *edit.Job, trace *rdf.Trace) {
 
 const xmlMark = "<!-- " + rdf.ImpliedComment + " -->"
 
+// xmlBanner returns the IRI in a comment. Early versions of Protégé put the kind of term before it.
 func xmlBanner(comment string) string {
-	return strings.ReplaceAll(strings.TrimSpace(comment[len("<!--"):len(comment)-len("-->")]), "&#45;", "-")
+	text := strings.TrimSpace(comment[len("<!--") : len(comment)-len("-->")])
+	for _, kind := range []string{"Class", "Object property", "Data property", "Individual"} {
+		text = strings.TrimPrefix(text, kind+": ")
+	}
+	return strings.ReplaceAll(text, "&#45;", "-")
 }
 
 func (x xmlDocument) heading(comments []edit.Span) (section, length int) {
@@ -89,6 +95,16 @@ func (x xmlDocument) updateNamespaces() {
 	for _, name := range slices.Compact(names) {
 		x.xml.SetAttr(x.xml.Root, name, values[name])
 	}
+}
+
+// renameNode gives the ontology's element another name, or none. It then needs a label if an annotation refers to it.
+func (x xmlDocument) renameNode(e *xmltext.Element, subject rdf.Resource) {
+	label := ""
+	if subject.Name == 0 && slices.ContainsFunc(x.After.Statements(kb.HeaderBox), func(s kb.Term) bool { return s.Kind() == kb.Annotated }) {
+		label = rdfxml.NodeID(subject.Label)
+	}
+	x.xml.SetAttr(e, x.xml.syntax("about"), subject.Name.Text())
+	x.xml.SetAttr(e, x.xml.syntax("nodeID"), label)
 }
 
 // updateNode edits an element that describes a resource.
