@@ -17,8 +17,11 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+// formats are those that are edited in place.
+var formats = []string{"kb", "nt", "obo", "ofn", "omn", "owx", "rdf", "ttl"}
+
 func TestRandomEditsOfFixtures(t *testing.T) {
-	for _, format := range syntax.Formats() {
+	for _, format := range formats {
 		t.Run(format, func(t *testing.T) {
 			for seed := range *seeds {
 				editRandomly(t, fixture(t, "zoo."+format), seed, 4)
@@ -31,7 +34,7 @@ func TestRandomEditsOfFixtures(t *testing.T) {
 func TestEveryConstruct(t *testing.T) {
 	all := read(t, layout.File{Path: "all.ofn", Data: []byte(kbtest.EveryConstruct)})
 	header := kb.NewBase(slices.DeleteFunc(all.Statements(kb.AllBoxes), func(s kb.Term) bool { return s.Kind() != kb.Prefix && s.Kind() != kb.Ontology })...)
-	for _, format := range syntax.Formats() {
+	for _, format := range formats {
 		t.Run(format, func(t *testing.T) {
 			full, empty := written(t, all, format), written(t, header, format)
 			splice(t, splice(t, empty, all, "adding all"), &kb.Base{}, "removing all")

@@ -138,14 +138,22 @@ func (s *turtleStyle) object(r *rdf.Resource, margin string) string {
 	if s.aligned {
 		inner, opening = margin+"  ", " "
 	}
-	if r.Items == nil {
-		return "[" + opening + strings.Join(s.predicates(r.Properties, inner), s.semicolon+"\n"+inner) + "\n" + margin + "]"
+	if properties := r.Properties; r.Items == nil {
+		if len(properties) == 2 && properties[1].Predicate.Text() == kb.OWL+"intersectionOf" && s.typesLast() {
+			properties = []rdf.Property{properties[1], properties[0]}
+		}
+		return "[" + opening + strings.Join(s.predicates(properties, inner), s.semicolon+"\n"+inner) + "\n" + margin + "]"
 	}
 	items := make([]string, len(r.Items))
 	for i := range r.Items {
 		items[i] = s.object(&r.Items[i], inner)
 	}
 	return "(" + opening + strings.Join(items, "\n"+inner) + "\n" + margin + ")"
+}
+
+// typesLast reports whether an intersection has its type after its members, as in files from Protégé.
+func (s *turtleStyle) typesLast() bool {
+	return s.aligned && 2*s.job.Count("[ owl:intersectionOf") >= s.job.Count("owl:intersectionOf")
 }
 
 func (s *turtleStyle) reference(r *rdf.Resource) string {

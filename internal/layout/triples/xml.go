@@ -45,8 +45,9 @@ func XML(job *edit.Job, trace *rdf.Trace) {
 	gap := "\n"
 	if x.takeComments(xmlMark, xmlBanner, x.heading) {
 		gap = top + "\n\n\n"
+		first := x.nodes[slices.IndexFunc(x.nodes, func(n *node) bool { return n.banner != nil })].banner
 		x.banner = func(iri string) string {
-			return top + "<!-- " + strings.ReplaceAll(iri, "--", "&#45;&#45;") + " -->\n\n"
+			return top + "<!-- " + strings.ReplaceAll(iri, "--", "&#45;&#45;") + " -->\n" + x.BlankLines(first.End)
 		}
 	} else {
 		x.gap = gap

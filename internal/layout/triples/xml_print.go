@@ -96,6 +96,8 @@ func (p *xmlPrinter) property(property *rdf.Property, indent string) string {
 		return "<" + tag + attrs + more + ">" + text + "</" + tag + ">"
 	case !object.IsNested():
 		attrs, values = attrs+p.identity(object, "resource"), nil
+	case object.Items != nil && strings.HasPrefix(property.Predicate.Text(), swrl) && p.Count("#AtomList", ":AtomList") > 0:
+		values = []rdf.Resource{atomList(object.Items)}
 	case object.Items != nil:
 		attrs, values = attrs+" "+p.syntax("parseType")+`="Collection"`, object.Items
 	}
@@ -104,6 +106,21 @@ func (p *xmlPrinter) property(property *rdf.Property, indent string) string {
 		content.WriteString("\n" + p.Deeper(indent) + p.node(&values[i], p.Deeper(indent)))
 	}
 	return element(tag, attrs, content.String(), indent)
+}
+
+const swrl = "http://www.w3.org/2003/11/swrl#"
+
+// atomList spells out the cells of a rule's body or head, as the OWL API does.
+func atomList(atoms []rdf.Resource) rdf.Resource {
+	name := func(iri string) kb.Term { return kb.Leaf(kb.IRI, iri) }
+	if len(atoms) == 0 {
+		return rdf.Resource{Name: name(kb.RDF + "nil")}
+	}
+	return rdf.Resource{Properties: []rdf.Property{
+		{Predicate: name(kb.RDF + "type"), Object: rdf.Resource{Name: name(swrl + "AtomList")}},
+		{Predicate: name(kb.RDF + "first"), Object: atoms[0]},
+		{Predicate: name(kb.RDF + "rest"), Object: atomList(atoms[1:])},
+	}}
 }
 
 func element(tag, attrs, children, indent string) string {
