@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
 	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
 	"github.com/kbctl/kbctl/internal/reason/saturation"
 	"github.com/kbctl/kbctl/kb"
@@ -21,10 +22,18 @@ type bridges struct {
 	targets map[kb.Term][]kb.Term // of each property
 }
 
+// canBridge reports whether there is any individual on the mainland.
+func (g *group) canBridge() bool {
+	return g.language().has(nominals) && len(g.hidden.Outside(subterms(g.to.axioms, kb.NamedIndividual)...)) > 0
+}
+
 // hasMemberWithBridges reports whether the class has a member on an island with bridges that also satisfies the extra axioms.
 func (i *island) hasMemberWithBridges(ctx context.Context, extra []kb.Term, class kb.Term, barred []kb.Term) bool {
 	g := i.group
-	pieces := nnf.Pieces(slices.Concat(g.to.axioms, extra)...)
+	if !i.whole {
+		extra = slices.Concat(g.background(true), extra)
+	}
+	pieces := nnf.Pieces(extra...)
 	mainland := saturation.New(g.from.axioms)
 	b := &bridges{
 		individuals: g.hidden.Outside(subterms(pieces, kb.NamedIndividual)...),
@@ -86,7 +95,7 @@ func (b *bridges) build(pieces []kb.Term) (axioms []kb.Term) {
 	for _, c := range append(subterms(pieces, kb.ObjectSomeValuesFrom), subterms(pieces, kb.ObjectAllValuesFrom)...) {
 		role, filler := nnf.Restriction(c)
 		roles := b.above(role)
-		if filler == kb.Thing || slices.ContainsFunc(roles, b.barred) {
+		if filler == kb.Thing || filler == forget.NotJoint || slices.ContainsFunc(roles, b.barred) {
 			continue
 		}
 		for _, individual := range b.individuals {
@@ -112,7 +121,7 @@ func (b *bridges) strengthen(c kb.Term) kb.Term {
 		return c.Map(b.strengthen)
 	case kind == kb.ObjectComplementOf && c.Arg(0).Kind() == kb.ObjectMaxCardinality:
 		return kb.Nothing
-	case role == 0:
+	case role == 0 || kind == kb.ObjectAllValuesFrom && filler == forget.NotJoint:
 		return c
 	}
 	var sure, unsure []kb.Term

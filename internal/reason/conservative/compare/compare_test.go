@@ -105,6 +105,27 @@ func TestProperties(t *testing.T) {
 	})
 }
 
+// Every A is linked to an individual that can tell, so no A can be added to a model.
+const coloured = counted + "; A SubClassOf colour some {red, white}; Red EquivalentTo colour value red; colours InverseOf colour"
+
+func TestOrdinaryEditsBeyondALC(t *testing.T) {
+	const part = "q InverseOf p; A SubClassOf p min 2 X; X DisjointWith A; "
+	run(t, Options{}, []scenario{
+		{"parts of its own", coloured, "", part + "X SubClassOf q exactly 1 A", ""},
+		{"parts that say more of the whole", coloured, "", part + "X SubClassOf q exactly 1 Thing; X SubClassOf q some C", "A SubClassOf C"},
+		{"a partner", coloured, "", "Symmetric: p; Irreflexive: p; Functional: p; A SubClassOf p some X; X DisjointWith A", ""},
+		{"a record as a key", coloured, "", "A SubClassOf p exactly 1 X; InverseFunctional: p; A HasKey p; X DisjointWith A", ""},
+		{"a key under a functional property", coloured, "", "e SubPropertyOf f; Functional: f; A SubClassOf e some xsd:string; A HasKey f", ""},
+		{"a list of values with codes", coloured, "", "X EquivalentTo {x, y}; X SubClassOf e exactly 1 xsd:string; X HasKey e; A SubClassOf p some X; X DisjointWith A", ""},
+		{"measurements with units", coloured, "", part + "Functional: q; X SubClassOf unit exactly 1 Y; Y EquivalentTo {x, y}; X HasKey q, unit", ""},
+	})
+	protected := func(name kb.Term) bool { return !strings.HasSuffix(name.Text(), "own") }
+	run(t, Options{Protected: protected}, []scenario{
+		{"a chain of loops under an unprotected property", plain + "; own Range D; own o r SubPropertyOf own; own SubPropertyOf s", "",
+			"A EquivalentTo p Self; B EquivalentTo q Self; p o r o q SubPropertyOf own", "A SubClassOf r only (D or not B)"},
+	})
+}
+
 // What counts as a witness depends on what either version can say.
 func TestTheLanguageMatters(t *testing.T) {
 	run(t, Options{}, []scenario{

@@ -20,10 +20,8 @@ import (
 func (g *group) forms(ctx context.Context, pieces []kb.Term) iter.Seq[[]kb.Term] {
 	return func(yield func([]kb.Term) bool) {
 		pieces := pieces
-		if g.language().has(keys) {
-			// A counterexample to a witness names the old individuals and, if that is a key, two more and their values.
-			named := 2 + 2*len(kb.Signature(slices.Concat(g.from.axioms, g.to.axioms)...))
-			pieces = forget.Unkey(pieces, g.hidden, datatype.NewMap(g.to.axioms), named)
+		if g.language().has(data) {
+			pieces = g.dataValues(ctx).Eliminate(pieces, g.hidden)
 		}
 		if !g.withIslands(ctx, pieces, yield) {
 			return
@@ -37,21 +35,39 @@ func (g *group) forms(ctx context.Context, pieces []kb.Term) iter.Seq[[]kb.Term]
 // withIslands yields the pieces, and what is left of them if new individuals and the values of
 // hidden properties are put on islands. It reports whether more forms are wanted.
 func (g *group) withIslands(ctx context.Context, pieces []kb.Term, yield func([]kb.Term) bool) bool {
-	offer := func(form []kb.Term, ok bool) bool { return !ok || yield(form) }
 	if g.language().has(universal) {
-		isData := func(name kb.Term) bool { return name.Kind() == kb.DataProperty && g.hidden(name) }
-		return offer(forget.Detach(pieces, isData, func(_, class kb.Term) bool { return g.hasData(ctx, class) })) && yield(pieces)
+		return yield(pieces)
 	}
-	axioms := slices.Concat(g.to.modules.Bottom(kb.Signature(pieces...)), pieces)
-	empty := &island{group: g, pieces: pieces, axioms: axioms}
+	offer := func(form []kb.Term, ok bool) bool { return !ok || yield(form) }
+	attached := func(form []kb.Term, ok bool) bool { return !ok || offer(g.attach(ctx, form)) }
+	axioms := slices.Concat(g.background(false), pieces)
 	if home := g.newHome(ctx, pieces, axioms); home != nil {
-		if !offer(home.detach(ctx)) || !yield(without(g.hidden, pieces...)) {
+		form, ok := home.detach(ctx)
+		if !offer(form, ok) || !yield(without(g.hidden, pieces...)) || !attached(form, ok) {
 			return false
 		}
 	}
-	return offer(empty.detach(ctx)) && yield(pieces) && offer(forget.Attach(pieces, g.hidden, func(properties []kb.Term, class kb.Term) bool {
-		return empty.admits(ctx, nil, class, properties)
-	}))
+	empty := &island{group: g, pieces: pieces, axioms: axioms}
+	return offer(empty.detach(ctx)) && yield(pieces) && attached(pieces, true)
+}
+
+// background returns what must hold on an island besides the pieces that are being fitted, or some form of them.
+// Without bridges, a module is enough.
+func (g *group) background(bridges bool) []kb.Term {
+	axioms, own := g.to.axioms, setOf(g.hidden.In(g.axioms...))
+	if !bridges {
+		axioms = g.to.modules.Bottom(kb.Signature(g.axioms...))
+	}
+	axioms = slices.DeleteFunc(slices.Clone(axioms), func(axiom kb.Term) bool { return nnf.Has(axiom, own.Has) })
+	return append(axioms, g.siblings()...)
+}
+
+// attach returns what the mainland must satisfy if each thing on it has an island of its own.
+func (g *group) attach(ctx context.Context, form []kb.Term) ([]kb.Term, bool) {
+	background := func() []kb.Term { return g.background(g.canBridge()) }
+	return forget.Attach(form, g.hidden, background, func(properties, axioms []kb.Term, class kb.Term) bool {
+		return (&island{group: g, axioms: axioms, residents: []kb.Term{forget.Joint}, whole: true}).admits(ctx, nil, class, properties)
+	})
 }
 
 // An island is known by what must hold on it. One with residents cannot be copied, so it serves the whole
@@ -61,6 +77,8 @@ type island struct {
 	pieces, axioms []kb.Term
 	residents      []kb.Term
 	promises       []kb.Term
+	// whole says that the axioms include all that bridges can set to work.
+	whole bool
 }
 
 // newHome returns an island for the hidden individuals of the pieces, or nil if there are none or it cannot hold them.
@@ -70,8 +88,8 @@ func (g *group) newHome(ctx context.Context, pieces, axioms []kb.Term) *island {
 		return nil
 	}
 	// A key could make a resident the same as an individual on the mainland.
-	for _, key := range subterms(axioms, kb.HasKey) {
-		home.axioms = append(home.axioms, kb.New(kb.SubClassOf, kb.New(kb.ObjectOneOf, home.residents...), nnf.Not(key.Arg(0))))
+	for _, key := range subterms(slices.Concat(g.background(g.canBridge()), pieces), kb.HasKey) {
+		home.axioms = append(home.axioms, kb.New(kb.SubClassOf, kb.New(kb.ObjectOneOf, home.residents...), exemptFrom(key)))
 	}
 	if !home.admits(ctx, nil, kb.Thing, nil) {
 		return nil
@@ -79,14 +97,24 @@ func (g *group) newHome(ctx context.Context, pieces, axioms []kb.Term) *island {
 	return home
 }
 
+// exemptFrom returns the class of things that a key does not apply to.
+func exemptFrom(key kb.Term) kb.Term {
+	reasons := []kb.Term{nnf.Not(key.Arg(0))}
+	for _, property := range key.Args()[1:] {
+		if property.Kind() == kb.DataProperty {
+			reasons = append(reasons, nnf.Not(kb.New(kb.DataSomeValuesFrom, property, kb.RDFSLiteral)))
+		} else {
+			reasons = append(reasons, nnf.All(property, kb.Nothing))
+		}
+	}
+	return nnf.Or(reasons...)
+}
+
 func (i *island) isAbsent(individual kb.Term) bool { return !slices.Contains(i.residents, individual) }
 
 // detach returns what the mainland must satisfy if the properties that are followed one way lead to the island.
 func (i *island) detach(ctx context.Context) ([]kb.Term, bool) {
 	form, ok := forget.Detach(i.pieces, i.hidden, func(property, class kb.Term) bool {
-		if property.Kind() == kb.DataProperty {
-			return i.hasData(ctx, class)
-		}
 		class, traits := fromOutside(i.pieces, property, class)
 		if len(i.residents) == 0 {
 			return i.admits(ctx, traits, class, nil)
@@ -108,14 +136,22 @@ func (i *island) detach(ctx context.Context) ([]kb.Term, bool) {
 func (i *island) admits(ctx context.Context, extra []kb.Term, class kb.Term, barred []kb.Term) bool {
 	axioms := slices.Concat(i.axioms, i.promises, extra)
 	return i.hasMember(ctx, without(i.isAbsent, axioms...), without(i.isAbsent, class)[0]) ||
-		i.language().has(nominals) && i.hasMemberWithBridges(ctx, axioms, class, barred)
+		i.canBridge() && i.hasMemberWithBridges(ctx, axioms, class, barred)
 }
 
-// hasData reports whether there are data values that meet some restrictions.
-func (g *group) hasData(ctx context.Context, restrictions kb.Term) bool {
-	satisfiable, err := g.to.satisfiable(ctx, restrictions)
-	g.note(err)
-	return satisfiable
+func (g *group) dataValues(ctx context.Context) forget.DataValues {
+	definitions := slices.DeleteFunc(slices.Clone(g.to.axioms), func(axiom kb.Term) bool { return axiom.Kind() != kb.DatatypeDefinition })
+	values := forget.DataValues{
+		Types: datatype.NewMap(definitions),
+		Possible: func(axioms []kb.Term, class kb.Term) bool {
+			return g.hasMember(ctx, slices.Concat(definitions, axioms), class)
+		},
+	}
+	if g.language().has(keys) {
+		// A counterexample to a witness names the individuals of both versions and, if that is a key, two more and their values.
+		values.Named = 2 + 2*len(kb.Signature(slices.Concat(g.from.axioms, g.to.axioms)...))
+	}
+	return values
 }
 
 func (g *group) hasMember(ctx context.Context, axioms []kb.Term, class kb.Term) bool {

@@ -56,8 +56,11 @@ var ordinary = grammar{
 	"list": `$common|EquivalentClasses(X ObjectOneOf(x y))|SubClassOf($name ObjectHasValue($step x))|SubClassOf(ObjectOneOf(y) $filler)|
 		FunctionalObjectProperty($p)|SubClassOf($A ObjectSomeValuesFrom(p X))|DisjointClasses(ObjectOneOf(x) ObjectOneOf(y))|
 		SubClassOf(ObjectOneOf(x) DataHasValue(d $value))`,
+	"record": `SubClassOf($A ObjectSomeValuesFrom(p X)) SubClassOf(X ObjectExactCardinality(1 ObjectInverseOf(p) $filler))|$part|$list|
+		SubClassOf(X ObjectExactCardinality(1 q Y)) EquivalentClasses(Y ObjectOneOf(x y))|HasKey(X ($p $step) ())|SubClassOf(X $oldClass)`,
 	"key": `HasKey($name () (e))|HasKey($A () (e))|HasKey($name ($r) (e))|SubClassOf($name DataSomeValuesFrom(e $range))|FunctionalDataProperty(e)|
-		SubClassOf($A DataSomeValuesFrom(e $range))|DataPropertyRange(e $range)|SubClassOf(DataHasValue(e $value) $name)|SubDataPropertyOf(e d)`,
+		SubClassOf($A DataSomeValuesFrom(e $range))|DataPropertyRange(e $range)|SubClassOf(DataHasValue(e $value) $name)|SubDataPropertyOf(e d)|
+		SubDataPropertyOf(e f) FunctionalDataProperty(f)|SubClassOf($name DataHasValue(f $value))|HasKey($A () (f))`,
 }
 
 func (g grammar) axioms(random *rand.Rand, start string, n int) []kb.Term {
@@ -68,7 +71,7 @@ func (g grammar) axioms(random *rand.Rand, start string, n int) []kb.Term {
 // a separate part of a model of the new. The oracle draws small models and looks for the larger ones.
 // Where those must be infinite, the tableau is asked instead.
 func TestAcceptedEditsKeepEveryModel(t *testing.T) {
-	for _, kind := range []string{"$part", "$choice", "$chain", "$loop", "$list", "$key"} {
+	for _, kind := range []string{"$part", "$choice", "$chain", "$loop", "$list", "$record", "$key"} {
 		t.Run(kind[1:], func(t *testing.T) {
 			accepted, cases := 0, 150**times
 			for seed := range cases {

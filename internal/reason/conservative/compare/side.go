@@ -31,6 +31,8 @@ type group struct {
 	axioms, edits []kb.Term
 	// unsettled holds the sets of pieces that are not accepted yet.
 	unsettled [][]kb.Term
+	// siblings returns what the axioms say besides the pieces that are being fitted.
+	siblings  func() []kb.Term
 	witnesses []kb.Term
 	// obstacle is the first error of a reasoner.
 	obstacle error
@@ -92,7 +94,13 @@ func (s *side) screen(ctx context.Context, decided bool) {
 
 func (g *group) settle(ctx context.Context) {
 	parts := forget.Groups(forget.Reduce(ctx, g.axioms, g.hidden), g.hidden)
-	g.unsettled = slices.DeleteFunc(parts, func(pieces []kb.Term) bool { return g.fits(ctx, pieces) })
+	g.unsettled = nil
+	for i, pieces := range parts {
+		g.siblings = func() []kb.Term { return slices.Concat(slices.Concat(parts[:i]...), slices.Concat(parts[i+1:]...)) }
+		if !g.fits(ctx, pieces) {
+			g.unsettled = append(g.unsettled, pieces)
+		}
+	}
 }
 
 const (

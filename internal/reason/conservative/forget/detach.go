@@ -12,9 +12,9 @@ import (
 // mostRestrictions bounds the search for restrictions on one property that clash, which is exponential.
 const mostRestrictions = 14
 
-// Detach eliminates the hidden properties that are only ever followed one way, and reports whether there were any.
+// Detach eliminates the hidden object properties that are only ever followed one way, and reports whether there were any.
 //
-// The values of such a property can be data, or things in a separate copy of some other model, chosen for each
+// The values of such a property can be things in a separate copy of some other model, chosen for each
 // subject on its own. So each restriction on it becomes a hidden class, and all that is left of the property is which
 // restrictions cannot hold together. Possible must be true of an intersection of them only if such values exist.
 func Detach(pieces []kb.Term, hidden Hidden, possible func(property, class kb.Term) bool) ([]kb.Term, bool) {
@@ -51,13 +51,10 @@ func Detach(pieces []kb.Term, hidden Hidden, possible func(property, class kb.Te
 }
 
 func directions(name kb.Term) []kb.Term {
-	switch name.Kind() {
-	case kb.ObjectProperty:
-		return []kb.Term{name, nnf.Inverse(name)}
-	case kb.DataProperty:
-		return []kb.Term{name}
+	if name.Kind() != kb.ObjectProperty {
+		return nil
 	}
-	return nil
+	return []kb.Term{name, nnf.Inverse(name)}
 }
 
 // oneWay rewrites the pieces so that they follow the property in the given direction only, if that can be done.
@@ -70,6 +67,12 @@ func oneWay(pieces []kb.Term, property kb.Term) ([]kb.Term, bool) {
 			switch plain := nnf.Present(piece); plain.Kind() {
 			case kb.TransitiveObjectProperty, kb.AsymmetricObjectProperty, kb.IrreflexiveObjectProperty:
 				continue
+			case kb.HasKey: // one on fewer properties says more
+				others := slices.DeleteFunc(slices.Clone(piece.Args()), func(arg kb.Term) bool { return nnf.Named(arg) == name })
+				if len(others) > 1 && !nnf.Mentions(piece.Arg(0), name) {
+					turned = append(turned, kb.New(kb.HasKey, others...))
+					continue
+				}
 			}
 			body := turn(nnf.Body(piece), property)
 			if body == 0 || !follows(body, property) {

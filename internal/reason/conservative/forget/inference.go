@@ -61,6 +61,13 @@ func ruleOf(piece kb.Term, on polar) func(kb.Term) kb.Term {
 		switch {
 		case on.opposite() == polar{nameOf(d), d == nameOf(d)}:
 			return func(kb.Term) kb.Term { return rest() }
+		case !on.asserted && d.Kind() == kb.ObjectHasSelf && nnf.Named(d.Arg(0)) == on.name:
+			return func(c kb.Term) kb.Term {
+				if c.Kind() != kb.ObjectAllValuesFrom {
+					return c
+				}
+				return nnf.Or(rest(), c.Arg(1))
+			}
 		case on.asserted && d.Kind() == kb.ObjectAllValuesFrom && nnf.Named(d.Arg(0)) == on.name:
 			return func(c kb.Term) kb.Term {
 				role, filler := nnf.Restriction(c)

@@ -123,6 +123,8 @@ func (r *resolution) occurring(piece kb.Term) []occurrence {
 		switch role, filler := nnf.Restriction(c); {
 		case nameOf(c).Kind() == kb.Class:
 			note(nameOf(c), c == nameOf(c), optional)
+		case c.Kind() == kb.ObjectHasSelf:
+			note(nnf.Named(c.Arg(0)), true, optional)
 		case role != 0:
 			note(nnf.Named(role), needs(c) > 0, optional)
 			if c.Kind() != kb.ObjectMaxCardinality {
@@ -153,6 +155,9 @@ func (r *resolution) schedule(piece kb.Term, steps int) {
 		return
 	}
 	o := slices.MinFunc(occurrences, func(a, b occurrence) int { return len(r.partners[a.polar]) - len(r.partners[b.polar]) })
+	if piece.Kind() == kb.SubObjectPropertyOf && piece.Arg(0).Kind() == kb.ObjectPropertyChain {
+		o = occurrences[0] // a chain is only ever applied to restrictions on the property that it implies
+	}
 	rest := steps + r.costOf(piece, o.polar)
 	if o.optional {
 		heap.Push(&r.agenda, inference{piece, 0, o.polar, steps, rest})
