@@ -40,6 +40,8 @@ type fileReader struct {
 	warned    []string
 	usedStdin bool
 	onlyAsks  bool
+	// rereads leaves out the warnings of reading, for files whose commit gives them.
+	rereads bool
 }
 
 func newFileReader(c *cli.Context) (*fileReader, error) {
@@ -96,7 +98,9 @@ func (r *fileReader) load(ctx context.Context, paths []string, options syntax.Op
 		return nil, err
 	}
 	for _, warning := range loaded.Warnings {
-		r.warn(warning)
+		if !r.rereads {
+			r.warn(warning)
+		}
 	}
 	for i := 0; r.onlyAsks && i < len(loaded.Files); i++ {
 		loaded.Files[i].Data = nil // so that reasoning has the memory

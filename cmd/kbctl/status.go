@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -28,6 +29,7 @@ func showStatus(c *cli.Context, r *repo.Repo) error {
 	if err != nil {
 		return err
 	}
+	files.rereads = true
 	statuses, err := files.folder(r).Status(c.Context, head)
 	if err != nil {
 		return err
@@ -46,6 +48,9 @@ func showStatus(c *cli.Context, r *repo.Repo) error {
 			base += ", behind " + r.Branch
 		}
 		rows = append(rows, []string{"", strings.Join(s.Files, " "), state, base})
+		if len(s.Changed) == 1 && slices.Equal(s.Files, []string{s.Changed[0].Path}) && s.Changed[0].State == s.State {
+			continue // it would only repeat that row
+		}
 		for _, file := range s.Changed {
 			rows = append(rows, []string{"", "  " + file.Path, file.State})
 		}

@@ -33,6 +33,7 @@ func updateFolder(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	files.rereads = true
 	return withRepo(func(c *cli.Context, r *repo.Repo) error {
 		u, err := files.folder(r).Update(c.Context, options)
 		if err != nil {

@@ -97,7 +97,7 @@ func Decode(record []byte, revision int, records Records, known *Stored) (*Store
 			return nil, err
 		}
 		if h.Depth > longestChain || (h.Depth == 0) != (h.Base == 0) || len(chain) > 0 && h.Depth != chain[len(chain)-1].Depth-1 {
-			return nil, errDamaged
+			return nil, ErrDamaged
 		}
 		if chain = append(chain, link{h, revision, record}); h.Base == 0 {
 			known = nil

@@ -40,7 +40,7 @@ func (d *draft) advance(record []byte) error {
 		}
 	}
 	if d.list == nil || h.listSize > len(rest) {
-		return errDamaged
+		return ErrDamaged
 	}
 	body, err := unpack(rest[h.listSize:])
 	if err != nil {
@@ -54,7 +54,7 @@ func (d *draft) advance(record []byte) error {
 	for len(c.rest) > 0 {
 		i := c.number()
 		if i >= len(d.list.Files) {
-			return errDamaged
+			return ErrDamaged
 		}
 		path, crc := d.list.Files[i].Path, c.bytes(crc32.Size)
 		texts[path] = text{edited(texts[path].pieces, c), crc}
@@ -94,7 +94,7 @@ func (d *draft) set() (*Set, error) {
 			s.Files[i].Data = bytes.Join(t.pieces, nil)
 		}
 		if t.crc != nil && crc32.ChecksumIEEE(s.Files[i].Data) != binary.BigEndian.Uint32(t.crc) {
-			return nil, errDamaged
+			return nil, ErrDamaged
 		}
 	}
 	return s, nil

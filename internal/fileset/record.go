@@ -33,7 +33,8 @@ type Header struct {
 // HeaderSize is the most bytes that a header takes.
 const HeaderSize = 1 + 5*binary.MaxVarintLen64
 
-var errDamaged = errors.New("the record of the files is damaged")
+// ErrDamaged says that a record is not one that [Encode] could have made.
+var ErrDamaged = errors.New("the record of the files is damaged")
 
 func (h Header) appendTo(record []byte) []byte {
 	record = append(record, recordFormat)
@@ -46,7 +47,7 @@ func (h Header) appendTo(record []byte) []byte {
 // ReadHeader needs only the start of a record. It returns what follows too.
 func ReadHeader(record []byte) (h Header, rest []byte, err error) {
 	if len(record) == 0 {
-		return h, nil, errDamaged
+		return h, nil, ErrDamaged
 	} else if record[0] != recordFormat {
 		return h, nil, fmt.Errorf("the files are stored in format %d, which needs a newer kbctl", record[0])
 	}
@@ -64,7 +65,7 @@ func ReadList(record []byte) (*Set, error) {
 	if err != nil {
 		return nil, err
 	} else if h.listSize > len(rest) {
-		return nil, errDamaged
+		return nil, ErrDamaged
 	}
 	list, err := unpack(rest[:h.listSize])
 	if err != nil {
@@ -72,9 +73,12 @@ func ReadList(record []byte) (*Set, error) {
 	}
 	s := new(Set)
 	if err := json.Unmarshal(list, s); err != nil {
-		return nil, errDamaged
+		return nil, ErrDamaged
 	}
-	return s, s.check()
+	if err := s.check(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+	}
+	return s, nil
 }
 
 // A cursor reads a record, and remembers if it has run off the end.
@@ -86,7 +90,7 @@ type cursor struct {
 func (c *cursor) number() int {
 	n, size := binary.Uvarint(c.rest)
 	if size <= 0 || n > 1<<48 {
-		c.rest, c.err = nil, errDamaged
+		c.rest, c.err = nil, ErrDamaged
 		return 0
 	}
 	c.rest = c.rest[size:]
@@ -95,7 +99,7 @@ func (c *cursor) number() int {
 
 func (c *cursor) bytes(n int) (data []byte) {
 	if n > len(c.rest) {
-		c.rest, c.err = nil, errDamaged
+		c.rest, c.err = nil, ErrDamaged
 		return nil
 	}
 	data, c.rest = c.rest[:n:n], c.rest[n:]
@@ -131,5 +135,5 @@ func unpack(part []byte) ([]byte, error) {
 			return data, nil
 		}
 	}
-	return nil, errDamaged
+	return nil, ErrDamaged
 }

@@ -98,6 +98,13 @@ func (s *Set) check() error {
 		}
 		seen[f.Path] = true
 	}
+	for _, f := range s.Files {
+		for folder := path.Dir(f.Path); !f.Outside && folder != "."; folder = path.Dir(folder) {
+			if seen[folder] {
+				return fmt.Errorf("%q is listed as a file and as a folder", folder)
+			}
+		}
+	}
 	if len(s.Named()) == 0 {
 		return errors.New("there is no edit file")
 	}

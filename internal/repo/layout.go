@@ -2,6 +2,7 @@ package repo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -25,13 +26,22 @@ func (r *Repo) ImportPaths(ctx context.Context, revision store.Revision) (map[st
 	return list.ImportPaths(), err
 }
 
-// FileList returns the files that were last stored in the line of a revision, without their Data, or nil.
+// FileList returns the files that were last stored in the line of a revision, without their Data. It is nil if there
+// are none, or their record is damaged.
 func (r *Repo) FileList(ctx context.Context, revision store.Revision) (*fileset.Set, error) {
 	nearest, err := r.nearestLayout(ctx, revision)
 	if nearest == 0 || err != nil {
 		return nil, err
 	}
-	return r.listOf(ctx, nearest, true)
+	return unlessDamaged(r.listOf(ctx, nearest, true))
+}
+
+// unlessDamaged takes a damaged record for none. Any writer can store one, which must not stop all commits after it.
+func unlessDamaged[T any](files *T, err error) (*T, error) {
+	if errors.Is(err, fileset.ErrDamaged) {
+		return nil, nil
+	}
+	return files, err
 }
 
 func (r *Repo) listOf(ctx context.Context, revision int, mayRefer bool) (*fileset.Set, error) {
@@ -148,7 +158,7 @@ func Splice(ctx context.Context, files *fileset.Set, content *kb.Base) (*fileset
 
 // encode returns the layout of files that are committed on a head.
 func (l *layouts) encode(ctx context.Context, files *fileset.Set, head store.Revision) ([]byte, error) {
-	earlier, err := l.nearest(ctx, head)
+	earlier, err := unlessDamaged(l.nearest(ctx, head))
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func (l *layouts) commit(ctx context.Context, w Working, options Options) (outco
 			}
 			verbatim = files.Equal(w.Files)
 			if change.IsEmpty() && options.Git.Commit == "" {
-				if present, _, err := l.files(ctx, head); err != nil || files.Equal(present) {
+				if present, err := l.filesOrNearest(ctx, head); err != nil || files.Equal(present) {
 					return nil, err
 				}
 			}
@@ -63,7 +63,7 @@ func (l *layouts) commit(ctx context.Context, w Working, options Options) (outco
 // borrow adds the head's files for the imports that were read from the store, so that an export which is committed
 // again does not cost the team its modules.
 func (l *layouts) borrow(ctx context.Context, files *fileset.Set, content *kb.Base, head store.Revision) (*fileset.Set, error) {
-	stored, err := l.nearest(ctx, head)
+	stored, err := unlessDamaged(l.nearest(ctx, head))
 	if stored == nil || err != nil {
 		return files, err
 	}
@@ -118,7 +118,7 @@ func (l *layouts) merge(ctx context.Context, files *fileset.Set, from, to store.
 
 // filesOrNearest makes do with files that cannot be spliced, since a merge of lines needs no more than their text.
 func (l *layouts) filesOrNearest(ctx context.Context, revision store.Revision) (*fileset.Set, error) {
-	stored, err := l.nearest(ctx, revision)
+	stored, err := unlessDamaged(l.nearest(ctx, revision))
 	if stored == nil || err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ func (f *Folder) Checkout(ctx context.Context, folder string, revision store.Rev
 		return nil, err
 	}
 	root := realPath(folder)
-	if err := f.finish(ctx, root); err != nil {
+	if err := f.resume(ctx, root); err != nil {
 		return nil, err
 	}
 	j := journal{Note: f.noted(noteOn(files, root), repo.Version{Revision: revision})}
@@ -40,23 +40,16 @@ func (f *Folder) Checkout(ctx context.Context, folder string, revision store.Rev
 			f.warnf("the import <%s> came from %s, outside the working folder, and is not written", file.IRI, file.Path)
 			continue
 		}
-		path, err := target(root, file.Path)
+		paths = append(paths, file.Path)
+		s, err := stepTo(ctx, root, file)
 		if err != nil {
 			return nil, err
+		} else if s == nil {
+			continue
+		} else if s.Old != "" && s.Old != old.Sums[s.Path] {
+			edited = append(edited, s.Path)
 		}
-		paths = append(paths, file.Path)
-		s := step{Path: path, data: file.Data}
-		if isFile(path) {
-			s.oldData, err = syntax.ReadData(ctx, path)
-			if s.Old = sumOf(s.oldData); err != nil {
-				return nil, err
-			} else if bytes.Equal(s.oldData, file.Data) {
-				continue
-			} else if s.Old != old.Sums[path] {
-				edited = append(edited, path)
-			}
-		}
-		j.Steps = append(j.Steps, s)
+		j.Steps = append(j.Steps, *s)
 	}
 	if len(edited) > 0 && !force {
 		return nil, fmt.Errorf(`%s would lose %w; commit them, keep them with "kbctl update", or give them up with --force`, listed(edited), ErrEdited)
@@ -72,6 +65,19 @@ func (f *Folder) Checkout(ctx context.Context, folder string, revision store.Rev
 		j.Steps, j.Parted = append(j.Steps, removals(root, old.Sums, j.Note.Sums)...), old.Files
 	}
 	return paths, f.carryOut(ctx, root, j)
+}
+
+// stepTo returns the step that puts a file into a folder, or nil if it is there.
+func stepTo(ctx context.Context, root string, file fileset.File) (_ *step, err error) {
+	s := &step{data: file.Data}
+	if path := join(root, file.Path); isFile(path) {
+		if s.oldData, err = syntax.ReadData(ctx, path); err != nil || bytes.Equal(s.oldData, file.Data) {
+			return nil, err
+		}
+		s.Old = sumOf(s.oldData)
+	}
+	s.Path, err = target(root, file.Path)
+	return s, err
 }
 
 // removals returns the steps that remove the old files which are not among the new, if they are still as they were.

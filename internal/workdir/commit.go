@@ -7,6 +7,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax"
 )
 
 // A Commit is what came of committing files.
@@ -83,6 +84,7 @@ func (f *Folder) Commit(ctx context.Context, paths []string, base string, option
 	if !verbatim {
 		kept.Stem = w.Stem.Number
 	}
+	kept.NoImports = f.Options.Imports == syntax.IgnoreImports
 	f.remember(kept, next)
 	if w.Base != nil && next.IsBehind(w.Content) {
 		f.warnf(`%s is behind %s: the changes that it lacks are kept, and "kbctl update" brings them in`, listed(paths), r.Branch)

@@ -1,6 +1,7 @@
 package workdir
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,6 +11,10 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
 
 	"github.com/kbctl/kbctl/internal/fileset"
 	"github.com/kbctl/kbctl/internal/repo"
@@ -51,29 +56,62 @@ func (j journal) withPaths(convert func(string) string) journal {
 
 // checkSettled returns an error if the files are part way between two revisions.
 func (f *Folder) checkSettled(paths []string) error {
+	folders := []string{nearestFolder()}
 	for _, path := range realPaths(paths) {
-		for _, folder := range append(upwards(filepath.Dir(path)), nearestFolder()) {
-			if isFile(pendingPath(folder, journalName)) {
-				return fmt.Errorf(`an update or checkout in %s has not finished; run "kbctl update" there`, Relative(folder))
-			}
+		folders = append(folders, upwards(filepath.Dir(path))...)
+	}
+	for _, folder := range folders {
+		if isFile(pendingPath(folder, journalName)) {
+			return unfinished(folder)
 		}
 	}
 	return nil
 }
 
+func unfinished(folder string) error {
+	return fmt.Errorf(`an update or checkout has not finished in the folder %q; run "kbctl update" there`, Relative(folder))
+}
+
+// lock makes others wait who would work on a folder's journal. It ends with the process, at the latest.
+func lock(ctx context.Context, folder string) (unlock func(), err error) {
+	if err := makeNotesFolder(folder); err != nil {
+		return nil, err
+	}
+	file := flock.New(filepath.Join(folder, folderName, "lock"), flock.SetPermissions(0o666))
+	if _, err := file.TryLockContext(ctx, 20*time.Millisecond); err != nil && !errors.Is(err, errors.ErrUnsupported) { // as on some shares
+		return nil, err
+	}
+	return func() { _ = file.Close() }, nil
+}
+
 // carryOut does all the steps of a journal or, if it fails before the first, none.
 func (f *Folder) carryOut(ctx context.Context, folder string, j journal) error {
-	if err := makeNotesFolder(folder); err != nil {
+	unlock, err := lock(ctx, folder)
+	if err != nil {
 		return err
 	}
+	defer unlock()
 	if err := os.Mkdir(pendingPath(folder), 0o777); errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("another update or checkout is running in %s", Relative(folder))
+		return unfinished(folder)
 	} else if err != nil {
 		return err
 	}
 	if err := stage(ctx, folder, j); err != nil {
 		return errors.Join(err, os.RemoveAll(pendingPath(folder)))
 	}
+	return f.finish(context.WithoutCancel(ctx), folder)
+}
+
+// resume finishes what an interrupted update or checkout has left in a folder.
+func (f *Folder) resume(ctx context.Context, folder string) error {
+	if _, err := os.Lstat(pendingPath(folder)); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	unlock, err := lock(ctx, folder)
+	if err != nil {
+		return err
+	}
+	defer unlock()
 	return f.finish(context.WithoutCancel(ctx), folder)
 }
 
@@ -112,6 +150,8 @@ func (f *Folder) finish(ctx context.Context, folder string) error {
 	var j journal
 	if err = errors.Join(err, json.Unmarshal(data, &j)); err != nil {
 		return fmt.Errorf("%s is damaged: %w", Relative(pendingPath(folder, journalName)), err)
+	} else if j.Note.Lineage != f.Repo.Lineage { // nor is one that came with a clone or an archive obeyed
+		return fmt.Errorf(`%s holds an unfinished update from another knowledge base; run "kbctl update" with its --kb`, Relative(pendingPath(folder)))
 	}
 	j = j.withPaths(lengthener(folder))
 	for i, s := range j.Steps {
@@ -142,7 +182,12 @@ func (f *Folder) take(ctx context.Context, folder string, i int, s step) error {
 		return os.Remove(s.Path)
 	case s.Remove:
 		return nil
+	case isFile(s.Path) && sum == sumOfFile(ctx, staged):
+		return os.Remove(staged)
 	case isFile(s.Path) && sum != s.Old:
+		if _, err := keepCopy(folder, s.Path); err != nil {
+			return err
+		}
 		if err := f.mergeLate(ctx, s.Path, pendingPath(folder, "old-"+strconv.Itoa(i)), staged); err != nil {
 			return fmt.Errorf(`%s was edited during an update, and cannot be merged: %w; mend or move it, and run "kbctl update"`, Relative(s.Path), err)
 		}
@@ -184,19 +229,9 @@ func (f *Folder) mergeLate(ctx context.Context, path, oldPath, staged string) er
 		return err
 	}
 	f.warn(merged.Warnings)
+	for _, c := range merged.Conflicts {
+		f.warnf("%s was edited during an update, and keeps your side of a conflict: committing it would undo %s",
+			Relative(path), cmp.Or(strings.Join(c.Incoming, "; "), "the removal of what you edited"))
+	}
 	return writeFile(path, merged.Ours)
-}
-
-// target returns where a stored path leads. That must be inside the root, whatever links are on the way.
-func target(root, path string) (string, error) {
-	resolved := realPath(join(root, path))
-	if !fileset.IsSafe(path) || !fileset.IsSafe(filepath.ToSlash(relative(root, resolved))) {
-		return "", fmt.Errorf("%s leads outside the working folder, to %s; nothing was written", Relative(join(root, path)), resolved)
-	}
-	if info, err := os.Lstat(resolved); err == nil && !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s is in the way, and is not a file; nothing was written", Relative(resolved))
-	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", err
-	}
-	return resolved, nil
 }

@@ -37,9 +37,10 @@ type Note struct {
 	Root string `json:"root,omitempty"`
 	// Stem is the revision whose text they stem from, if they have been behind since.
 	Stem int `json:"stem,omitempty"`
-	// Catalog and Encoding are how they were read.
-	Catalog  string `json:"catalog,omitempty"`
-	Encoding string `json:"encoding,omitempty"`
+	// Catalog, Encoding and NoImports are how they were read.
+	NoImports bool   `json:"no_imports,omitempty"`
+	Catalog   string `json:"catalog,omitempty"`
+	Encoding  string `json:"encoding,omitempty"`
 	// Inexact marks an export that is lossy, or has its imports merged.
 	Inexact bool `json:"inexact,omitempty"`
 }

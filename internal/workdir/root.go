@@ -2,6 +2,10 @@ package workdir
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -93,6 +97,28 @@ func (n *Note) reading(ctx context.Context, options syntax.Options) syntax.Optio
 	}) {
 		options.Encoding = n.Encoding
 	}
-	options.IgnoreMissing = true
+	if options.IgnoreMissing = true; n.NoImports && options.Imports == syntax.ResolveImports {
+		options.Imports = syntax.IgnoreImports
+	}
 	return options
+}
+
+// target returns where to write a stored path. That must be inside the root, whatever links are on the way.
+func target(root, path string) (string, error) {
+	resolved := realPath(join(root, path))
+	if !fileset.IsSafe(path) || !fileset.IsSafe(filepath.ToSlash(relative(root, resolved))) {
+		return "", fmt.Errorf("%s leads outside the working folder, to %s; nothing was written", Relative(join(root, path)), resolved)
+	}
+	for i, above := range upwards(resolved) {
+		switch info, err := os.Lstat(above); {
+		case errors.Is(err, fs.ErrPermission):
+			return "", err
+		case err != nil:
+			continue
+		case i == 0 && !info.Mode().IsRegular() || i > 0 && !info.IsDir():
+			return "", fmt.Errorf("%s is in the way of the file %s; nothing was written", Relative(above), path)
+		}
+		break
+	}
+	return resolved, nil
 }

@@ -11,7 +11,7 @@ import (
 // A Status is the state of the files that one note is on.
 type Status struct {
 	Files    []string `json:"files"`
-	State    string   `json:"state"` // "unchanged", "edited", "missing", "unreadable" or "no-base"
+	State    string   `json:"state"` // "unchanged", "edited", "missing", "unreadable", "no-base" or "interrupted"
 	Revision int      `json:"revision"`
 	Behind   bool     `json:"behind"`
 	Added    int      `json:"added"`
@@ -32,11 +32,16 @@ func (f *Folder) Status(ctx context.Context, head store.Revision) ([]Status, err
 	if err != nil {
 		return nil, err
 	}
-	if isFile(pendingPath(nearestFolder(), journalName)) {
-		f.warnf(`an update or checkout has not finished; run "kbctl update"`)
+	unsettled := f.checkSettled(nil)
+	if unsettled != nil {
+		f.warnf("%v", unsettled)
 	}
 	statuses := make([]Status, len(notes))
 	for i, note := range notes {
+		if unsettled != nil { // the files are of two revisions, and would seem edited
+			statuses[i] = Status{Files: each(note.Files, Relative), State: "interrupted", Revision: note.Revision, Behind: true}
+			continue
+		}
 		if statuses[i], err = f.statusOf(ctx, &note, head); err != nil {
 			return nil, err
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/kbctl/kbctl/internal/fileset"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
-	"github.com/kbctl/kbctl/internal/syntax"
 )
 
 // ErrStale says that it is not known which revision some files are an edit of.
@@ -38,7 +37,7 @@ type Update struct {
 // Update brings all the noted files of the working folder to the head, and keeps their edits.
 func (f *Folder) Update(ctx context.Context, options UpdateOptions) (*Update, error) {
 	folder := nearestFolder()
-	if err := f.finish(ctx, folder); err != nil {
+	if err := f.resume(ctx, folder); err != nil {
 		return nil, err
 	}
 	head, err := f.Repo.Head(ctx, f.Repo.Branch)
@@ -97,7 +96,7 @@ func (f *Folder) plan(ctx context.Context, note *Note, options UpdateOptions, re
 		return nil, nil
 	}
 	reading := note.reading(ctx, f.Options)
-	loaded, err := f.read(ctx, note.inOrder(), base.Revision, reading)
+	loaded, err := f.read(ctx, each(note.inOrder(), Relative), base.Revision, reading)
 	if err != nil {
 		return nil, err
 	}
@@ -123,6 +122,7 @@ func (f *Folder) plan(ctx context.Context, note *Note, options UpdateOptions, re
 	result.Edits += len(u.Edits.Added) + len(u.Edits.Removed)
 
 	j := &journal{Note: f.noted(noteOn(u.Files, root), u.Base), Parted: note.Files}
+	j.Note.NoImports = note.NoImports
 	if j.Steps, err = f.steps(ctx, root, w.Files, u.Files, note); err != nil {
 		return nil, err
 	}
@@ -148,33 +148,30 @@ func (f *Folder) plan(ctx context.Context, note *Note, options UpdateOptions, re
 // steps returns what turns the old files into the next. It keeps a copy of each edited one that is to change.
 func (f *Folder) steps(ctx context.Context, root string, old, next *fileset.Set, note *Note) (steps []step, err error) {
 	for _, file := range next.Files {
-		s, was := step{Path: realPath(join(root, file.Path)), data: file.Data}, old.Find(file.Path)
-		switch {
-		case file.Outside || was != nil && bytes.Equal(was.Data, file.Data):
+		was := old.Find(file.Path)
+		if file.Outside || was != nil && bytes.Equal(was.Data, file.Data) {
 			continue
-		case was != nil && !was.Outside:
-			s.oldData = was.Data
-		default:
-			if s.Path, err = target(root, file.Path); err != nil {
-				return nil, err
-			} else if !isFile(s.Path) {
-				steps = append(steps, s)
-				continue
-			}
-			if s.oldData, err = syntax.ReadData(ctx, s.Path); err != nil {
-				return nil, err
-			} else if bytes.Equal(s.oldData, file.Data) {
-				continue
-			} else if sumOf(s.oldData) != note.Sums[s.Path] {
-				return nil, fmt.Errorf("%s is new in %s, and the file that is there would lose %w; move it away", Relative(s.Path), f.Repo.Branch, ErrEdited)
-			}
 		}
-		if s.Old = sumOf(s.oldData); s.Old != note.Sums[s.Path] {
+		s, isNew := &step{data: file.Data}, was == nil || was.Outside
+		if isNew {
+			s, err = stepTo(ctx, root, file)
+		} else { // from what was merged, so that an edit made since then shows
+			s.oldData, s.Old = was.Data, sumOf(was.Data)
+			s.Path, err = target(root, file.Path)
+		}
+		if err != nil {
+			return nil, err
+		} else if s == nil {
+			continue
+		}
+		if edited := s.Old != "" && s.Old != note.Sums[s.Path]; edited && isNew {
+			return nil, fmt.Errorf("%s is new in %s, and the file that is there would lose %w; move it away", Relative(s.Path), f.Repo.Branch, ErrEdited)
+		} else if edited {
 			if _, err := keepCopy(nearestFolder(), s.Path); err != nil {
 				return nil, err
 			}
 		}
-		steps = append(steps, s)
+		steps = append(steps, *s)
 	}
 	return steps, nil
 }
