@@ -37,15 +37,19 @@ func blame(c *cli.Context, r *repo.Repo) error {
 	if c.Bool("json") {
 		return printJSON(object{"statements": each(credits, func(credit repo.Credit) object {
 			s, by := credit.Statement, credit.Revision
-			return object{
+			members := object{
 				"statement": repo.Show(host, s), "owl": s.String(), "box": s.Box().String(),
 				"revision": by.Number, "author": by.Author, "committed_at": by.CommittedAt, "message": by.Message,
 			}
+			if by.Commit != "" {
+				members["git_commit"], members["git_author"], members["git_date"] = by.Commit, by.GitAuthor, by.GitDate
+			}
+			return members
 		})})
 	}
 	printColumns(each(credits, func(credit repo.Credit) []string {
 		by := credit.Revision
-		return []string{strconv.Itoa(by.Number), showTime(by.CommittedAt), by.Author, repo.Show(host, credit.Statement)}
+		return []string{strconv.Itoa(by.Number), showTime(by.When()), by.By(), repo.Show(host, credit.Statement)}
 	}))
 	return nil
 }

@@ -69,21 +69,33 @@ func printImport(c *cli.Context, r *repo.Repo, result *repo.Imported) error {
 	if err != nil {
 		return err
 	}
-	if c.Bool("json") {
+	if warn(result.Warnings); c.Bool("json") {
 		return printJSON(object{
 			"answer": plugins.Done, "imported": len(result.Revisions), "skipped": list(result.Skipped),
-			"objections": result.Objections, "revision": orNull(head.Number), "branch": r.Branch,
+			"objections": result.Objections, "revision": orNull(head.Number), "branch": r.Branch, "warnings": list(result.Warnings),
 		})
 	}
 	fmt.Fprintf(stdout, "imported %s; %s is at revision %d\n", count(len(result.Revisions), "commit"), r.Branch, head.Number)
 	if result.Objections > 0 {
 		fmt.Fprintf(stdout, "the gate would have stopped %d of them; \"kbctl show\" and kb.verdicts say why\n", result.Objections)
 	}
-	if len(result.Skipped) > 0 {
-		fmt.Fprintf(stdout, "skipped %s that cannot be read:\n", count(len(result.Skipped), "commit"))
+	if len(result.Revisions) > 1 {
+		fmt.Fprintf(stdout, "to ask in SQL when a subsumption appeared, first run \"kbctl run owl classify --rev %d..\"\n", result.Revisions[0].Number)
 	}
-	for _, skipped := range result.Skipped {
-		fmt.Fprintf(stdout, "  %.10s  %s\n", skipped.Commit, strings.ReplaceAll(skipped.Error, "\n", "\n"+strings.Repeat(" ", 14)))
-	}
+	printSkipped(result.Skipped)
 	return nil
+}
+
+// printSkipped gives a fault once for all the commits in a row that have it.
+func printSkipped(skipped []repo.Skipped) {
+	if len(skipped) > 0 {
+		fmt.Fprintf(stdout, "skipped %s that cannot be read:\n", count(len(skipped), "commit"))
+	}
+	for i, s := range skipped {
+		text := "the same"
+		if i == 0 || s.Error != skipped[i-1].Error {
+			text = strings.ReplaceAll(s.Error, "\n", "\n"+strings.Repeat(" ", 14))
+		}
+		fmt.Fprintf(stdout, "  %.10s  %s\n", s.Commit, text)
+	}
 }

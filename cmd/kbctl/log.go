@@ -108,8 +108,8 @@ func logFilter(c *cli.Context, r *repo.Repo, head store.Revision) (func(store.Re
 	since, until := c.Generic("since").(*moment), c.Generic("until").(*moment)
 	return func(revision store.Revision) bool {
 		return (!c.IsSet("term") || slices.Contains(mentioning, revision.Number)) &&
-			(!c.IsSet("author") || revision.Author == c.String("author")) &&
-			!revision.CommittedAt.Before(since.start) && (until.end.IsZero() || revision.CommittedAt.Before(until.end))
+			(!c.IsSet("author") || revision.Author == c.String("author") || revision.By() == c.String("author")) &&
+			!revision.When().Before(since.start) && (until.end.IsZero() || revision.When().Before(until.end))
 	}, nil
 }
 
@@ -127,7 +127,7 @@ func logLine(r store.Revision, refs []store.Ref) []string {
 	if names != nil {
 		text = fmt.Sprintf("(%s) %s", strings.Join(names, ", "), text)
 	}
-	return []string{strconv.Itoa(r.Number), showTime(r.CommittedAt), r.Author, fmt.Sprintf("+%d -%d", r.Added, r.Removed), text}
+	return []string{strconv.Itoa(r.Number), showTime(r.When()), r.By(), fmt.Sprintf("+%d -%d", r.Added, r.Removed), text}
 }
 
 // subject returns the first line of a message.

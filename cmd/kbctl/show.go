@@ -66,6 +66,9 @@ func printRevision(r store.Revision, verdict store.Verdict) {
 		rows = append(rows, []string{"parents", strings.Join(each(r.Parents, strconv.Itoa), ", ")})
 	}
 	rows = append(rows, []string{"author", r.Author}, []string{"date", r.CommittedAt.Local().Format("2006-01-02 15:04:05 -0700")})
+	if r.Commit != "" {
+		rows = append(rows, []string{"from git", fmt.Sprintf("%.10s, by %s, %s", r.Commit, r.GitAuthor, showTime(r.When()))})
+	}
 	if verdict.Verdict == store.Overridden {
 		rows = append(rows, []string{"verdict", fmt.Sprintf("%s, overridden: %s", verdict.Objection, verdict.Reason)})
 	} else if verdict.Verdict != "" {

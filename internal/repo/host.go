@@ -117,7 +117,7 @@ func (r *Repo) origins(ctx context.Context, revision store.Revision) func(kb.Ter
 		}
 		if statement := stated[box][axiom]; statement != 0 && places[axiom] == "" {
 			if credits, err := blame(ctx, []kb.Term{statement}); err == nil && len(credits) > 0 {
-				places[axiom] = fmt.Sprintf("revision %d, %s", credits[0].Revision.Number, credits[0].Revision.Author)
+				places[axiom] = fmt.Sprintf("revision %d, %s", credits[0].Revision.Number, credits[0].Revision.By())
 			}
 		}
 		return places[axiom]

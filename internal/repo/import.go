@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"time"
 
@@ -29,6 +30,8 @@ type Imported struct {
 	// Objections counts the commits that the gate would have refused.
 	Objections int
 	Skipped    []Skipped
+	// Warnings are those of reading, each as the last commit that had it gave it.
+	Warnings []string
 }
 
 // A Skipped commit is one whose files cannot be read.
@@ -46,6 +49,7 @@ type importer struct {
 	ImportOptions
 	from   *git.Repository
 	result Imported
+	warned map[string]int // the place in result.Warnings of each kind
 
 	base     *Version     // the content of the last commit that was imported
 	previous *fileset.Set // the files of the commit before the next, if they could be read
@@ -56,7 +60,7 @@ type importer struct {
 // Import makes a revision of each first-parent commit that changes a file, its imports or its catalog, and that the branch
 // does not have yet. The gate's verdicts are recorded, and refuse nothing.
 func (r *Repo) Import(ctx context.Context, from *git.Repository, options ImportOptions) (*Imported, error) {
-	i := &importer{layouts: layouts{Repo: r}, ImportOptions: options, from: from}
+	i := &importer{layouts: layouts{Repo: r}, ImportOptions: options, from: from, warned: map[string]int{}}
 	return &i.result, i.run(ctx)
 }
 
@@ -129,6 +133,7 @@ func (i *importer) take(ctx context.Context, commit git.Commit) error {
 	default:
 		if err = i.land(ctx, commit, loaded, files); !errors.Is(err, errEmpty) {
 			i.previous, i.failure = files, ""
+			i.warn(commit, loaded.Warnings)
 			return err
 		}
 		err = fmt.Errorf("%s has no axiom", i.File)
@@ -138,6 +143,19 @@ func (i *importer) take(ctx context.Context, commit git.Commit) error {
 	}
 	i.previous, i.failure = nil, err.Error()
 	return nil
+}
+
+var linesAndCounts = regexp.MustCompile(`:\d+|\b\d+ `)
+
+// warn takes warnings for the same if they differ only in lines and counts.
+func (i *importer) warn(commit git.Commit, warnings []string) {
+	for _, warning := range warnings {
+		kind := linesAndCounts.ReplaceAllString(warning, "")
+		if _, known := i.warned[kind]; !known {
+			i.warned[kind], i.result.Warnings = len(i.result.Warnings), append(i.result.Warnings, "")
+		}
+		i.result.Warnings[i.warned[kind]] = fmt.Sprintf("at commit %.10s: %s", commit.Hash, warning)
+	}
 }
 
 func (i *importer) land(ctx context.Context, commit git.Commit, loaded *syntax.Loaded, files *fileset.Set) error {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,6 +63,20 @@ type GitCommit struct {
 	Commit    string    `json:"git_commit,omitempty"`
 	GitAuthor string    `json:"git_author,omitempty"`
 	GitDate   time.Time `json:"git_date,omitzero"`
+}
+
+// By names who made the change: the author in git, without the address, if it was imported.
+func (r Revision) By() string {
+	name, _, _ := strings.Cut(r.GitAuthor, " <")
+	return cmp.Or(name, r.Author)
+}
+
+// When is the time at which the change was made, in git if it was imported.
+func (r Revision) When() time.Time {
+	if r.GitDate.IsZero() {
+		return r.CommittedAt
+	}
+	return r.GitDate
 }
 
 func revisionOf(row dbsqlc.Revision) Revision {

@@ -128,6 +128,9 @@ type credit struct {
 	Author      string    `json:"author"`
 	CommittedAt time.Time `json:"committed_at"`
 	Message     string    `json:"message"`
+
+	By   string    `json:"-"`
+	When time.Time `json:"-"`
 }
 
 func (s *snapshot) describe(ctx context.Context, n name) (*termPart, error) {
@@ -145,7 +148,7 @@ func (s *snapshot) describe(ctx context.Context, n name) (*termPart, error) {
 			list = &part.Statements
 		}
 		by := c.Revision
-		*list = append(*list, credit{s.host.Show(c.Statement), c.Statement.String(), by.Number, by.Author, by.CommittedAt, by.Message})
+		*list = append(*list, credit{s.host.Show(c.Statement), c.Statement.String(), by.Number, by.Author, by.CommittedAt, by.Message, by.By(), by.When()})
 	}
 	return part, err
 }
