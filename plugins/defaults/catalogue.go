@@ -41,7 +41,7 @@ func (c *catalogue) add(name kb.Term, f *skeptical.Finding) {
 	}
 }
 
-func (c *catalogue) addConflict(names []kb.Term, s *skeptical.Description) error {
+func (c *catalogue) addConflict(names []kb.Term, s *runs.Extensions) error {
 	c.conflicts = append(c.conflicts, conflict{names, s.Collision(s.Outcome.Fired)})
 	return s.Err
 }
@@ -90,7 +90,7 @@ func (c *catalogue) text(request *plugins.Request, keyword string) string {
 }
 
 func (c *catalogue) fields(request *plugins.Request, field string) map[string]any {
-	byIRI, conflicts := map[string][]string{}, []map[string]any{}
+	byIRI := map[string][]string{}
 	for _, e := range c.entries {
 		byIRI[e.name.Text()] = sorted(e.classes, func(class kb.Term) string {
 			if class.Kind() == kb.Class {
@@ -99,12 +99,17 @@ func (c *catalogue) fields(request *plugins.Request, field string) map[string]an
 			return class.String()
 		})
 	}
+	return map[string]any{field: byIRI, "conflicts": c.conflictFields(request)}
+}
+
+func (c *catalogue) conflictFields(request *plugins.Request) []map[string]any {
+	conflicts := []map[string]any{}
 	for _, x := range c.conflicts {
 		conflicts = append(conflicts, map[string]any{
 			"names": sorted(x.names, kb.Term.Text), "colliding": (&printer{Request: request}).firings(x.colliding),
 		})
 	}
-	return map[string]any{field: byIRI, "conflicts": conflicts}
+	return conflicts
 }
 
 func sorted(terms []kb.Term, text func(kb.Term) string) []string {

@@ -21,11 +21,11 @@ import (
 const batchSize = 64
 
 func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-	defaults, err := theory.ReadDefaults(request)
+	rules, err := theory.ReadRules(request)
 	if err != nil {
 		return nil, err
 	}
-	hierarchy, err := answer.Reasoner(request).Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), defaults...)...)
+	hierarchy, err := answer.Reasoner(request).Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), rules.Defaults...)...)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 			for _, node := range batch {
 				classes = append(classes, node.Members...)
 			}
-			found, err := classifyBatch(ctx, theory.Prepare(defaults, parts.Upward(slices.Concat(defaults, classes))), classes)
+			found, err := classifyBatch(ctx, theory.Prepare(rules, parts.Upward(slices.Concat(rules.Defaults, classes))), classes)
 			mutex.Lock()
 			defer mutex.Unlock()
 			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
@@ -88,7 +88,7 @@ func classifyBatch(ctx context.Context, k *theory.Knowledge, classes []kb.Term) 
 		}
 		s, err := v.Visit(runs.OfClass(ctx, v.Theory, class))
 		if err == nil && s.Outcome.Clash {
-			err = c.addConflict(node.Members, s)
+			err = c.addConflict(node.Members, s.Extensions)
 		} else {
 			s.Findings[0].Strict, descriptions = []*taxonomy.Node{node}, append(descriptions, s)
 		}

@@ -31,6 +31,10 @@ func (plugin) Summary() string { return "what typically holds, by rules with exc
 func (plugin) Tasks() []plugins.Task {
 	const boxes = answer.Boxes | kb.DefaultBox
 	return []plugins.Task{{
+		Name: "consistent", Summary: "whether no individual's defaults are in conflict",
+		Example: "consistent",
+		Boxes:   boxes | kb.DeclarationBox, Run: task(consistent),
+	}, {
 		Name: "satisfiable", Summary: "whether a class can have members, and whether they can be typical",
 		Example: `satisfiable "Sparrow and not Fly"`,
 		Params:  []plugins.Param{{Name: "class", Summary: "a class expression", Type: plugins.ClassParam}},

@@ -67,6 +67,8 @@ type step struct {
 	Parent   string `json:"parent,omitempty"`
 	Property string `json:"property,omitempty"`
 	Origin   string `json:"origin,omitempty"`
+	// Late is an exception of a rule that fired, which was concluded only afterwards.
+	Late string `json:"late,omitempty"`
 }
 
 // A printer puts events into words. It calls the fresh subjects ?x, ?x1, ?x2 and so on.
@@ -100,7 +102,11 @@ func (n *printer) step(e runs.Event) step {
 	case e.Exception != nil:
 		return step{Event: "blocked", Rule: r.Name(), Subject: subject, Class: n.Show(e.Exception.Class), Origin: n.Origin(r.Source)}
 	}
-	return step{Event: "fired", Rule: r.Name(), Subject: subject, Class: n.Show(r.Conclusion), Origin: n.Origin(r.Source)}
+	fired := step{Event: "fired", Rule: r.Name(), Subject: subject, Class: n.Show(r.Conclusion), Origin: n.Origin(r.Source)}
+	if e.Late != nil {
+		fired.Late = n.Show(e.Late.Class)
+	}
+	return fired
 }
 
 func (n *printer) firings(firings []runs.Firing) []step {
@@ -155,6 +161,11 @@ func (st *explanation) text(run, colliding []step, proof answer.Proof) string {
 	}
 	if st.goal == 0 && len(colliding) == 0 && !slices.ContainsFunc(run, func(s step) bool { return s.Rule != "" }) {
 		fmt.Fprintln(&text, "  no rule applies")
+	}
+	for _, s := range run {
+		if s.Late != "" {
+			fmt.Fprintf(&text, "%s fired before its exception %s Type %s was concluded, and is not taken back; a Priority can make it wait\n", s.Rule, s.Subject, s.Late)
+		}
 	}
 	if st.omitted > 0 {
 		fmt.Fprintf(&text, "  (not shown: the rules for %s)\n", answer.Count(st.omitted, "individual further away", "individuals further away"))

@@ -24,11 +24,14 @@ func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.R
 }
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
-	conflicting, err := conflicts(ctx, &proposal.Request)
+	conflicting, err := conflictsOf(ctx, &proposal.Request)
 	var excused kb.Set
 	if err == nil && len(conflicting) > 0 {
 		var old []*runs.Extensions
-		old, err = conflicts(ctx, &plugins.Request{Base: proposal.Old})
+		before := &plugins.Request{Base: proposal.Old}
+		if _, fault := theory.ReadRules(before); fault == nil { // rules that could not be run excuse nobody
+			old, err = conflictsOf(ctx, before)
+		}
 		for _, s := range old {
 			for _, individual := range s.Island.Individuals {
 				excused.Add(individual)
@@ -53,11 +56,10 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 	return result, nil
 }
 
-// conflicts returns the islands in which every run clashes. If the axioms are inconsistent there are none:
-// that is for the owl plugin to refuse.
-func conflicts(ctx context.Context, request *plugins.Request) (conflicting []*runs.Extensions, err error) {
-	defaults, err := theory.ReadDefaults(request)
-	if err != nil || !slices.ContainsFunc(defaults, func(d kb.Term) bool { return !theory.IsNormal(d) }) {
+// conflictsOf finds no conflict if the axioms are inconsistent: that is for the owl plugin to refuse.
+func conflictsOf(ctx context.Context, request *plugins.Request) ([]*runs.Extensions, error) {
+	rules, err := theory.ReadRules(request)
+	if err != nil || !slices.ContainsFunc(rules.Defaults, func(d kb.Term) bool { return !theory.IsNormal(d) }) {
 		return nil, err
 	}
 	k, err := theory.Read(request)
@@ -67,23 +69,7 @@ func conflicts(ctx context.Context, request *plugins.Request) (conflicting []*ru
 	if consistent, err := k.Whole.Consistent(ctx); !consistent {
 		return nil, err
 	}
-	t, err := k.Theory(ctx, theory.Setting{})
-	if err != nil {
-		return nil, err
-	}
-	k.AddDeclared(request.Base)
-	for _, island := range k.Islands.Islands {
-		w := runs.OfIsland(ctx, t, island)
-		if o, err := w.Runs(w.Roots(), true); err != nil {
-			return nil, err
-		} else if o.Clash {
-			conflicting = append(conflicting, &runs.Extensions{State: w, Outcome: o})
-		}
-	}
-	slices.SortFunc(conflicting, func(a, b *runs.Extensions) int {
-		return kb.Compare(slices.MinFunc(a.Island.Individuals, kb.Compare), slices.MinFunc(b.Island.Individuals, kb.Compare))
-	})
-	return conflicting, nil
+	return conflicts(ctx, k)
 }
 
 // witness says that by default an individual is Nothing: from which rules, what sets them off, and what sets them against each other.

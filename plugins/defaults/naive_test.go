@@ -12,7 +12,7 @@ import (
 // naive follows the definition to the letter: it tries every order of firings, with no successors.
 // A state is a set of bits, one for each rule at each subject.
 type naive struct {
-	defaults, subjects []kb.Term
+	defaults, priorities, subjects []kb.Term
 	// refutes reports whether class assertions contradict the axioms.
 	refutes  func(assertions []kb.Term) bool
 	narrower func(a, b kb.Term) bool
@@ -45,10 +45,8 @@ func (n *naive) ends(given ...kb.Term) (ends [][]kb.Term) {
 					ready, finished = append(ready, j), false
 				}
 			}
-			for _, j := range ready {
-				if !slices.ContainsFunc(ready, func(other int) bool { return n.narrower(n.defaults[other].Arg(1), n.defaults[j].Arg(1)) }) {
-					run(state|bit(j), append(slices.Clip(known), is(subject, n.defaults[j].Arg(3))))
-				}
+			for _, j := range n.eligible(ready) {
+				run(state|bit(j), append(slices.Clip(known), is(subject, n.defaults[j].Arg(3))))
 			}
 		}
 		if finished {
@@ -57,6 +55,30 @@ func (n *naive) ends(given ...kb.Term) (ends [][]kb.Term) {
 	}
 	run(0, given)
 	return ends
+}
+
+func (n *naive) preferred(a, b kb.Term) bool {
+	return slices.ContainsFunc(n.priorities, func(p kb.Term) bool { return p.Arg(0) == a && (p.Arg(1) == b || n.preferred(p.Arg(1), b)) })
+}
+
+// eligible returns those of the ready rules that may fire next.
+func (n *naive) eligible(ready []int) (free []int) {
+	for _, specificity := range []bool{true, false} {
+		free = slices.DeleteFunc(slices.Clone(ready), func(j int) bool {
+			return slices.ContainsFunc(ready, func(i int) bool {
+				a, b := n.defaults[i], n.defaults[j]
+				return n.preferred(a.Arg(0), b.Arg(0)) || specificity && !n.preferred(b.Arg(0), a.Arg(0)) && n.narrower(a.Arg(1), b.Arg(1))
+			})
+		})
+		if len(free) > 0 {
+			break
+		}
+	}
+	return free
+}
+
+func ofKind(base *kb.Base, kind kb.Kind) []kb.Term {
+	return slices.DeleteFunc(base.Axioms(kb.DefaultBox), func(s kb.Term) bool { return s.Kind() != kind })
 }
 
 // answer is the table of the specification, for a claim about a subject.
@@ -102,7 +124,7 @@ func byTruthTable(base *kb.Base, subject kb.Term) *naive {
 			models = append(models, row)
 		}
 	}
-	n := &naive{defaults: base.Axioms(kb.DefaultBox), subjects: []kb.Term{subject}}
+	n := &naive{defaults: ofKind(base, kb.Default), priorities: ofKind(base, kb.Priority), subjects: []kb.Term{subject}}
 	n.refutes = func(assertions []kb.Term) bool {
 		return !slices.ContainsFunc(models, func(row int) bool {
 			return !slices.ContainsFunc(assertions, func(a kb.Term) bool { return !holds(a, row) })
@@ -124,7 +146,7 @@ func byReasoner(t *testing.T, base *kb.Base, subjects []kb.Term) *naive {
 	}
 	within := func(a, b kb.Term) bool { return must(schema.Entails(t.Context(), kb.New(kb.SubClassOf, a, b))) }
 	return &naive{
-		defaults: base.Axioms(kb.DefaultBox), subjects: subjects,
+		defaults: ofKind(base, kb.Default), priorities: ofKind(base, kb.Priority), subjects: subjects,
 		refutes:  func(assertions []kb.Term) bool { return !must(whole.Consistent(t.Context(), assertions...)) },
 		narrower: func(a, b kb.Term) bool { return within(a, b) && !within(b, a) },
 	}

@@ -55,6 +55,17 @@ func (w *writer) rules(count int, class func() string, likely ...string) {
 		unless := w.pick("", " unless "+class(), " unless "+class()+", "+class(), " unless not ("+conclusion+")", " unless not ("+conclusion+")")
 		w.line("Default d%d: %s%s then %s", i, w.pick(append(likely, class(), class())...), unless, conclusion)
 	}
+	w.priorities(count, w.IntN(2)*w.IntN(count+1))
+}
+
+// priorities writes so many pairs of one random order of the rules.
+func (w *writer) priorities(rules, count int) {
+	order := w.Perm(rules)
+	for range count {
+		if i, j := w.IntN(rules), w.IntN(rules); i != j {
+			w.line("Priority: d%d > d%d", order[min(i, j)], order[max(i, j)])
+		}
+	}
 }
 
 func individual(name string) kb.Term { return kb.Leaf(kb.NamedIndividual, kbtest.Namespace+name) }
@@ -63,9 +74,9 @@ func classOf(t *testing.T, text string) kb.Term {
 	return plugintest.Request(t, fmt.Sprintf("Prefix: : <%s>\nz Type %s", kbtest.Namespace, text)).Base.Axioms(kb.ABox)[0].Arg(0)
 }
 
-func expect(t *testing.T, text, want, task, question string) {
+func expect(t *testing.T, text, want, task string, question ...string) {
 	t.Helper()
-	result := plugintest.Ask(t, New(), text, task, question)
+	result := plugintest.Ask(t, New(), text, task, question...)
 	if result.Answer != want || len(result.Warnings) > 0 {
 		t.Errorf("%s %q: got %s %s %s, want %s, on\n%s", task, question, result.Answer, result.Reason, result.Warnings, want, text)
 	}
@@ -124,6 +135,7 @@ func TestAgreesWithTruthTables(t *testing.T) {
 		expect(t, text, want, "entails", premise+" SubClassOf "+claim)
 		expect(t, text, want, "entails", "x Type "+claim)
 		expect(t, text, map[bool]string{true: isSatisfiable, false: isDefaultUnsatisfiable}[len(n.ends(given)) > 0], "satisfiable", premise)
+		expect(t, text, map[bool]string{true: plugins.Yes, false: plugins.No}[len(n.ends(given)) > 0], "consistent")
 		expectSurvey(t, w, plugintest.Ask(t, New(), text, "realize"), x, func(class kb.Term) string { return n.answer(x, class, given) })
 		sub := kbtest.Class(w.name())
 		expectSurvey(t, w, plugintest.Ask(t, New(), text, "classify"), sub, func(class kb.Term) string { return n.answer(x, class, is(x, sub)) })
@@ -142,6 +154,7 @@ func TestOppositeRulesAtASuccessor(t *testing.T) {
 			w.line("Default d%d: %s%s then %s", i, w.pick("P", "Q", "Q", "R"),
 				w.pick("", " unless P", " unless P", " unless R", " unless A", " unless not A"), w.pick("A", "not A", "A", "not A", "B", "not B"))
 		}
+		w.priorities(2, w.IntN(3))
 		filler, passed, x := w.pick("P", "Q", "(P and R)", "(Q and R)"), w.pick("G", "G", "R"), individual("x")
 		n := byTruthTable(plugintest.Request(t, w.String()+"x Type G").Base, x)
 		given := is(x, classOf(t, filler+" and "+passed))
@@ -192,10 +205,56 @@ func TestPrioritiesAcrossGroups(t *testing.T) {
 			}
 			w.line("Default d%d: %s%s then %s", i, w.pick("P", "Q", "R", "S"), w.pick(" unless "+no, " unless "+no, " unless "+no, ""), yes)
 		}
+		w.priorities(7, w.IntN(5))
 		literal := func(name string) string { return w.pick("", "not ") + name }
 		x, claim := individual("x"), literal("A")+" or "+literal("B")+w.pick("", " or "+literal("C"))
 		n := byTruthTable(plugintest.Request(t, w.String()).Base, x)
 		expect(t, w.String(), n.answer(x, classOf(t, claim), is(x, classOf(t, "P and R"))), "entails", "x Type "+claim)
+	})
+}
+
+// Priorities against specificity make chains that are not transitive, and circles in which every rule waits.
+func TestPrioritiesAgainstSpecificity(t *testing.T) {
+	plugintest.Seeds(t, *more*300, func(random *rand.Rand) {
+		w := newWriter(random, "A B C D")
+		w.line("P SubClassOf Q\nQ SubClassOf R\nS SubClassOf T\nx Type P and S")
+		count := 4 + w.IntN(4)
+		for i := range count {
+			conclusion := w.pick("", "not ") + w.name()
+			opposite := " unless not (" + conclusion + ")"
+			w.line("Default d%d: %s%s then %s", i, w.pick("P", "Q", "R", "S", "T", "P", "T", w.name()),
+				w.pick(opposite, opposite, opposite, " unless "+w.literal(), ""), conclusion)
+		}
+		w.priorities(count, 2+w.IntN(4))
+		x, claim := individual("x"), w.class()
+		n, given := byTruthTable(plugintest.Request(t, w.String()).Base, x), is(x, classOf(t, "P and S"))
+		expect(t, w.String(), n.answer(x, classOf(t, claim), given), "entails", "x Type "+claim)
+		expectSurvey(t, w, plugintest.Ask(t, New(), w.String(), "realize"), x, func(class kb.Term) string { return n.answer(x, class, given) })
+	})
+}
+
+// No assertion links the individuals, but nominals may.
+func TestAgreesWithEveryRunThroughNominals(t *testing.T) {
+	plugintest.Seeds(t, *more*100, func(random *rand.Rand) {
+		w := newWriter(random, "A B C D")
+		w.line("ObjectProperty: r\nIndividual: a, b, c\n%s", w.pick("UniqueNames", "a DifferentFrom b", ""))
+		w.line("%s %s %s", w.name(), w.pick("SubClassOf", "SubClassOf", "EquivalentTo"), w.pick("{c}", "r value c", "r value c and r only "+w.literal()))
+		w.line("%s", w.pick("InverseFunctional: r", "c Type inverse r max 1", w.name()+" SubClassOf inverse r only "+w.literal(), ""))
+		likely := w.name()
+		w.line("a Type %s\nb Type %[1]s\n%s Type %s", likely, w.pick("a", "b", "c"), w.literal())
+		w.rules(2, w.literal, likely, likely)
+		n := byReasoner(t, plugintest.Request(t, w.String()).Base, []kb.Term{individual("a"), individual("b"), individual("c")})
+		if n.refutes(nil) {
+			return
+		}
+		expect(t, w.String(), map[bool]string{true: plugins.Yes, false: plugins.No}[len(n.ends()) > 0], "consistent")
+		var concluded []kb.Term
+		for _, statement := range plugintest.Ask(t, New(), w.String(), "realize").Inferred {
+			concluded = append(concluded, statement.Bare())
+		}
+		if n.refutes(concluded) {
+			t.Errorf("%s is inconsistent with\n%s", kbtest.Show(concluded...), w)
+		}
 	})
 }
 

@@ -18,7 +18,6 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.AddDeclared(j.Base)
 	var c catalogue
 	var descriptions []*skeptical.Description
 	kinds := kindsOf(v.Theory)
@@ -31,7 +30,7 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 			for _, other := range kind {
 				individuals = append(individuals, dl.Named(other.Individuals)...)
 			}
-			err = c.addConflict(individuals, s)
+			err = c.addConflict(individuals, s.Extensions)
 		} else {
 			descriptions, alike[s] = append(descriptions, s), kind
 		}
@@ -62,12 +61,12 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 func kindsOf(t *theory.Theory) (kinds [][]*island.Island) {
 	positions := map[string]int{}
 	for _, i := range t.Islands.Islands {
-		var classes []int
+		var classes []kb.Term
 		for _, fact := range i.Facts {
-			theory.ClassesIn(fact, func(_, class kb.Term) { classes = append(classes, int(class)) })
+			theory.ClassesIn(fact, func(_, class kb.Term) { classes = append(classes, class) })
 		}
 		slices.Sort(classes)
-		key := string(runs.AppendNumbers(nil, append(classes, int(i.Individuals[0].Kind()))...))
+		key := string(append(dl.Key(classes), byte(i.Individuals[0].Kind())))
 		if t.Tied || len(i.Individuals) > 1 || slices.ContainsFunc(i.Facts, theory.IsLink) {
 			kinds = append(kinds, []*island.Island{i})
 		} else if at, known := positions[key]; known {

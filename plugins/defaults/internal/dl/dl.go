@@ -2,6 +2,7 @@
 package dl
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/kbctl/kbctl/kb"
@@ -41,4 +42,12 @@ func Conjuncts(class kb.Term) (parts []kb.Term) {
 // Named returns the named individuals among the terms.
 func Named(terms []kb.Term) []kb.Term {
 	return slices.DeleteFunc(slices.Clone(terms), func(t kb.Term) bool { return t.Kind() != kb.NamedIndividual })
+}
+
+// Key returns a key for a map that stands for a list of terms.
+func Key(terms []kb.Term) (key []byte) {
+	for _, t := range terms {
+		key = binary.AppendUvarint(key, uint64(t))
+	}
+	return key
 }

@@ -105,14 +105,6 @@ func (w *State) advance(old agenda, blocked func(Firing)) agenda {
 	return a
 }
 
-// eligible returns the ready items that no narrower one holds back.
-func (w *State) eligible(a agenda) []Firing {
-	return a.ready(func(i int) bool {
-		from, to := a.around(i)
-		return !slices.ContainsFunc(a[from:to], func(other item) bool { return other.ready && w.isNarrower(other.Rule, a[i].Rule) })
-	})
-}
-
 // ready returns the ready items at the positions that pass the test.
 func (a agenda) ready(test func(i int) bool) (firings []Firing) {
 	for i, it := range a {
@@ -132,4 +124,22 @@ func (a agenda) around(i int) (from, to int) {
 		to++
 	}
 	return from, to
+}
+
+// eligible returns the ready items that wait for no other. Where all of a subject's wait, priorities alone decide.
+func (w *State) eligible(a agenda) (firings []Firing) {
+	for len(a) > 0 {
+		_, to := a.around(0)
+		unheld := func(precedes func(first, second int) bool) []Firing {
+			return a[:to].ready(func(i int) bool {
+				return !slices.ContainsFunc(a[:to], func(other item) bool { return other.ready && precedes(other.Rule.Index, a[i].Rule.Index) })
+			})
+		}
+		next := unheld(w.Precedes)
+		if len(next) == 0 {
+			next = unheld(w.IsPreferred)
+		}
+		firings, a = append(firings, next...), a[to:]
+	}
+	return firings
 }

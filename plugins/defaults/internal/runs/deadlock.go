@@ -8,7 +8,7 @@ import (
 
 // deadlocks finds the groups whose outcomes cannot be combined freely after all, and maps each to one to merge it into.
 //
-// A narrower rule holds back a wider one even if it has nothing to do with it. That only delays the wider one,
+// A rule holds back one that it precedes even if it has nothing to do with it. That is only a delay,
 // unless groups wait for each other in a circle: each to make a choice, and held back by a rule that the next
 // means to pass over. Without such a circle the groups can simply take turns.
 func (w *State) deadlocks(outcomes []*Outcome) map[int]int {
@@ -45,7 +45,7 @@ func (w *State) deadlocks(outcomes []*Outcome) map[int]int {
 	return into
 }
 
-// waits lists for each group the others that have an option narrower than one of its own.
+// waits lists for each group the others that have an option that precedes one of its own.
 func (w *State) waits(outcomes []*Outcome) map[int][]int {
 	type option struct {
 		group int
@@ -55,9 +55,9 @@ func (w *State) waits(outcomes []*Outcome) map[int][]int {
 	for group, o := range outcomes {
 		for _, f := range o.options {
 			for _, other := range options[f.Subject] {
-				if other.group != group && w.isNarrower(other.rule, f.Rule) {
+				if other.group != group && w.Precedes(other.rule.Index, f.Rule.Index) {
 					waitsFor[group] = append(waitsFor[group], other.group)
-				} else if other.group != group && w.isNarrower(f.Rule, other.rule) {
+				} else if other.group != group && w.Precedes(f.Rule.Index, other.rule.Index) {
 					waitsFor[other.group] = append(waitsFor[other.group], group)
 				}
 			}

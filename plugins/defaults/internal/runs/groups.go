@@ -56,10 +56,11 @@ func (w *State) groups(a agenda) (groups []agenda) {
 type relation func(x, y item) relevance.Distance
 
 func blocking(x, y item) relevance.Distance {
+	link := theory.LinkBetween(x.Rule, y.Rule)
 	if y.safe {
-		return relevance.Unrelated
+		return link.Delays
 	}
-	return theory.LinkBetween(x.Rule, y.Rule).Blocks
+	return max(link.Blocks, link.Delays)
 }
 
 func clashing(x, y item) relevance.Distance {

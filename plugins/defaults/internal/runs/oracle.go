@@ -62,7 +62,7 @@ func (w *State) entailsLocally(s *Subject, p *relevance.Goal) bool {
 	w.key = w.key[:0]
 	for class := range s.known {
 		if p.From(class) != relevance.Unrelated {
-			w.key = AppendNumbers(w.key, int(class))
+			w.key = appendNumbers(w.key, int(class))
 		}
 	}
 	return w.remember(p, func() (bool, error) {
@@ -73,22 +73,22 @@ func (w *State) entailsLocally(s *Subject, p *relevance.Goal) bool {
 
 // entailsInIsland keys its answers by the positions of subjects, so that islands of one shape share them.
 func (w *State) entailsInIsland(s *Subject, p *relevance.Goal) bool {
-	w.key = AppendNumbers(w.key[:0], 0, s.Index)
+	w.key = appendNumbers(w.key[:0], 0, s.Index)
 	assumptions := slices.Clone(w.links)
 	for _, link := range w.links {
-		w.key = AppendNumbers(w.key, int(link.Kind()), len(link.Args()))
+		w.key = appendNumbers(w.key, int(link.Kind()), len(link.Args()))
 		for _, arg := range link.Args() {
 			if arg.Is(kb.Individuals) {
-				w.key = AppendNumbers(w.key, int(arg.Kind()), w.subjectFor(arg).Index)
+				w.key = appendNumbers(w.key, int(arg.Kind()), w.subjectFor(arg).Index)
 			} else {
-				w.key = AppendNumbers(w.key, int(arg))
+				w.key = appendNumbers(w.key, int(arg))
 			}
 		}
 	}
 	var bearing []Firing
 	add := func(f Firing, fact kb.Term) {
 		if f.Rule.IsRestriction() || p.Heeds(fact, f.Subject == s) {
-			bearing, w.key = append(bearing, f), AppendNumbers(w.key, 0, f.Subject.Index, int(fact))
+			bearing, w.key = append(bearing, f), appendNumbers(w.key, 0, f.Subject.Index, int(fact))
 		}
 	}
 	for _, other := range w.Roots() {
@@ -98,7 +98,7 @@ func (w *State) entailsInIsland(s *Subject, p *relevance.Goal) bool {
 	}
 	for _, f := range w.Trail {
 		if add(f, f.Rule.Conclusion); f.Rule.IsRestriction() {
-			w.key = AppendNumbers(w.key, int(f.Rule.Source), f.Subject.Successors[f.Rule].Index)
+			w.key = appendNumbers(w.key, int(f.Rule.Source), f.Subject.Successors[f.Rule].Index)
 		}
 	}
 	return w.remember(p, func() (bool, error) {
@@ -116,8 +116,7 @@ func (w *State) remember(p *relevance.Goal, ask func() (bool, error)) bool {
 	return entailed
 }
 
-// AppendNumbers extends a key for a map.
-func AppendNumbers(key []byte, numbers ...int) []byte {
+func appendNumbers(key []byte, numbers ...int) []byte {
 	for _, n := range numbers {
 		key = binary.AppendUvarint(key, uint64(n))
 	}

@@ -23,6 +23,8 @@ const (
 type Event struct {
 	Firing
 	Exception *relevance.Goal
+	// Late is an exception of a rule that fired, which was concluded only afterwards.
+	Late *relevance.Goal
 }
 
 // A replay puts the firings of an outcome in an order that a run could take. The search does not,
@@ -51,7 +53,21 @@ func (w *State) Replay(o *Outcome, subjects []*Subject) []Event {
 		r.retries = -1
 		r.extend(w.agendaFor(subjects), r.unseen)
 	}
+	r.noteLateExceptions(o.Clash)
 	return r.events
+}
+
+// noteLateExceptions looks at the end of the run, or just before it if that is a clash, which entails anything.
+func (r *replay) noteLateExceptions(clash bool) {
+	if last := len(r.Trail) - 1; clash {
+		defer r.Push(r.Trail[last])
+		r.Undo(last)
+	}
+	for i, e := range r.events {
+		if e.Exception == nil && e.hasHappened() {
+			r.events[i].Late = r.exception(e.Firing)
+		}
+	}
 }
 
 // Root returns the individual that a successor descends from, or else the subject itself.
@@ -99,7 +115,7 @@ func (r *replay) update(a agenda) (_ agenda, diverged bool) {
 	start := len(r.Trail)
 	var blocked []Event
 	a = r.advance(a, func(f Firing) {
-		blocked, diverged = append(blocked, Event{f, r.exception(f)}), diverged || r.retries >= 0 && r.rankOf(f) < len(r.rank)
+		blocked, diverged = append(blocked, Event{Firing: f, Exception: r.exception(f)}), diverged || r.retries >= 0 && r.rankOf(f) < len(r.rank)
 	})
 	for _, joined := range r.Trail[start:] {
 		r.events = append(r.events, Event{Firing: joined})

@@ -133,12 +133,12 @@ func (s *search) choose(a agenda, eligible []Firing) *Outcome {
 }
 
 func (s *search) fingerprint(a agenda) string {
-	key := AppendNumbers(nil, len(a))
+	key := appendNumbers(nil, len(a))
 	for _, it := range a {
-		key = AppendNumbers(key, it.Subject.Index, it.Rule.Index)
+		key = appendNumbers(key, it.Subject.Index, it.Rule.Index)
 	}
 	for _, f := range slices.SortedFunc(slices.Values(s.Trail[s.base:]), Firing.compare) {
-		key = AppendNumbers(key, f.Subject.Index, f.Rule.Index)
+		key = appendNumbers(key, f.Subject.Index, f.Rule.Index)
 	}
 	return string(key)
 }

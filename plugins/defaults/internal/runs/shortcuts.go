@@ -9,7 +9,7 @@ import (
 // The connection graph takes many rules for rivals that are not. These two shortcuts find that out by reasoning.
 
 // unopposed makes one run, and returns it if all others must end alike. That is so if no rule that fired has an
-// exception even at the end, and each that was blocked is blocked by narrower ones that it had to wait for anyway.
+// exception even at the end, and each that was blocked is blocked by ones that it had to wait for anyway.
 func (s *search) unopposed(a agenda, eligible []Firing) *Outcome {
 	start := len(s.Trail)
 	defer s.Undo(start)
@@ -33,7 +33,7 @@ func (s *search) unopposed(a agenda, eligible []Firing) *Outcome {
 	for _, f := range blocked {
 		s.Undo(start)
 		for _, other := range ahead[f.Subject] {
-			if s.isNarrower(other.Rule, f.Rule) {
+			if s.AlwaysPrecedes(other.Rule.Index, f.Rule.Index) {
 				s.Push(other)
 			}
 		}

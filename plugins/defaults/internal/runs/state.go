@@ -176,24 +176,6 @@ func assertions(firings []Firing) (all []kb.Term) {
 	return all
 }
 
-// isNarrower reports whether the prerequisite of one default is strictly within that of another.
-func (w *State) isNarrower(a, b *theory.Rule) bool {
-	if a.Prerequisite == b.Prerequisite {
-		return false
-	}
-	if a.Within == nil {
-		a.Within = make([]int8, len(w.Defaults))
-	}
-	if a.Within[b.Index] == 0 && w.Err == nil {
-		a.Within[b.Index] = -1
-		sub, super := a.Prerequisite.Class, b.Prerequisite.Class
-		if w.SchemaSays(kb.SubClassOf, sub, super) && !w.SchemaSays(kb.SubClassOf, super, sub) {
-			a.Within[b.Index] = 1
-		}
-	}
-	return a.Within[b.Index] > 0
-}
-
 // Start returns the state for a question about an individual or a class, and the subject that it is about.
 func Start(ctx context.Context, k *theory.Knowledge, about kb.Term, s theory.Setting) (*State, *Subject, error) {
 	if !about.Is(kb.Individuals) {
@@ -209,12 +191,4 @@ func Start(ctx context.Context, k *theory.Knowledge, about kb.Term, s theory.Set
 	}
 	w := OfClass(ctx, t, about)
 	return w, w.Subjects[0], nil
-}
-
-// Population is at least how many individuals a question in this state involves.
-func (w *State) Population() int {
-	if w.Tied && len(w.Island.Individuals) > 0 {
-		return max(len(w.Islands.Islands), len(w.Island.Individuals))
-	}
-	return len(w.Island.Individuals)
 }

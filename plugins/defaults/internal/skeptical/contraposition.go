@@ -40,6 +40,7 @@ func (v *Survey) findCandidates(ctx context.Context, initial []kb.Term) (err err
 	}
 	v.blockers, v.denials = make([][]kb.Term, len(v.Theory.Defaults)), map[kb.Term]*relevance.Goal{}
 	var listed kb.Set
+	q := v.open.NewSession(ctx)
 	for _, group := range v.open.Components() {
 		remote := slices.ContainsFunc(group, func(r *theory.Rule) bool { return r.Reach > relevance.Near })
 		each := func(p *relevance.Goal, visit func(name kb.Term, d relevance.Distance)) {
@@ -60,7 +61,7 @@ func (v *Survey) findCandidates(ctx context.Context, initial []kb.Term) (err err
 			each(r.Prerequisite, everywhere)
 			for _, exception := range r.Exceptions {
 				each(exception, func(name kb.Term, d relevance.Distance) {
-					if v.blockers[r.Index] = append(v.blockers[r.Index], name); d > relevance.Near {
+					if v.blockers[r.Index] = append(v.blockers[r.Index], name); d > relevance.Near || r.Denial != nil && q.IsCircular(r.Index) {
 						everywhere(name, d)
 					}
 				})
@@ -74,7 +75,7 @@ func (v *Survey) findCandidates(ctx context.Context, initial []kb.Term) (err err
 			}
 		}
 	}
-	return nil
+	return q.Err
 }
 
 func (d *contraposition) Warnings() []string {
@@ -110,7 +111,7 @@ func (v *Survey) addByContradiction(s *Description, f *Finding) {
 	s.EachChoice(f.Subject, blockedBy)
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if v.remote.Has(name) && s.Population() > mostRerun {
+		if v.remote.Has(name) && len(s.Island.Individuals) > mostRerun {
 			v.skipped = true
 		} else if !v.isEverDenied(s, f.Subject, name) && !s.Always(f.Subject, v.open.View.Goal(name)) && v.clashesWithout(s, f.Subject, name) {
 			f.Typical = v.withNode(f.Typical, v.Taxonomy.Node(name))

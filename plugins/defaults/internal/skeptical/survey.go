@@ -23,7 +23,7 @@ type Survey struct {
 	// Theory is for the runs. The open theory also allows for any name being asked about, or denied.
 	Theory, open *theory.Theory
 	ancestors    map[*taxonomy.Node][]*taxonomy.Node
-	// conclusions goals the conclusions of the defaults that are not names.
+	// conclusions has goals for the conclusions of the defaults that are not names.
 	conclusions *relevance.View
 	contraposition
 }
@@ -87,6 +87,7 @@ func (v *Survey) Visit(w *runs.State) (*Description, error) {
 	return s, err
 }
 
+// FindStrictTypes fills in what the axioms alone say of the individuals.
 func (v *Survey) FindStrictTypes(ctx context.Context, descriptions []*Description) error {
 	types, err := v.Theory.Whole.Realize(ctx, v.Taxonomy, individualsOf(descriptions))
 	if err == nil {

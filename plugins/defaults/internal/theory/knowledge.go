@@ -1,8 +1,6 @@
 package theory
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -15,10 +13,10 @@ import (
 
 // Knowledge is a knowledge base, prepared for default reasoning.
 type Knowledge struct {
-	// Defaults are in order of name.
-	Defaults []kb.Term
-	Axioms   []kb.Term
-	Islands  *island.Map
+	*RuleBase
+	precedence
+	Axioms  []kb.Term
+	Islands *island.Map
 	// Whole reasons with all the axioms, and schema with all but the facts.
 	Whole, Schema *reason.Reasoner
 	Graph         *relevance.Graph
@@ -28,41 +26,23 @@ type Knowledge struct {
 	entailed map[kb.Term]bool
 }
 
-// ReadDefaults returns the rules in order of name.
-func ReadDefaults(request *plugins.Request) ([]kb.Term, error) {
-	defaults := request.Base.Axioms(kb.DefaultBox)
-	slices.SortFunc(defaults, kb.Compare)
-	for i, d := range defaults {
-		where := func(d kb.Term) string { return cmp.Or(request.Origin(d), request.Show(d)) }
-		if d.Kind() == kb.Priority {
-			return nil, fmt.Errorf("%s: priorities are not reasoned with", where(d))
-		}
-		if d.HasCut() {
-			return nil, fmt.Errorf("%s: a default rule cannot have a fuzzy cut", where(d))
-		}
-		if i > 0 && d.Arg(0) == defaults[i-1].Arg(0) {
-			return nil, fmt.Errorf("%s: there is another default rule named %q (%s)", where(d), d.Arg(0).Text(), where(defaults[i-1]))
-		}
-	}
-	return defaults, nil
-}
-
 // Read prepares the axioms that can say something of the individuals, the rules or the question.
 func Read(request *plugins.Request) (*Knowledge, error) {
-	defaults, err := ReadDefaults(request)
+	rules, err := ReadRules(request)
 	if err != nil {
 		return nil, err
 	}
-	terms := slices.Concat(defaults, request.Values["class"].Terms, request.Values["statement"].Terms)
-	k := Prepare(defaults, NewModules(request.Base.Axioms(kb.LogicalBoxes)).Upward(terms))
+	terms := slices.Concat(rules.Defaults, request.Values["class"].Terms, request.Values["statement"].Terms)
+	individuals := dl.Named(kb.Signature(slices.Concat(terms, request.Base.Axioms(kb.TBox|kb.RBox|kb.DeclarationBox))...))
+	k := Prepare(rules, NewModules(request.Base.Axioms(kb.LogicalBoxes)).Upward(terms), individuals...)
 	k.Whole.Progress = request.Progress
 	return k, nil
 }
 
-// Prepare takes rules and bare logical axioms.
-func Prepare(defaults, axioms []kb.Term) *Knowledge {
-	k := &Knowledge{Defaults: defaults, Axioms: axioms, entailed: map[kb.Term]bool{}}
-	k.Islands, k.Graph = island.Split(k.Axioms), relevance.NewGraph(k.Axioms)
+// Prepare takes rules, bare logical axioms, and individuals that get an island even if no fact mentions them.
+func Prepare(rules *RuleBase, axioms []kb.Term, individuals ...kb.Term) *Knowledge {
+	k := &Knowledge{RuleBase: rules, Axioms: axioms, entailed: map[kb.Term]bool{}}
+	k.Islands, k.Graph = connect(axioms, rules.Defaults, individuals), relevance.NewGraph(k.Axioms)
 	k.Whole, k.Schema = reason.New(k.Axioms), reason.New(k.Islands.Schema)
 	if len(k.Islands.Schema) == len(k.Axioms) {
 		k.Schema = k.Whole
@@ -108,10 +88,3 @@ func IsLink(fact kb.Term) bool {
 
 // IsNormal reports whether a rule has the complement of its conclusion as an exception, and so never causes a clash.
 func IsNormal(d kb.Term) bool { return slices.Contains(d.Arg(2).Args(), dl.Not(d.Arg(3))) }
-
-// AddDeclared gives an island to each individual that no fact mentions.
-func (k *Knowledge) AddDeclared(base *kb.Base) {
-	for _, individual := range dl.Named(kb.Signature(base.Axioms(kb.TBox | kb.RBox | kb.DefaultBox | kb.DeclarationBox)...)) {
-		k.Islands.Of(individual)
-	}
-}

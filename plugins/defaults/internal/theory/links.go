@@ -7,10 +7,11 @@ import (
 )
 
 // A Link says in which ways the conclusion of one rule may bear on another, and over what distance.
-type Link struct{ Enables, Blocks, Clashes relevance.Distance }
+// Delays is for the waiting that the search cannot leave out: see [Theory.linkDelays].
+type Link struct{ Enables, Blocks, Clashes, Delays relevance.Distance }
 
 // Distance returns the greatest of them.
-func (l Link) Distance() relevance.Distance { return max(l.Enables, l.Blocks, l.Clashes) }
+func (l Link) Distance() relevance.Distance { return max(l.Enables, l.Blocks, l.Clashes, l.Delays) }
 
 // LinkBetween returns what a may do to b.
 func LinkBetween(a, b *Rule) Link { return b.from[min(a.Index, len(b.from)-1)] }
@@ -52,12 +53,12 @@ func (t *Theory) link() {
 	}
 }
 
-// markContested marks the rules that can block or be blocked, or enable one that can.
+// markContested marks the rules that can block, be blocked or pass on a delay, or enable one that can.
 func (t *Theory) markContested() {
 	var contested []*Rule
 	for _, a := range t.Rules {
 		if slices.ContainsFunc(t.Rules, func(b *Rule) bool {
-			d := max(LinkBetween(a, b).Blocks, LinkBetween(b, a).Blocks)
+			d := max(LinkBetween(a, b).Blocks, LinkBetween(b, a).Blocks, LinkBetween(a, b).Delays, LinkBetween(b, a).Delays)
 			return d > relevance.Near || d == relevance.Near && a != b
 		}) {
 			contested = append(contested, a)

@@ -59,7 +59,7 @@ func (r *clashAnalysis) mayPrecede(first, second kb.Term) bool {
 	}
 	// Unless a conclusion can bring about the second's prerequisite, that was known all along.
 	enabled := slices.ContainsFunc(r.Defaults, func(d kb.Term) bool { return r.whole.Goal(b).From(d.Arg(3)) != relevance.Unrelated })
-	heldBack := r.isExcepted(b, first) || r.isWithin(b, a) && !r.isWithin(a, b)
+	heldBack := r.isExcepted(b, first) || r.AlwaysPrecedes(slices.Index(r.Defaults, second), slices.Index(r.Defaults, first))
 	return enabled || !heldBack
 }
 
@@ -69,4 +69,9 @@ func (r *clashAnalysis) isExcepted(class, d kb.Term) bool {
 
 func (r *clashAnalysis) isWithin(sub, super kb.Term) bool {
 	return r.SchemaSays(kb.SubClassOf, sub, super)
+}
+
+// MayClash reports whether a run from the facts might clash.
+func (k *Knowledge) MayClash(context.Context) (bool, error) {
+	return slices.ContainsFunc(k.Defaults, func(d kb.Term) bool { return !IsNormal(d) }), nil
 }

@@ -19,7 +19,7 @@ type Rule struct {
 	Prerequisite *relevance.Goal
 	Exceptions   []*relevance.Goal
 	Conclusion   kb.Term
-	// Denial goals the complement of the conclusion.
+	// Denial is the goal for the complement of the conclusion.
 	Denial *relevance.Goal
 
 	// from has the link from each default to this rule, and then the one from any restriction.
@@ -29,8 +29,6 @@ type Rule struct {
 	Reach relevance.Distance
 	// Contested says that its items can be so in some agenda.
 	Contested bool
-	// Within caches which prerequisites include this rule's: 1 if strictly, and -1 if not.
-	Within []int8
 }
 
 // IsRestriction reports whether the rule adds a successor.
@@ -95,8 +93,10 @@ func (k *Knowledge) Theory(ctx context.Context, s Setting) (*Theory, error) {
 		}
 	}
 	t.link()
+	q := k.NewSession(ctx)
+	t.linkDelays(&q)
 	t.markContested()
-	return t, nil
+	return t, q.Err
 }
 
 func (t *Theory) add(ctx context.Context, source kb.Term) error {
