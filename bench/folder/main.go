@@ -31,15 +31,16 @@ func main() {
 	})
 }
 
-// firstCommit compares a commit of the file with one of standard input, which keeps no layout.
+// firstCommit compares commits of the same file under two names. One has a colon, and for such a path no layout is kept.
 func (b *bench) firstCommit(file string) {
-	commit := func(database, argument string) func() measure.Sample {
-		return func() measure.Sample {
-			url := b.create(database)
-			return measure.Run("sh", "-c", `exec "$0" commit "$1" --db "$2" <"$3"`, b.Kbctl, argument, url, file)
-		}
+	commit := func(database, name string) func() measure.Sample {
+		b.Write(name, string(measure.Must(os.ReadFile(file))))
+		return func() measure.Sample { return b.done("committed", "commit", name, "--db", b.create(database)) }
 	}
-	medians := measure.Medians(commit("with_layout", file), commit("without", "-"))
+	medians := measure.Medians(commit("with_layout", "go.obo.gz"), commit("without", "go:unkept.obo.gz"))
+	if b.number("without", "select count(*) from kb_private.layouts") > 0 {
+		log.Panic("both commits have kept a layout")
+	}
 	const size = "select sum(pg_total_relation_size(oid)) from pg_class where relnamespace = 'kb_private'::regnamespace and relkind = 'r'"
 	with, without := b.number("with_layout", size), b.number("without", size)
 	measure.Row("first commit of go.obo.gz: space", "≤ 1.15× without layout",

@@ -11,10 +11,10 @@ import (
 )
 
 // longestChain bounds how many records are read for one set.
-const longestChain = 64
+const longestChain = 512
 
-// Records gives the record of a revision, or nil.
-type Records func(revision int) ([]byte, error)
+// Records gives the record of a revision, and those before it in its line up to a count, by their revisions.
+type Records func(revision, count int) (map[int][]byte, error)
 
 // Stored is a set as a record has it.
 type Stored struct {
@@ -91,6 +91,7 @@ func Decode(record []byte, revision int, records Records, known *Stored) (*Store
 		record   []byte
 	}
 	var chain []link
+	var fetched map[int][]byte
 	for {
 		h, _, err := ReadHeader(record)
 		if err != nil {
@@ -105,10 +106,12 @@ func Decode(record []byte, revision int, records Records, known *Stored) (*Store
 		} else if known != nil && known.Revision == h.Base {
 			break
 		}
-		if record, err = records(h.Base); err != nil {
-			return nil, err
+		if fetched[h.Base] == nil { // all but the first of a chain follow one another
+			if fetched, err = records(h.Base, max(h.Depth-1, 1)); err != nil {
+				return nil, err
+			}
 		}
-		revision = h.Base
+		record, revision = fetched[h.Base], h.Base
 	}
 
 	at := draftOf(known)

@@ -37,20 +37,29 @@ func TestEveryVersionOfALongHistoryComesBack(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	s := &Set{Files: []File{{Path: "edit.owl", Role: syntax.NamedFile, Data: noise(random, 2000)}}}
 	records, reads := [][]byte{nil}, 0
-	fetch := func(revision int) ([]byte, error) { reads++; return records[revision], nil }
+	fetch := func(revision, count int) (map[int][]byte, error) {
+		line := map[int][]byte{}
+		for reads++; len(line) < count; revision-- {
+			line[revision] = records[revision]
+		}
+		return line, nil
+	}
 	var last *Stored
-	for revision := 1; revision <= 5*longestChain; revision++ {
+	for revision := 1; revision <= 3*longestChain; revision++ {
 		s = changed(random, s)
 		records, reads = append(records, Encode(s, revision-1, last)), 0
-		for _, known := range []*Stored{last, nil} {
+		for i, known := range []*Stored{last, nil} {
+			if i > 0 && revision%19 > 0 && last.Depth > 2 {
+				break
+			}
 			stored, err := Decode(records[revision], revision, fetch, known)
 			if err != nil || !s.Equal(stored.Set) {
 				t.Fatalf("revision %d does not come back: %v", revision, err)
 			}
 			last = stored
 		}
-		if reads > longestChain+1 {
-			t.Fatalf("revision %d needs %d records", revision, reads)
+		if reads > 2 {
+			t.Fatalf("revision %d needs %d queries", revision, reads)
 		}
 		if size := len(records[revision]); last.Depth > 1 && size > 500 {
 			t.Errorf("a few lines take %d bytes in revision %d", size, revision)
@@ -66,7 +75,7 @@ func TestADamagedRecordGivesNoOtherText(t *testing.T) {
 		flipped := slices.Clone(record)
 		flipped[i] ^= 0x55
 		for _, damaged := range [][]byte{record[:i], flipped} {
-			got, err := Decode(damaged, 1, func(int) ([]byte, error) { return nil, nil }, nil)
+			got, err := Decode(damaged, 1, func(int, int) (map[int][]byte, error) { return nil, nil }, nil)
 			if err == nil && len(got.Files[0].Data) > 0 && !bytes.Equal(got.Files[0].Data, s.Files[0].Data) {
 				t.Errorf("damage at byte %d gives %q", i, got.Files[0].Data)
 			}

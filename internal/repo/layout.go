@@ -106,7 +106,7 @@ type layouts struct {
 }
 
 func (l *layouts) decode(ctx context.Context, record []byte, revision int) (*fileset.Stored, error) {
-	return fileset.Decode(record, revision, func(earlier int) ([]byte, error) { return l.Layout(ctx, earlier) }, l.last)
+	return fileset.Decode(record, revision, func(earlier, count int) (map[int][]byte, error) { return l.Layouts(ctx, earlier, count) }, l.last)
 }
 
 // nearest returns the files that were last stored in the line of a revision, or nil.

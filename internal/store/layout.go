@@ -33,3 +33,13 @@ func (k *KB) NearestLayout(ctx context.Context, revision int) (int, error) {
 func (k *KB) LayoutStart(ctx context.Context, revision, size int) ([]byte, error) {
 	return k.queries.LayoutStart(ctx, int32(min(size, math.MaxInt32)), k.id, revision)
 }
+
+// Layouts follows first parents, from a revision itself, and returns the first few layouts by their revisions.
+func (k *KB) Layouts(ctx context.Context, revision, most int) (map[int][]byte, error) {
+	rows, err := k.queries.LayoutLine(ctx, k.id, revision, int32(min(most, math.MaxInt32)))
+	layouts := make(map[int][]byte, len(rows))
+	for _, row := range rows {
+		layouts[row.Revision] = row.Data
+	}
+	return layouts, err
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"strings"
 
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
@@ -47,6 +48,9 @@ func (f *Folder) Commit(ctx context.Context, paths []string, base string, option
 	}
 	if w.Files, root, err = f.filesOf(ctx, loaded, f.Options, note, head); err != nil {
 		return nil, err
+	}
+	if w.Files == nil && root != "" {
+		f.warnf(`the text of %s is not kept, and a checkout will not give it back: a path that has ":" or "\" in it, or leads into .git, is not safe on every system`, strings.Join(paths, ", "))
 	}
 	if w.Base != nil && base == "" {
 		if lacking := note.Lacking(paths); len(lacking) > 0 {

@@ -29,6 +29,44 @@ func (q *Queries) LayoutInsert(ctx context.Context, kb int32, revision int, data
 	return err
 }
 
+const layoutLine = `-- name: LayoutLine :many
+WITH RECURSIVE line AS (
+    SELECT r.revision, r.parents, (r.layout IS NOT NULL)::integer AS found FROM kb_private.revisions r
+    WHERE r.kb_id = $1 AND r.revision = $2
+    UNION ALL
+    SELECT parent.revision, parent.parents, line.found + (parent.layout IS NOT NULL)::integer FROM line, LATERAL (
+        SELECT r.revision, r.parents, r.layout FROM kb_private.revisions r
+        WHERE r.kb_id = $1 AND r.revision = line.parents[1] LIMIT 1) parent
+    WHERE line.found < $3::integer
+)
+SELECT l.revision, l.data FROM kb_private.layouts l WHERE l.kb_id = $1 AND l.revision = ANY (ARRAY(SELECT revision FROM line))
+`
+
+type LayoutLineRow struct {
+	Revision int
+	Data     []byte
+}
+
+func (q *Queries) LayoutLine(ctx context.Context, kb int32, revision int, most int32) ([]LayoutLineRow, error) {
+	rows, err := q.db.Query(ctx, layoutLine, kb, revision, most)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []LayoutLineRow
+	for rows.Next() {
+		var i LayoutLineRow
+		if err := rows.Scan(&i.Revision, &i.Data); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const layoutNearest = `-- name: LayoutNearest :one
 WITH RECURSIVE line AS (
     SELECT r.revision, r.parents, r.layout FROM kb_private.revisions r WHERE r.kb_id = $1 AND r.revision = $2
