@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -78,6 +79,28 @@ func (l *loader) catalog(path string) (*catalog, error) {
 	c := &catalog{}
 	l.catalogs[l.key(at)] = c
 	return c, l.addEntries(c, root, at)
+}
+
+// mapped returns where an IRI's file is, by the user's catalog and then those beside the documents.
+func (l *loader) mapped(iri string, documents []*document) ([]location, error) {
+	var paths []string
+	if l.options.Catalog != "" {
+		paths = append(paths, l.options.Catalog)
+	}
+	for _, d := range documents {
+		if at := (location{path: filepath.Join(filepath.Dir(d.at.path), catalogName)}); !d.at.isRemote() && l.isFile(at) {
+			paths = append(paths, at.path)
+		}
+	}
+	var targets []location
+	for _, path := range paths {
+		c, err := l.catalog(path)
+		if err != nil {
+			return nil, err
+		}
+		targets = append(targets, c.lookUp(iri)...)
+	}
+	return targets, nil
 }
 
 func parseCatalog(name string, data []byte) (*catalogElement, error) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/syntax/obo"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -54,7 +55,7 @@ var guessedFor = map[kb.Kind][]kb.Kind{
 	kb.AnnotationProperty: {kb.ObjectProperty, kb.DataProperty},
 }
 
-var numberedID = pattern(`_\d+$`)
+var numberedID = source.Pattern(`_\d+$`)
 
 func declaresUnprefixedRelation(s kb.Term) bool {
 	return s.Kind() == kb.Declaration && s.Arg(0).Kind() == kb.ObjectProperty && !numberedID().MatchString(s.Arg(0).Text())

@@ -2,29 +2,24 @@ package syntax
 
 import (
 	"bytes"
-	"regexp"
+	"slices"
 	"strings"
-	"sync"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
-// pattern compiles a regular expression when it is first used, which spares every command the time.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
 var (
-	startsFunctional = pattern(`^(Prefix|Ontology)\s*\(`)
-	startsXML        = pattern(`^<(\?|!|[\pL_][\pL\d_.-]*(:[\pL_][\pL\d_.-]*)?\s+[^\s<>=]+\s*=|rdf:RDF|Ontology)`)
-	startsHTML       = pattern(`^(?i)<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p)[\s>]`)
-	startsTurtle     = pattern(`^(@prefix|@base|(?i:prefix)\s+[^\s:]*:\s*<|(?i:base)\s*<)`)
-	startsTriple     = pattern(`^(\[|(<[^>\s]*>|_:\S+)\s*(a\s|<|[\w-]*:)[^\r\n]*[.;,\[(][ \t]*(#[^\r\n]*)?([\r\n]|$))`)
-	startsOBO        = pattern(`^(!|\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|default-namespace|date|saved-by):|[a-z][\w-]*:[ \t])`)
-	startsManchester = pattern(`^(Prefix|Ontology):`)
-	startsJSON       = pattern(`^(\[\s*)?\{\s*"`)
-	startsHTTPError  = pattern(`^(?i)([45]\d\d:? [a-z ]+|not found|forbidden|access denied)\s*$`)
-	conflictMarker   = pattern(`(?m)^<{7} `)
+	startsFunctional = source.Pattern(`^(Prefix|Ontology)\s*\(`)
+	startsXML        = source.Pattern(`^<(\?|!|[\pL_][\pL\d_.-]*(:[\pL_][\pL\d_.-]*)?\s+[^\s<>=]+\s*=|rdf:RDF|Ontology)`)
+	startsHTML       = source.Pattern(`^(?i)<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p)[\s>]`)
+	startsTurtle     = source.Pattern(`^(@prefix|@base|(?i:prefix)\s+[^\s:]*:\s*<|(?i:base)\s*<)`)
+	startsTriple     = source.Pattern(`^(\[|(<[^>\s]*>|_:\S+)\s*(a\s|<|[\w-]*:)[^\r\n]*[.;,\[(][ \t]*(#[^\r\n]*)?([\r\n]|$))`)
+	startsGraph      = source.Pattern(`^((?i:graph)\s*)?(<[^>\s]*>|_:\S+)?\s*\{\s*(<|_:|\[)`)
+	startsOBO        = source.Pattern(`^(!|\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|default-namespace|date|saved-by):|[a-z][\w-]*:[ \t])`)
+	startsManchester = source.Pattern(`^(Prefix|Ontology):`)
+	startsJSON       = source.Pattern(`^(\[\s*)?\{\s*"`)
+	startsHTTPError  = source.Pattern(`^(?i)([45]\d\d:? [a-z ]+|not found|forbidden|access denied)\s*$`)
+	conflictMarker   = source.Pattern(`(?m)^<{7} `)
 )
 
 // detect returns the formats that a text may be in, the likeliest first. The hint, which comes from
@@ -40,18 +35,42 @@ func detect(name, text, hint string) ([]string, error) {
 		return orKB("ofn", hint), nil
 	case startsXML().MatchString(head):
 		return detectXML(name, text)
+	case isJSONLD(text, head, hint):
+		return []string{"jsonld"}, nil
+	case startsJSON().MatchString(head):
+		return nil, errorIn(name, "this is JSON, but not JSON-LD: it has no @context, @id or @graph")
 	case startsOBO().MatchString(head) && (hint != "kb" || strings.HasPrefix(head, "format-version:")):
 		return []string{"obo"}, nil
-	case startsTurtle().MatchString(head), startsTriple().MatchString(head):
-		return []string{"ttl"}, nil
+	case startsTurtle().MatchString(head), startsTriple().MatchString(head), startsGraph().MatchString(head) && hint != "kb":
+		return turtleFamily(hint), nil
 	case startsManchester().MatchString(head):
 		return orKB("omn", hint), nil
 	case hint == "ofn": // axioms without "Ontology(" around them are lines of kb
 		return []string{"ofn", "kb"}, nil
-	case hint == "ttl", hint == "nt", hint == "omn", hint == "obo":
+	case hint == "ttl", hint == "nt", hint == "trig", hint == "nq":
+		return turtleFamily(hint), nil
+	case hint == "omn", hint == "obo":
 		return []string{hint}, nil
 	}
 	return []string{"kb", "ttl", "omn"}, nil
+}
+
+// turtleFamily returns Turtle and the formats that add graphs to it. Turtle comes first, since only it can be edited in place.
+func turtleFamily(hint string) []string {
+	if hint == "nq" {
+		return []string{"ttl", "nq", "trig"}
+	}
+	return []string{"ttl", "trig", "nq"}
+}
+
+// isJSONLD tells JSON-LD from other JSON by its keywords.
+func isJSONLD(text, head, hint string) bool {
+	if hint == "jsonld" && (strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[")) {
+		return true
+	}
+	return startsJSON().MatchString(head) && slices.ContainsFunc([]string{`"@context"`, `"@id"`, `"@graph"`, `"@type"`}, func(keyword string) bool {
+		return strings.Contains(text, keyword)
+	})
 }
 
 // orKB is for the formats that a kb file may start like. Where the extension agrees with the content,
@@ -102,8 +121,6 @@ func impostor(text, head string) string {
 		return isHTML
 	case startsHTTPError().MatchString(head):
 		return "this is a web server's error message, not an ontology: " + source.Excerpt(strings.TrimSpace(head))
-	case startsJSON().MatchString(head):
-		return "this is JSON" + notRead + "convert JSON-LD or OBO Graphs to Turtle or OBO first"
 	}
 	return ""
 }

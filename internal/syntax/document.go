@@ -29,7 +29,7 @@ type document struct {
 }
 
 // open tells the encoding and the format of a file, and reads it as far as can be done alone.
-func open(name string, data []byte, options Options) (*document, error) {
+func (l *loader) open(name string, data []byte, at location, options Options) (*document, error) {
 	if err := checkNotBinary(name, data); err != nil {
 		return nil, err
 	}
@@ -44,6 +44,7 @@ func open(name string, data []byte, options Options) (*document, error) {
 	d := &document{data: data, file: &source.File{
 		Name: name, Text: withNewlines(text, candidates[0]),
 		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip, Former: options.former,
+		Context: l.contextsOf(at),
 	}}
 	if warning != nil {
 		d.warnings = append(d.warnings, warning.Error())
@@ -56,6 +57,7 @@ func open(name string, data []byte, options Options) (*document, error) {
 
 // readAsOneOf takes the first format that fits. If none does, the one that got furthest has the best error.
 func (d *document) readAsOneOf(candidates []string) (best error) {
+	hint := FormatOf(d.file.Name)
 	for _, name := range candidates {
 		f, err := formatNamed(name)
 		switch {
@@ -65,14 +67,14 @@ func (d *document) readAsOneOf(candidates []string) (best error) {
 		default:
 			d.content, err = f.read(d.file)
 		}
-		if err == nil && best != nil && !slices.ContainsFunc(d.statements().Statements, func(s kb.Term) bool { return s.Kind() != kb.Prefix }) {
+		if err == nil && best != nil && d.graph == nil && !slices.ContainsFunc(d.statements().Statements, func(s kb.Term) bool { return s.Kind() != kb.Prefix }) {
 			return best // a file that is cut short after its prefixes is no empty ontology
 		}
 		if err == nil {
 			d.format = name
 			return nil
 		}
-		if best == nil || lineOf(err) > lineOf(best) && FormatOf(d.file.Name) != candidates[0] {
+		if best == nil || hint == name && lineOf(err) >= lineOf(best) || lineOf(err) > lineOf(best) && hint != candidates[0] {
 			best = err
 		}
 	}

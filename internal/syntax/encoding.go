@@ -67,7 +67,7 @@ func markedCharset(data []byte) (charset, bool) {
 	return utf8Charset, bytes.HasPrefix(data, []byte(byteOrderMark))
 }
 
-var xmlDeclaration = pattern(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']`)
+var xmlDeclaration = source.Pattern(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']`)
 
 // declaredEncoding returns the name in an XML declaration, or "".
 func declaredEncoding(data []byte) string {
@@ -144,7 +144,7 @@ func withNewlines(text, format string) string {
 		return text
 	}
 	inString := strings.Contains(text[:first], `"`) && strings.HasSuffix(text, "\n") && !strings.HasSuffix(text, "\r\n")
-	if format != "rdf" && format != "owx" && format != "obo" && (inString || strings.Contains(text[:first], "\n")) {
+	if format != "rdf" && format != "owx" && format != "obo" && format != "jsonld" && (inString || strings.Contains(text[:first], "\n")) {
 		return text
 	}
 	text = strings.ReplaceAll(text, "\r\n", "\n")

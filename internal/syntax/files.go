@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/jsonld"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -21,7 +22,7 @@ type Role string
 const (
 	NamedFile   Role = "named"
 	ImportFile  Role = "import"
-	CatalogFile Role = "catalog"
+	CatalogFile Role = "catalog" // or a JSON-LD context
 )
 
 // A File is one that went into a knowledge base.
@@ -93,8 +94,8 @@ func ReadDataIn(ctx context.Context, files fs.FS, path string) ([]byte, error) {
 	return data, err
 }
 
-// IsCatalog reports whether some bytes are an XML catalog.
+// IsCatalog reports whether some bytes are an XML catalog, or a JSON-LD context, which has the same role.
 func IsCatalog(data []byte) bool {
 	_, err := parseCatalog(catalogName, data)
-	return err == nil
+	return err == nil || jsonld.IsContext(string(data))
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/jsonld"
 	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/obo"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
@@ -23,7 +24,7 @@ import (
 
 // A format is a reader and a writer.
 type format struct {
-	// name is what --format calls it: kb, ofn, owx, rdf, ttl, nt, omn or obo. It is also an extension.
+	// name is what --format calls it. It is also an extension.
 	name string
 	// A format has either read or parse. What triples mean depends on the imports, which are read in between.
 	read  func(*source.File) (*source.Document, error)
@@ -41,12 +42,15 @@ var formats = []format{
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
 	{name: "rdf", parse: rdfxml.Parse, write: rdfxml.Write, holds: rdfxml.Holds},
 	{name: "ttl", parse: turtle.Parse, write: turtle.Write, holds: turtle.Holds},
-	{name: "nt", parse: turtle.Parse, write: turtle.WriteNTriples, holds: turtle.NTriplesHolds},
+	{name: "nt", parse: turtle.ParseNTriples, write: turtle.WriteNTriples, holds: turtle.NTriplesHolds},
+	{name: "trig", parse: turtle.ParseTriG, write: turtle.Write, holds: turtle.Holds},
+	{name: "nq", parse: turtle.ParseNQuads, write: turtle.WriteNTriples, holds: turtle.NTriplesHolds},
+	{name: "jsonld", parse: jsonld.Parse, write: jsonld.Write, holds: jsonld.Holds},
 }
 
 // otherExtensions maps the extensions that are not the name of a format to one that is.
 var otherExtensions = map[string]string{
-	"owl": "rdf", "xml": "rdf", "rdfs": "rdf", "fss": "ofn", "turtle": "ttl", "n3": "ttl", "ntriples": "nt",
+	"owl": "rdf", "xml": "rdf", "rdfs": "rdf", "fss": "ofn", "turtle": "ttl", "n3": "ttl", "ntriples": "nt", "nquads": "nq",
 }
 
 // Formats returns the names of the formats, in order.

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,6 +32,7 @@ type loader struct {
 }
 
 func newLoader(ctx context.Context, options Options) *loader {
+	options.MaxSize = cmp.Or(options.MaxSize, DefaultMaxSize)
 	return &loader{ctx: ctx, options: options, byIRI: map[string]*document{}, opened: map[string]*document{}, catalogs: map[string]*catalog{}, failed: map[location]error{}}
 }
 
@@ -43,7 +45,7 @@ func (l *loader) openNamed(path string) error {
 	if err != nil {
 		return err
 	}
-	d, err := open(name, data, l.options)
+	d, err := l.open(name, data, at, l.options)
 	if err != nil {
 		return err
 	}
@@ -72,7 +74,7 @@ func (l *loader) openImport(at location) (*document, error) {
 	if options.Known, options.Skip = nil, 0; utf8.Valid(data) || declaredEncoding(data) != "" {
 		options.Encoding = ""
 	}
-	d, err := open(at.String(), data, options)
+	d, err := l.open(at.String(), data, from, options)
 	if err != nil {
 		return nil, err
 	}

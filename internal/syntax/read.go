@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -52,7 +51,6 @@ type Options struct {
 
 // ReadFiles reads the files, and what they import, as one knowledge base. The path "-" is standard input.
 func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, error) {
-	options.MaxSize = cmp.Or(options.MaxSize, DefaultMaxSize)
 	if len(paths) > 1 {
 		options.Skip = 0 // one file's annotations may tell what the names in another are
 	}

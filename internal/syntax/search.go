@@ -28,7 +28,7 @@ func (s *search) notef(format string, args ...any) {
 
 // find tries catalogs, the IRI as a path, neighbouring files, and then the network if that is allowed.
 func (s *search) find() (*document, error) {
-	targets, err := s.mapped()
+	targets, err := s.mapped(s.iri, append(slices.Clip(s.documents[:s.named]), s.importer))
 	if err != nil {
 		return nil, err
 	}
@@ -65,28 +65,6 @@ func (s *search) folders() []string {
 		}
 	}
 	return folders
-}
-
-// mapped returns where the catalogs say the import is. That of a named file overrules that of an import.
-func (s *search) mapped() ([]location, error) {
-	var paths []string
-	if s.options.Catalog != "" {
-		paths = append(paths, s.options.Catalog)
-	}
-	for _, d := range append(slices.Clip(s.documents[:s.named]), s.importer) {
-		if at := (location{path: filepath.Join(filepath.Dir(d.at.path), catalogName)}); !d.at.isRemote() && s.isFile(at) {
-			paths = append(paths, at.path)
-		}
-	}
-	var targets []location
-	for _, path := range paths {
-		c, err := s.catalog(path)
-		if err != nil {
-			return nil, err
-		}
-		targets = append(targets, c.lookUp(s.iri)...)
-	}
-	return targets, nil
 }
 
 // neighbour returns the file nearby whose ontology has the IRI as its name or version. Failing that, it takes

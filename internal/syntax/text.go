@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func OpenText(name string, data []byte, importedAs string, options Options) (*Te
 			options.Encoding = ""
 		}
 	}
-	d, err := open(name, data, options)
+	d, err := newLoader(context.Background(), options).open(name, data, location{path: name}, options)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +93,7 @@ func answering(documents []*document, iri string) *document {
 
 // Format returns the name of the text's format.
 func (t *Text) Format() string {
-	if t.d.format == "ttl" && FormatOf(t.d.file.Name) == "nt" {
+	if hint := FormatOf(t.d.file.Name); t.d.format == "ttl" && (hint == "nt" || hint == "nq") {
 		return "nt"
 	}
 	return t.d.format

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 var (
-	warningPlace = pattern(`^.*?(:\d+:\d+)?: `)
+	warningPlace = source.Pattern(`^.*?(:\d+:\d+)?: `)
 	// particulars are what varies between warnings of one kind: IRIs, quotations and counts.
-	particulars = pattern(`<[^<> ]*>|"(?:[^"\\]|\\.)*"|\b\d+\b`)
+	particulars = source.Pattern(`<[^<> ]*>|"(?:[^"\\]|\\.)*"|\b\d+\b`)
 )
 
 // condensed gives a repeated warning once, with its count. Two that differ in their particulars are both kept.

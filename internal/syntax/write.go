@@ -47,12 +47,7 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 	if err != nil {
 		return nil, nil, err
 	}
-	statements := base.Statements(kb.AllBoxes)
-	if options.MergeImports {
-		statements = merged(statements)
-	} else {
-		statements = slices.DeleteFunc(statements, func(s kb.Term) bool { return s.Kind() == kb.Imported })
-	}
+	statements := selected(base, options.MergeImports)
 	if f.name != "kb" { // which no other tool reads
 		statements, warnings = mendNames(statements)
 	}
@@ -71,8 +66,17 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 	return func(w io.Writer) error { return f.write(stoppableWriter{w, options.Stopped}, statements) }, warnings, nil
 }
 
+// selected returns the ontology's own statements, and perhaps the imported ones as its own.
+func selected(base *kb.Base, mergeImports bool) []kb.Term {
+	statements := base.Statements(kb.AllBoxes)
+	if mergeImports {
+		return merged(statements)
+	}
+	return slices.DeleteFunc(statements, func(s kb.Term) bool { return s.Kind() == kb.Imported })
+}
+
 func whyNot(format string, refused []kb.Term) string {
-	if format == "nt" && slices.ContainsFunc(refused, turtle.Holds) {
+	if (format == "nt" || format == "nq" || format == "jsonld") && slices.ContainsFunc(refused, turtle.Holds) {
 		return " it has no relative IRIs"
 	}
 	return ""

@@ -24,6 +24,16 @@ func IsPlain(name string) bool {
 	return true
 }
 
+// IsWellFormed reports whether a name has none of the characters that the syntaxes of RDF forbid in an IRI.
+func IsWellFormed(name string) bool {
+	for i := range len(name) {
+		if c := name[i]; forbidden[c] && c < 0x7F {
+			return false
+		}
+	}
+	return true
+}
+
 // isUnseen reports whether a character shows as a blank or not at all. The joiners are part of words in Persian and Indic scripts.
 func isUnseen(r rune) bool {
 	return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Cf, r) && r != '\u200C' && r != '\u200D' || r == 0xFFFE || r == 0xFFFF

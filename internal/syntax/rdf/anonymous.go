@@ -2,7 +2,6 @@ package rdf
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,11 +26,11 @@ func (m *mapper) anonymous(n Node) kb.Term {
 
 // generated matches the labels that the OWL API, Raptor, rdflib and RDF4J make up anew at each save. Writers
 // add "_" to such a label of a knowledge base, to have it kept.
-var generated = regexp.MustCompile(`^(?:genid[0-9]+|N[0-9a-f]{32}|node[0-9a-z]{9}x[0-9]+)_*$`)
+var generated = source.Pattern(`^(?:genid[0-9]+|N[0-9a-f]{32}|node[0-9a-z]{9}x[0-9]+)_*$`)
 
 // readLabel returns the label that one in a file stands for, or "" if it says nothing.
 func readLabel(label string) string {
-	if !generated.MatchString(label) {
+	if !generated().MatchString(label) {
 		return Label(label)
 	}
 	if kept, ok := strings.CutSuffix(label, "_"); ok {
@@ -41,7 +40,7 @@ func readLabel(label string) string {
 }
 
 func writtenLabel(label string) string {
-	if generated.MatchString(label) {
+	if generated().MatchString(label) {
 		return label + "_"
 	}
 	return label

@@ -46,6 +46,11 @@ const (
 func Describe(statements []kb.Term, layout Layout) iter.Seq[*Resource] {
 	statements = slices.DeleteFunc(slices.Clone(statements), func(s kb.Term) bool { return s.Kind() == kb.Prefix })
 	source.Sort(statements)
+	return describeAll(statements, layout)
+}
+
+// describeAll takes statements that start with the ontology's name and the rest of its header, and have no prefixes.
+func describeAll(statements []kb.Term, layout Layout) iter.Seq[*Resource] {
 	return func(yield func(*Resource) bool) {
 		d := &describer{layout: layout, roles: map[string]roles{}, claimed: map[string]bool{}, taken: map[string]bool{}}
 		d.survey(statements)

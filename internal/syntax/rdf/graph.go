@@ -31,7 +31,9 @@ type Graph struct {
 	names    []kb.Term // the IRI of each node; zero for a blank one
 	named    nodeTable
 	labelled map[string]Node
-	relative bool // a relative IRI without a base has been reported
+	relative bool            // a relative IRI without a base has been reported
+	reported map[string]bool // the other kinds of oddity that have been
+	graphs   []namedGraph
 
 	tracer *tracer
 }
@@ -40,7 +42,7 @@ type Graph struct {
 func NewGraph(file *source.File) *Graph {
 	g := &Graph{
 		head: source.Document{File: file}, implied: map[int32]bool{},
-		names: append([]kb.Term{}, words[:]...), labelled: map[string]Node{},
+		names: append([]kb.Term{}, words[:]...), labelled: map[string]Node{}, reported: map[string]bool{},
 	}
 	for n := First; n < vocabularySize; n++ {
 		*g.named.at(words[n]) = n
@@ -51,6 +53,9 @@ func NewGraph(file *source.File) *Graph {
 // Resolve returns the IRI that a reference at offset stands for. Without a base it stays relative,
 // since the meaning of a file should not depend on where it lies.
 func (g *Graph) Resolve(base, ref string, offset int) string {
+	if g.head.File.Strict && !iri.IsWellFormed(ref) {
+		g.head.File.Fail(offset, "the IRI %s has a space or another character that it may not hold", source.Excerpt(ref))
+	}
 	if base == "" && ref != "" && !g.relative && !iri.IsAbsolute(ref) {
 		g.relative = true
 		g.head.Warnf(offset, "the file gives no base for relative IRIs such as %s, so they are kept as written", source.Excerpt(ref))
@@ -60,6 +65,41 @@ func (g *Graph) Resolve(base, ref string, offset int) string {
 
 // Warnf records something odd at offset.
 func (g *Graph) Warnf(offset int, format string, args ...any) { g.head.Warnf(offset, format, args...) }
+
+// WarnOncef is [Graph.Warnf] for what a file may do throughout. Only the first place is reported.
+func (g *Graph) WarnOncef(offset int, format string, args ...any) {
+	if !g.reported[format] {
+		g.reported[format] = true
+		g.Warnf(offset, format, args...)
+	}
+}
+
+// Toleratef records a breach of the grammar whose meaning is plain. It is an error only in a strict reading.
+func (g *Graph) Toleratef(offset int, format string, args ...any) {
+	if g.head.File.Strict {
+		g.head.File.Fail(offset, format, args...)
+	}
+	g.WarnOncef(offset, format+"; other tools may reject the file", args...)
+}
+
+// Warnings returns those of the parser.
+func (g *Graph) Warnings() []*source.Error { return g.head.Warnings }
+
+// Typed returns the node of a literal with a datatype. In OWL, an rdf:PlainLiteral is another spelling of a text.
+func (g *Graph) Typed(lexical string, datatype kb.Term) Node {
+	if g.head.File.Strict {
+		return Literal(kb.New(kb.Literal, kb.Leaf(kb.Text, lexical), datatype))
+	}
+	return Literal(kb.TypedLiteral(lexical, datatype))
+}
+
+// Text returns the node of a text, whose language may be "". A tag that is nearly right is mended later, with those of other formats.
+func (g *Graph) Text(text, language string, offset int) Node {
+	if language != "" && (!source.IsLanguageTag(language) || g.head.File.Strict && iri.MendLanguage(language) != language) {
+		g.head.File.Fail(offset, "%s is not a language tag", source.Excerpt(language))
+	}
+	return Literal(kb.StringLiteral(text, language))
+}
 
 // Blank returns a new blank node without a label.
 func (g *Graph) Blank() Node {

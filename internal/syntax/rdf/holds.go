@@ -1,6 +1,9 @@
 package rdf
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"github.com/kbctl/kbctl/internal/syntax/iri"
+	"github.com/kbctl/kbctl/kb"
+)
 
 // Holds reports whether RDF can carry the statement. It cannot where a word of the mapping itself would
 // stand as the ontology's own predicate or type, since that triple already means something else.
@@ -22,4 +25,15 @@ func Holds(statement kb.Term) bool {
 		return holds
 	})
 	return holds
+}
+
+// IsAbsolute reports whether all the IRIs in a statement are.
+func IsAbsolute(statement kb.Term) bool {
+	absolute := true
+	statement.Walk(func(t kb.Term) bool {
+		kind := t.Kind()
+		absolute = absolute && (kind > kb.IRI && kind != kb.Variable || iri.IsAbsolute(t.Text()))
+		return absolute
+	})
+	return absolute
 }

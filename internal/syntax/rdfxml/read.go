@@ -25,7 +25,7 @@ const impliedComment = "<!-- " + rdf.ImpliedComment + " -->"
 // Parse reads the triples of a file.
 func Parse(file *source.File) (_ *rdf.Graph, err error) {
 	defer source.Recover(&err)
-	p := &parser{Scanner: xmlscan.New(file), file: file, graph: rdf.NewGraph(file)}
+	p := &parser{Scanner: xmlscan.New(file), file: file, graph: rdf.NewGraph(file), ids: map[rdf.Node]bool{}}
 	root := p.Root()
 	for _, b := range p.Bindings() {
 		p.graph.DeclarePrefix(b.Prefix, b.Space, root.Offset)
@@ -48,6 +48,7 @@ type parser struct {
 	*xmlscan.Scanner
 	file    *source.File
 	graph   *rdf.Graph
+	ids     map[rdf.Node]bool // that rdf:ID has given
 	depth   int
 	scratch []byte
 }
@@ -80,12 +81,15 @@ type attributes struct {
 	properties []xmlscan.Attr
 }
 
-func attributesOf(e *xmlscan.Element) (found attributes) {
+func (p *parser) attributesOf(e *xmlscan.Element) (found attributes) {
 	for i := range e.Attrs {
 		a := &e.Attrs[i]
 		local := ""
 		if a.Space == kb.RDF || a.Space == "" { // early RDF left out the prefix
 			local = a.Local
+		}
+		if a.Space == "" && (local == "nodeID" || local == "datatype") {
+			p.graph.Toleratef(a.Offset, "%s needs the prefix of RDF's namespace", local)
 		}
 		switch local {
 		case "about":
@@ -124,6 +128,23 @@ func (p *parser) reference(e *xmlscan.Element, ref string) rdf.Node {
 	return p.graph.IRI(p.graph.Resolve(e.Base, ref, e.Offset))
 }
 
+// newID returns the node that an rdf:ID names.
+func (p *parser) newID(e *xmlscan.Element, id *xmlscan.Attr) rdf.Node {
+	p.checkName(id)
+	node := p.reference(e, "#"+id.Value)
+	if p.ids[node] {
+		p.graph.Toleratef(id.Offset, "the rdf:ID %s is given twice, where the second should be rdf:about", source.Excerpt(id.Value))
+	}
+	p.ids[node] = true
+	return node
+}
+
+func (p *parser) checkName(a *xmlscan.Attr) {
+	if !xmlscan.IsName(a.Value) {
+		p.graph.Toleratef(a.Offset, "the value of %s must be an XML name, which %s is not", a.Tag, source.Excerpt(a.Value))
+	}
+}
+
 // identify returns the node that the attributes name, by IRI or by label, or else a new one.
 func (p *parser) identify(e *xmlscan.Element, ref, nodeID *xmlscan.Attr) rdf.Node {
 	switch {
@@ -131,6 +152,7 @@ func (p *parser) identify(e *xmlscan.Element, ref, nodeID *xmlscan.Attr) rdf.Nod
 		p.forbid("together with an IRI", nodeID)
 		return p.reference(e, ref.Value)
 	case nodeID != nil:
+		p.checkName(nodeID)
 		return p.graph.Labelled(labelOf(nodeID.Value))
 	}
 	return p.graph.Blank()
@@ -138,12 +160,12 @@ func (p *parser) identify(e *xmlscan.Element, ref, nodeID *xmlscan.Attr) rdf.Nod
 
 // node reads an element that describes a resource.
 func (p *parser) node(e *xmlscan.Element) rdf.Node {
-	attrs := attributesOf(e)
+	attrs := p.attributesOf(e)
 	p.forbid("on an element that describes a resource; it belongs on a property", attrs.resource, attrs.datatype, attrs.parseType)
 	var subject rdf.Node
 	if attrs.id != nil {
 		p.forbid("together with rdf:ID", attrs.about, attrs.nodeID)
-		subject = p.reference(e, "#"+attrs.id.Value)
+		subject = p.newID(e, attrs.id)
 	} else {
 		subject = p.identify(e, attrs.about, attrs.nodeID)
 	}
@@ -166,10 +188,7 @@ func (p *parser) propertyAttributes(subject rdf.Node, e *xmlscan.Element, attrs 
 }
 
 func (p *parser) text(e *xmlscan.Element, text string) rdf.Node {
-	if e.Language != "" && !source.IsLanguageTag(e.Language) {
-		p.file.Fail(e.Offset, "%s is not a language tag", source.Excerpt(e.Language))
-	}
-	return rdf.Literal(kb.StringLiteral(text, e.Language))
+	return p.graph.Text(text, e.Language, e.Offset)
 }
 
 // properties reads the children of the open element as statements about subject.
@@ -183,10 +202,10 @@ func (p *parser) properties(subject rdf.Node, offset int) {
 			members++
 			e.Local = "_" + strconv.Itoa(members)
 		}
-		predicate, attrs := p.name(e.Name, e.Offset), attributesOf(&e)
+		predicate, attrs := p.name(e.Name, e.Offset), p.attributesOf(&e)
 		var statement rdf.Node
 		if attrs.id != nil {
-			statement = p.reference(&e, "#"+attrs.id.Value)
+			statement = p.newID(&e, attrs.id)
 		}
 		object := p.object(&e, &attrs)
 		p.graph.Add(subject, predicate, object, e.Offset)
@@ -223,10 +242,10 @@ func (p *parser) object(e *xmlscan.Element, attrs *attributes) rdf.Node {
 	if attrs.datatype != nil {
 		datatype := kb.Leaf(kb.Datatype, p.graph.Resolve(e.Base, attrs.datatype.Value, e.Offset))
 		text := p.Text()
-		if datatype == kb.PlainLiteral && e.Language != "" || datatype.Text() == kb.RDF+"langString" && e.Language != "" {
+		if e.Language != "" && (datatype == kb.PlainLiteral && !p.file.Strict || datatype.Text() == kb.RDF+"langString") {
 			return p.text(e, text)
 		}
-		return rdf.Literal(kb.TypedLiteral(text, datatype))
+		return p.graph.Typed(text, datatype)
 	}
 	text, more := p.Content()
 	if !more {

@@ -36,6 +36,11 @@ type File struct {
 	Former bool
 	// Skip holds the boxes that the caller does not need. A reader may leave their statements out.
 	Skip kb.Box
+	// Strict asks a reader of RDF for just what the W3C's grammar allows, and Base is then the file's own IRI.
+	Strict bool
+	Base   string
+	// Context returns the file that a JSON-LD context lies in, given its IRI. Nil finds none.
+	Context func(iri string) (*File, error)
 
 	countLines sync.Once
 	lineStarts []int

@@ -1,8 +1,8 @@
-// Package turtle reads and writes Turtle, and N-Triples, which is a part of it.
+// Package turtle reads and writes Turtle and N-Triples, which is a part of it, and reads TriG and N-Quads, which add graphs to those.
 package turtle
 
 import (
-	"regexp"
+	"maps"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/iri"
@@ -25,25 +25,25 @@ const (
 	prefixComment  = "# kbctl prefix "
 )
 
-// Parse reads the triples of a file.
-func Parse(file *source.File) (_ *rdf.Graph, err error) {
+// Parse reads the triples of a file in Turtle.
+func Parse(file *source.File) (*rdf.Graph, error) { return parse(file, (*parser).statement) }
+
+// parse reads a file as a series of the given part.
+func parse(file *source.File, part func(*parser)) (_ *rdf.Graph, err error) {
 	defer source.Recover(&err)
 	p := &parser{
-		scanner: scanner{file: file, text: file.Text}, graph: rdf.NewGraph(file), allowance: iri.NewAllowance(file),
-		prefixes: source.StandardPrefixes(),
+		scanner: scanner{file: file, text: file.Text, graph: rdf.NewGraph(file)}, allowance: iri.NewAllowance(file),
+		base: file.Base, prefixes: source.Prefixes{},
 	}
 	p.keptPrefixes()
 	for p.peek(); p.at < len(p.text); p.peek() {
-		if !p.directive() {
-			p.triples()
-		}
+		part(p)
 	}
 	return p.graph, nil
 }
 
 type parser struct {
 	scanner
-	graph     *rdf.Graph
 	allowance *iri.Allowance
 	base      string
 	prefixes  source.Prefixes
@@ -51,12 +51,12 @@ type parser struct {
 	brackets, parentheses int // that are open
 }
 
-var keptPrefix = regexp.MustCompile(`^\s*` + prefixComment + `([^\s:]*): <([^\s<>]*)> \.`)
+var keptPrefix = source.Pattern(`^\s*` + prefixComment + `([^\s:]*): <([^\s<>]*)> \.`)
 
 // keptPrefixes reads the comments in which N-Triples keep prefixes. They abbreviate nothing in the file.
 func (p *parser) keptPrefixes() {
-	for at := 0; ; {
-		match := keptPrefix.FindStringSubmatch(p.text[at:])
+	for at := 0; !p.file.Strict && strings.HasPrefix(strings.TrimSpace(p.text[at:]), prefixComment); {
+		match := keptPrefix().FindStringSubmatch(p.text[at:])
 		if match == nil {
 			return
 		}
@@ -65,8 +65,18 @@ func (p *parser) keptPrefixes() {
 	}
 }
 
+func (p *parser) statement() {
+	if start := p.at; !p.directive() {
+		p.triples(p.subject(), start)
+		p.end()
+	}
+}
+
 func (p *parser) directive() bool {
 	start := p.at
+	if c := p.text[start] | 0x20; c != 'p' && c != 'b' && p.text[start] != '@' {
+		return false
+	}
 	dotted := p.accept('@')
 	word := p.word()
 	if keyword, _, joined := strings.Cut(word, ":"); dotted && joined { // as in "@prefix:<…>."
@@ -81,6 +91,9 @@ func (p *parser) directive() bool {
 			p.at = at
 			p.unexpected("a prefix name and its colon")
 		}
+		if !isPrefixName(name) {
+			p.graph.Toleratef(at, "%s is not a name for a prefix", source.Excerpt(name))
+		}
 		p.prefixes[name] = p.reference()
 		p.graph.DeclarePrefix(name, p.prefixes[name], start)
 	case strings.EqualFold(word, "base"):
@@ -91,23 +104,46 @@ func (p *parser) directive() bool {
 		}
 		return false
 	}
-	if !p.accept('.') && dotted {
+	if dotted && word != strings.ToLower(word) {
+		p.graph.Toleratef(start, "@%s should be in lower case", word)
+	}
+	switch closed := p.accept('.'); {
+	case dotted && !closed:
 		p.unexpected(`"." after the directive`)
+	case closed && !dotted:
+		p.graph.Toleratef(p.at-1, `%s without "@" takes no "." at its end`, word)
 	}
 	return true
 }
 
-func (p *parser) triples() {
-	start := p.at
-	bracketed := p.peek() == '['
-	subject := p.resource("a subject")
-	if !bracketed || p.peek() != '.' {
-		p.properties(subject, start)
+// A subject is the node that starts a statement.
+type subject struct {
+	rdf.Node
+	opening   byte
+	described bool // it is in brackets with its properties, so it needs no more
+}
+
+func (p *parser) subject() subject {
+	opening, before := p.peek(), p.graph.Len()
+	node := p.resource("a subject")
+	return subject{node, opening, opening == '[' && p.graph.Len() > before}
+}
+
+// triples reads what is said of a subject, which is written at start.
+func (p *parser) triples(s subject, start int) {
+	if c := p.peek(); s.opening != '[' || c != '.' && c != '}' {
+		p.properties(s.Node, start)
+	} else if !s.described {
+		p.graph.Toleratef(start, "this blank node has no properties")
 	}
+}
+
+// end reads the end of a statement.
+func (p *parser) end() {
 	if !p.accept('.') {
 		p.unexpected(`".", ";" or ","`)
 	}
-	if strings.HasPrefix(strings.TrimLeft(p.text[p.at:], " \t"), impliedComment) {
+	if !p.sees("\n") && strings.HasPrefix(strings.TrimLeft(p.text[p.at:], " \t"), impliedComment) {
 		p.graph.MarkImplied()
 	}
 }
@@ -130,7 +166,7 @@ func (p *parser) properties(subject rdf.Node, start int) {
 		for p.peek() == ';' {
 			p.at++
 		}
-		if c := p.peek(); c == '.' || c == ']' {
+		if c := p.peek(); c == '.' || c == ']' || c == '}' {
 			return
 		}
 		start = p.at
@@ -152,7 +188,7 @@ func (p *parser) predicate() rdf.Node {
 func (p *parser) object() rdf.Node {
 	switch c := p.peek(); {
 	case c == '"' || c == '\'':
-		return rdf.Literal(p.literal())
+		return p.literal()
 	case isDigit(c) || c == '+' || c == '-' || c == '.':
 		return rdf.Literal(p.number())
 	case c == 't' || c == 'f':
@@ -177,6 +213,9 @@ func (p *parser) resource(want string) rdf.Node {
 	start := p.at
 	word := p.word()
 	if label, ok := strings.CutPrefix(word, "_:"); ok && label != "" {
+		if !isLabel(label) {
+			p.graph.Toleratef(start, "%s is not a label for a blank node", source.Excerpt(label))
+		}
 		return p.graph.Labelled(label)
 	}
 	return p.graph.IRI(p.expand(word, start, want))
@@ -230,7 +269,10 @@ func (p *parser) expand(word string, start int, want string) string {
 	}
 	namespace, ok := p.prefixes[prefix]
 	if !ok {
-		p.file.Fail(start, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, p.prefixes.Names()))
+		namespace = p.undeclared(prefix, start)
+	}
+	if !isLocalName(local) {
+		p.graph.Toleratef(start, "the grammar has no prefixed name such as %s, which needs escapes or a full IRI", source.Excerpt(word))
 	}
 	p.allowance.Use(start, namespace)
 	if strings.IndexByte(local, '\\') >= 0 {
@@ -240,26 +282,46 @@ func (p *parser) expand(word string, start int, want string) string {
 	return source.View(p.scratch)
 }
 
-func (p *parser) literal() kb.Term {
+// undeclared returns the namespace of a standard prefix, and fails for any other.
+func (p *parser) undeclared(prefix string, start int) string {
+	known := source.StandardPrefixes()
+	if known[prefix] == "" {
+		maps.Copy(known, p.prefixes)
+		p.file.Fail(start, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, known.Names()))
+	}
+	p.graph.Toleratef(start, "the prefix %s is not declared", source.Excerpt(prefix))
+	p.prefixes[prefix] = known[prefix]
+	return known[prefix]
+}
+
+func (p *parser) literal() rdf.Node {
 	text := p.quoted()
 	switch {
 	case p.accept('@'):
-		start := p.at
-		for p.at < len(p.text) && inWord[p.text[p.at]] && p.text[p.at] != '.' {
-			p.at++
-		}
-		if !source.IsLanguageTag(p.text[start:p.at]) {
-			p.at = start
-			p.unexpected("a language tag")
-		}
-		return kb.StringLiteral(text, p.text[start:p.at])
+		return p.tagged(text)
 	case p.sees("^^"):
 		p.at += 2
 		if p.peek() == '<' {
-			return kb.TypedLiteral(text, kb.Leaf(kb.Datatype, p.reference()))
+			return p.graph.Typed(text, kb.Leaf(kb.Datatype, p.reference()))
 		}
 		start := p.at
-		return kb.TypedLiteral(text, kb.Leaf(kb.Datatype, p.expand(p.word(), start, "a datatype")))
+		return p.graph.Typed(text, kb.Leaf(kb.Datatype, p.expand(p.word(), start, "a datatype")))
 	}
-	return kb.StringLiteral(text, "")
+	return rdf.Literal(kb.StringLiteral(text, ""))
+}
+
+// tagged reads the language of a text, from after its "@".
+func (p *parser) tagged(text string) rdf.Node {
+	start := p.at
+	for p.at < len(p.text) && inWord[p.text[p.at]] && p.text[p.at] != '.' && p.text[p.at] != ':' {
+		p.at++
+	}
+	if p.sees(":") && p.text[p.at-1] == '_' { // a blank node follows at once
+		p.at--
+	}
+	if !source.IsLanguageTag(p.text[start:p.at]) {
+		p.at = start
+		p.unexpected("a language tag")
+	}
+	return p.graph.Text(text, p.text[start:p.at], start)
 }

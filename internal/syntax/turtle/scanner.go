@@ -1,13 +1,13 @@
 package turtle
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -21,6 +21,7 @@ var (
 
 type scanner struct {
 	file    *source.File
+	graph   *rdf.Graph
 	text    string
 	at      int
 	scratch []byte
@@ -61,21 +62,21 @@ func (s *scanner) unexpected(want string) {
 }
 
 var (
-	startsGraph   = regexp.MustCompile(`^((?i:graph)\s|=?\s*\{\s*($|[^|?\s]))`)
-	startsFormula = regexp.MustCompile(`^(\{\s*\?|\?\w|=>|<=|@(forAll|forSome|keywords))|\}\s*=>`)
-	endsQuad      = regexp.MustCompile(`^(<[^<>]*>|_:\S+)\s*\.`)
+	startsGraph   = source.Pattern(`^((?i:graph)\s|=?\s*\{\s*($|[^|?\s]))`)
+	startsFormula = source.Pattern(`^(\{\s*\?|\?\w|=>|<=|@(forAll|forSome|keywords))|\}\s*=>`)
+	endsQuad      = source.Pattern(`^(<[^<>]*>|_:\S+)\s*\.`)
 )
 
 // otherSyntax names the syntax of RDF that the rest of a line is in, if that is not Turtle.
 func otherSyntax(want, rest string) string {
 	switch {
-	case startsFormula.MatchString(rest):
+	case startsFormula().MatchString(rest):
 		return "; this is Notation3, whose formulas and variables Turtle lacks"
-	case startsGraph.MatchString(rest):
+	case startsGraph().MatchString(rest):
 		return "; this is a graph, as in TriG or Notation3, and Turtle has none"
 	case strings.HasPrefix(rest, "{|") || strings.HasPrefix(rest, "~"):
 		return "; annotated triples (RDF-star, RDF 1.2) have no meaning in OWL 2"
-	case strings.HasPrefix(want, `"."`) && endsQuad.MatchString(rest):
+	case strings.HasPrefix(want, `"."`) && endsQuad().MatchString(rest):
 		return "; a fourth term names a graph, as in N-Quads, and Turtle has none"
 	}
 	return ""
@@ -115,7 +116,7 @@ func (s *scanner) rareInWord(at int) int {
 	switch {
 	case r == '\\' && at+1 < len(s.text) && strings.IndexByte("_~.-!$&'()*+,;=/?#@%", s.text[at+1]) >= 0:
 		return 2
-	case r == 0xB7, r >= 0xC0 && !unicode.IsSpace(r) && (r < 0x2010 || r > 0x203E):
+	case r == 0xB7, r == 0x1680 && s.file.Strict, r >= 0xC0 && !unicode.IsSpace(r) && (r < 0x2010 || r > 0x203E):
 		return size
 	}
 	return 0
@@ -135,6 +136,12 @@ func (s *scanner) bracketed() string {
 		s.file.Fail(start, `this IRI has no closing ">"`)
 	}
 	s.at += len(raw) + 2
+	if strings.IndexByte(raw, '\\') < 0 {
+		return raw
+	}
+	if strings.Count(raw, `\`) != strings.Count(raw, `\u`)+strings.Count(raw, `\U`) && s.file.Strict {
+		s.file.Fail(start, `an IRI has no escapes but \u and \U`)
+	}
 	return s.unescape(raw, start+1)
 }
 
@@ -159,7 +166,11 @@ func (s *scanner) quoted() string {
 		end++
 	}
 	for len(quote) == 3 && strings.HasPrefix(s.text[end+1:], quote) { // some writers leave a final quote unescaped
+		s.graph.Toleratef(end, "a quote at the end of a string needs a backslash")
 		end++
+	}
+	if len(quote) == 1 && strings.IndexByte(s.text[first:end], '\r') >= 0 {
+		s.graph.Toleratef(start, `a carriage return in this string should be written \r`)
 	}
 	s.at = end + len(quote)
 	return s.unescape(s.text[first:end], first)
@@ -181,6 +192,8 @@ func (s *scanner) unescape(raw string, offset int) string {
 			low, more := escaped(raw[i+size:])
 			if r, size = utf16.DecodeRune(r, low), size+more; r == utf8.RuneError {
 				size = 0
+			} else {
+				s.graph.Toleratef(offset+i, `a character beyond U+FFFF should be one escape, \U%08X, and not two`, r)
 			}
 		}
 		if size == 0 {

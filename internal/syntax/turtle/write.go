@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -18,13 +17,7 @@ func Holds(statement kb.Term) bool { return rdf.Holds(statement) }
 
 // NTriplesHolds is [Holds] for N-Triples, which has no relative IRIs. Its prefixes are only comments.
 func NTriplesHolds(statement kb.Term) bool {
-	holds := Holds(statement)
-	statement.Walk(func(t kb.Term) bool {
-		kind := t.Kind()
-		holds = holds && (kind > kb.IRI && kind != kb.Variable || iri.IsAbsolute(t.Text()))
-		return holds && kind != kb.Prefix
-	})
-	return holds
+	return Holds(statement) && (statement.Kind() == kb.Prefix || rdf.IsAbsolute(statement))
 }
 
 // Write writes the statements as one Turtle document, in canonical order. Every property ends its

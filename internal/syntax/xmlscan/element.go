@@ -56,7 +56,7 @@ func (s *Scanner) Bindings() []Binding {
 func (s *Scanner) top() *scope { return &s.open[len(s.open)-1] }
 
 func (s *Scanner) startTag() Element {
-	own := scope{offset: s.at, shadowed: len(s.shadowed)}
+	own := scope{base: s.file.Base, offset: s.at, shadowed: len(s.shadowed)}
 	if len(s.open) > 0 {
 		own.base, own.language = s.top().base, s.top().language
 	}
