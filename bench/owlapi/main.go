@@ -24,7 +24,7 @@ import (
 )
 
 // The first format is the one that the rules and annotations of the others are compared with.
-var formats = append([]string{"ofn"}, slices.DeleteFunc(syntax.Formats(), func(f string) bool { return f == "ofn" || f == "kb" })...)
+var formats = []string{"ofn", "nt", "obo", "omn", "owx", "rdf", "ttl"}
 
 func main() {
 	log.SetFlags(0)

@@ -104,11 +104,13 @@ func TestMissingImports(t *testing.T) {
 	wantError(t, err, "bad.xml:2:6: this catalog is not well-formed XML")
 }
 
+const turtleHead = "@prefix : <" + kbtest.Namespace + "> . @prefix owl: <" + kb.OWL + "> . "
+
 // Each file uses a property that only the other declares, and each has its own _:x.
 var cycle = map[string]string{
-	"a.ttl": `@prefix : <` + kbtest.Namespace + `> . <urn:a> a owl:Ontology ; owl:imports <urn:b> . :likes a owl:ObjectProperty .
+	"a.ttl": turtleHead + `<urn:a> a owl:Ontology ; owl:imports <urn:b> . :likes a owl:ObjectProperty .
 		:ann :note :bob . _:x a :A .`,
-	"b.ttl": `@prefix : <` + kbtest.Namespace + `> . <urn:b> a owl:Ontology ; owl:imports <urn:alias> . :note a owl:AnnotationProperty .
+	"b.ttl": turtleHead + `<urn:b> a owl:Ontology ; owl:imports <urn:alias> . :note a owl:AnnotationProperty .
 		:bob :likes :ann . _:x a :B .`,
 	"catalog-v001.xml": catalog(`<uri name="urn:alias" uri="a.ttl"/>`),
 }

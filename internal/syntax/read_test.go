@@ -114,7 +114,7 @@ func TestBadFilesAreCalledWhatTheyAre(t *testing.T) {
 		"[Term]\nid: A:1\nis_a:\u00a0A:2":                                   "3:6: this is a no-break space",
 		"404: Not Found":                                                    "a web server's error message",
 		"version https://git-lfs.github.com/spec/v1\noid sha256:1\nsize 2":  "this is a Git LFS pointer",
-		`[ { "@id": "urn:a" } ]`:                                            "this is JSON",
+		`[ { "id": "urn:a" } ]`:                                             "this is JSON",
 		"PK\x03\x04\x14\x00\xff":                                            "this is a zip archive",
 		"Ontology(\n<<<<<<< HEAD\n=======\nUniqueNames()\n>>>>>>> other\n)": "standard input:2:1: this is the marker of a merge conflict",
 	} {
@@ -146,7 +146,7 @@ func TestLimits(t *testing.T) {
 func TestWhatIsNotReasonedWithIsReportedOnce(t *testing.T) {
 	for text, want := range map[string]string{
 		"Ontology(\nDLSafeRule(Body() Head())\nDLSafeRule(Body(ClassAtom(owl:Thing <urn:a>)) Head()))": "standard input:2: 2 SWRL rules are kept, but not reasoned with",
-		"\n<urn:a> owl:onProperty 1 .": "standard input:2: 1 triple that maps to no OWL axiom is kept",
+		turtleHead + "\n<urn:a> owl:onProperty 1 .":                                                    "standard input:2: 1 triple that maps to no OWL axiom is kept",
 	} {
 		loaded, err := load(t, text, syntax.Options{})
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -18,6 +19,17 @@ type Format struct {
 	Read  func(*source.File) (*source.Document, error)
 	Write func(io.Writer, []kb.Term) error
 	Holds func(kb.Term) bool
+}
+
+// Mapped returns the reader of a syntax of RDF.
+func Mapped(parse func(*source.File) (*rdf.Graph, error)) func(*source.File) (*source.Document, error) {
+	return func(file *source.File) (*source.Document, error) {
+		graph, err := parse(file)
+		if err != nil {
+			return nil, err
+		}
+		return graph.Document(nil)
+	}
 }
 
 // Statements reads text, and returns its statements apart from prefixes.

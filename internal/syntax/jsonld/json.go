@@ -143,7 +143,8 @@ func (s *scanner) item(of kind) value {
 	if s.peek() != '"' {
 		s.unexpected("a key in quotes")
 	}
-	start, key := s.at, s.quoted()
+	start := s.at
+	key := s.quoted()
 	if !s.accept(':') {
 		s.unexpected(`":"`)
 	}

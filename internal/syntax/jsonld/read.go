@@ -191,5 +191,5 @@ func (r *reader) literal(e *element) rdf.Node {
 		return r.graph.Text(lexical, e.language, e.offset)
 	}
 	r.allowance.Use(e.offset, datatype)
-	return r.graph.Typed(lexical, kb.Leaf(kb.Datatype, r.graph.Resolve("", datatype, e.offset)))
+	return rdf.Literal(kb.TypedLiteral(lexical, kb.Leaf(kb.Datatype, r.graph.Resolve("", datatype, e.offset))))
 }

@@ -85,14 +85,6 @@ func (g *Graph) Toleratef(offset int, format string, args ...any) {
 // Warnings returns those of the parser.
 func (g *Graph) Warnings() []*source.Error { return g.head.Warnings }
 
-// Typed returns the node of a literal with a datatype. In OWL, an rdf:PlainLiteral is another spelling of a text.
-func (g *Graph) Typed(lexical string, datatype kb.Term) Node {
-	if g.head.File.Strict {
-		return Literal(kb.New(kb.Literal, kb.Leaf(kb.Text, lexical), datatype))
-	}
-	return Literal(kb.TypedLiteral(lexical, datatype))
-}
-
 // Text returns the node of a text, whose language may be "". A tag that is nearly right is mended later, with those of other formats.
 func (g *Graph) Text(text, language string, offset int) Node {
 	if language != "" && (!source.IsLanguageTag(language) || g.head.File.Strict && iri.MendLanguage(language) != language) {

@@ -242,10 +242,10 @@ func (p *parser) object(e *xmlscan.Element, attrs *attributes) rdf.Node {
 	if attrs.datatype != nil {
 		datatype := kb.Leaf(kb.Datatype, p.graph.Resolve(e.Base, attrs.datatype.Value, e.Offset))
 		text := p.Text()
-		if e.Language != "" && (datatype == kb.PlainLiteral && !p.file.Strict || datatype.Text() == kb.RDF+"langString") {
+		if e.Language != "" && (datatype == kb.PlainLiteral || datatype.Text() == kb.RDF+"langString") {
 			return p.text(e, text)
 		}
-		return p.graph.Typed(text, datatype)
+		return rdf.Literal(kb.TypedLiteral(text, datatype))
 	}
 	text, more := p.Content()
 	if !more {

@@ -78,7 +78,7 @@ func (p *parser) plainLiteral() rdf.Node {
 		return p.tagged(text)
 	case p.sees("^^"):
 		p.at += 2
-		return p.graph.Typed(text, kb.Leaf(kb.Datatype, p.absolute()))
+		return rdf.Literal(kb.TypedLiteral(text, kb.Leaf(kb.Datatype, p.absolute())))
 	}
 	return rdf.Literal(kb.StringLiteral(text, ""))
 }

@@ -302,10 +302,10 @@ func (p *parser) literal() rdf.Node {
 	case p.sees("^^"):
 		p.at += 2
 		if p.peek() == '<' {
-			return p.graph.Typed(text, kb.Leaf(kb.Datatype, p.reference()))
+			return rdf.Literal(kb.TypedLiteral(text, kb.Leaf(kb.Datatype, p.reference())))
 		}
 		start := p.at
-		return p.graph.Typed(text, kb.Leaf(kb.Datatype, p.expand(p.word(), start, "a datatype")))
+		return rdf.Literal(kb.TypedLiteral(text, kb.Leaf(kb.Datatype, p.expand(p.word(), start, "a datatype"))))
 	}
 	return rdf.Literal(kb.StringLiteral(text, ""))
 }

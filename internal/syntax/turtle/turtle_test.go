@@ -125,5 +125,16 @@ func FuzzRead(f *testing.F) {
 	ttl.Fuzz(f, seeds...)
 }
 
+func FuzzTriG(f *testing.F) {
+	trig := formattest.Format{Read: formattest.Mapped(turtle.ParseTriG), Write: turtle.Write, Holds: turtle.Holds}
+	trig.Fuzz(f, head+`:g { :a a :B, [ :p ( 1 :c ) ] . :c :p "d"@en } GRAPH [] { [ :p :q ] } { :a :p _:b ; } :a :p :b .`)
+}
+
+func FuzzNQuads(f *testing.F) {
+	nq := formattest.Format{Read: formattest.Mapped(turtle.ParseNQuads), Write: turtle.WriteNTriples, Holds: turtle.NTriplesHolds}
+	triples := nq.Text(f, kbtest.Statements(`SubClassOf(Annotation(note "x"@en) A ObjectMinCardinality(1 r B))`))
+	nq.Fuzz(f, triples, strings.ReplaceAll(triples, " .", " <x:g> ."), `_:a <x:p> "\u00e9"^^<x:t> _:g . # c`)
+}
+
 func BenchmarkTurtle(b *testing.B)   { ttl.Benchmark(b) }
 func BenchmarkNTriples(b *testing.B) { nt.Benchmark(b) }
