@@ -43,6 +43,8 @@ func showStatus(c *cli.Context, r *repo.Repo) error {
 		state, base := s.State, fmt.Sprint("from revision ", s.Revision)
 		if s.Added+s.Removed > 0 {
 			state += fmt.Sprintf(" +%d -%d", s.Added, s.Removed)
+		} else if state == "unchanged" && len(s.Changed) > 0 {
+			state = "same statements"
 		}
 		if s.Behind {
 			base += ", behind " + r.Branch
