@@ -8,26 +8,27 @@ import (
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/gate/outline"
 	"github.com/kbctl/kbctl/internal/project"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/internal/verdict"
 )
 
 // longestSection keeps a report within the 65,536 characters that a comment on GitHub may have.
-const longestSection = 6000
+const longestSection = 4500
 
 // markdownOf sets out a report for a pull request. All that may hold the user's text is in code blocks.
 func markdownOf(report *project.Report) string {
 	answer, why, _ := strings.Cut(headline(report), ": ")
 	text := "## kbctl check: " + answer + "\n\n" + fenced(why+"\n")
-	for _, s := range sectionsOf(report.Verdict) {
-		switch {
-		case s.expected:
-			text += "\n<details><summary>" + s.heading + "</summary>\n\n" + fenced(s.body) + "\n</details>\n"
-		case s.heading != "":
-			text += "\n### " + s.heading + "\n\n" + fenced(s.body)
+	for _, s := range outline.Short(report.Verdict) {
+		switch body := fenced(textOf(s.Blocks...)); {
+		case s.Allowed:
+			text += "\n<details><summary>" + s.Heading + "</summary>\n\n" + body + "\n</details>\n"
+		case s.Heading != "":
+			text += "\n### " + s.Heading + "\n\n" + body
 		default:
-			text += "\n" + fenced(s.body)
+			text += "\n" + body
 		}
 	}
 	if len(report.Warnings) > 0 {
@@ -54,25 +55,23 @@ func fenced(lines string) string {
 func annotate(report *project.Report) {
 	v := report.Verdict
 	for _, w := range v.Witnesses {
-		if isKind := kindMeanings[w.Kind] != ""; isKind && !slices.Contains(v.Details.RefusedKinds, w.Kind) {
+		meaning := outline.Meanings[w.Kind]
+		if meaning != "" && !slices.Contains(v.Details.RefusedKinds, w.Kind) {
 			continue
 		}
-		var message strings.Builder
-		printWitnesses(&message, []verdict.Witness{w})
-		printCures(&message, v.Details.Cures, w)
 		suspects := w.Edits()
-		if at := slices.IndexFunc(v.Details.Cures, func(c verdict.Cure) bool { return c.Witness == w.OWL }); at >= 0 {
-			suspects = v.Details.Cures[at].Remove
+		if cures := v.Details.CuresOf(w); len(cures) > 0 {
+			suspects = cures[0].Remove
 		}
-		workflowCommand("error", report.Place(suspects), w.Kind+": "+cmp.Or(kindMeanings[w.Kind], v.Reason), message.String())
+		workflowCommand("error", report.Place(suspects), w.Kind+": "+cmp.Or(meaning, v.Reason), textOf(outline.Witness(v, w)))
 	}
-	for _, doubt := range v.Details.Doubts[:min(len(v.Details.Doubts), linesToRead)] {
+	const mostDoubts = 20
+	for _, doubt := range v.Details.Doubts[:min(len(v.Details.Doubts), mostDoubts)] {
 		workflowCommand("error", report.Place([]verdict.Cause{doubt}), "undecided", doubt.Axiom+"\n"+v.Reason)
 	}
-	for _, group := range withoutEquivalences(v).SideEffectsByCause() {
-		var message strings.Builder
-		printSideEffects(&message, verdict.Details{SideEffects: group.Effects})
-		workflowCommand("notice", report.Place(group.Edits), count(group.Count, "side effect"), message.String())
+	groups, _ := outline.Groups(v.Details)
+	for _, group := range groups {
+		workflowCommand("notice", report.Place(group.Edits), count(group.Count, "side effect"), textOf(group.Block()))
 	}
 	for _, warning := range report.Warnings {
 		workflowCommand("warning", project.Place{}, "kbctl check", warning)

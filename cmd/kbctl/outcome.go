@@ -122,6 +122,8 @@ func advice(c *cli.Context, r *repo.Repo, o *repo.Outcome) string {
 		return "This objection is no kind of change, so only an override without --only lands it."
 	case o.Verdict.Objection == plugins.Unknown:
 		return fmt.Sprintf(`Allow more time with --timeout or, to go ahead without a proof, %s again with --allow-change "reason".`, verb)
+	case len(uncovered) > 0 && !slices.Equal(uncovered, []string{gate.Own}) && len(o.Verdict.Details.Objections) == 0:
+		return fmt.Sprintf(`If that is intended, %s again with --allow-change "reason" --only %s.`, verb, strings.Join(uncovered, " --only "))
 	}
 	return fmt.Sprintf(`If that is intended, %s again with --allow-change "reason".`, verb)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl/internal/gate/outline"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
 )
@@ -103,7 +104,7 @@ func showRequest(c *cli.Context, r *repo.Repo, number int) error {
 	fmt.Fprintln(stdout)
 	change.print()
 	fmt.Fprintf(stdout, "\nrefused on revision %d: %s\n", review.Head, review.Verdict.Reason)
-	printFindings(stdout, review.Verdict)
+	printSections(stdout, outline.Full(review.Verdict))
 	if review.State == store.Pending {
 		fmt.Fprintf(stdout, "\nA maintainer lands it with: kbctl review approve %d -m \"reason\"\n", number)
 	}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 )
 
@@ -20,7 +19,7 @@ func printWitnesses(w io.Writer, witnesses []store.Witness) {
 		fmt.Fprintf(w, "\n  %-7s %s\n", witness.Change, witness.Axiom)
 		printCauses(w, "because", witness.Because)
 		if witness.Similar > 0 {
-			fmt.Fprintln(w, " ", similar(witness))
+			fmt.Fprintf(w, "  and %d more like it\n", witness.Similar)
 		}
 	}
 }
@@ -57,14 +56,4 @@ func inBrackets(note string) string {
 		return ""
 	}
 	return "  (" + note + ")"
-}
-
-func similar(witness store.Witness) string {
-	switch witness.Kind {
-	case gate.Unsatisfiable:
-		return fmt.Sprintf("and so %d more that cannot do without it", witness.Similar)
-	case gate.Equivalence:
-		return fmt.Sprintf("and %d more equivalent to these", witness.Similar)
-	}
-	return fmt.Sprintf("and %d more like it", witness.Similar)
 }

@@ -27,8 +27,11 @@ func (j *judgement) findCures(ctx context.Context) {
 	}
 	ctx, cancel := briefly(ctx)
 	defer cancel()
-	// An axiom that an upstream file states too would stay.
+	// An axiom that an upstream file states too would stay, and one that is only renamed is not at fault.
 	own := kb.NewBase(j.change.Added...).Apply(kb.Change{Removed: bare(keep(j.next.base.Statements(kb.LogicalBoxes), j.next.isUpstream))})
+	formerly := j.renamed.inverse()
+	removed := kb.NewBase(j.change.Removed...)
+	isRemovable := func(axiom kb.Term) bool { return own.Has(axiom) && !removed.Has(formerly.apply(axiom)) }
 	modules := reason.New(j.next.axioms).Modules()
 	var seen kb.Set
 	for _, w := range ailments {
@@ -37,7 +40,7 @@ func (j *judgement) findCures(ctx context.Context) {
 			if w.kind == Equivalence {
 				goals = j.impact.AccidentalPairs(w.Axiom.Args())
 			}
-			for _, remove := range cures(ctx, modules.Star(kb.Signature(w.Axiom)), own.Has, goals) {
+			for _, remove := range cures(ctx, modules.Star(kb.Signature(w.Axiom)), isRemovable, goals) {
 				j.cures = append(j.cures, cure{w.Axiom, remove})
 			}
 		}

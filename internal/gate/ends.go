@@ -10,6 +10,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/explain"
 	"github.com/kbctl/kbctl/internal/reason/impact"
+	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -20,7 +21,8 @@ const mostListed = 20
 // compareEnds finds the classes that become unsatisfiable or equivalent. Its errors are those of a reasoner.
 func (j *judgement) compareEnds(ctx context.Context) error {
 	if j.Unvetted && len(j.old.axioms) > 0 {
-		if err := reason.New(j.next.axioms).RequireConsistent(ctx); err != nil {
+		// The module of no names has a model just when the whole has.
+		if err := reason.New(module.NewIndex(j.next.axioms).Star(nil)).RequireConsistent(ctx); err != nil {
 			return err
 		}
 	}
@@ -74,7 +76,7 @@ func (j *judgement) noteUnsatisfiable(ctx context.Context, classes []kb.Term) {
 	j.emptied = len(classes)
 	for _, root := range j.impact.RootCauses(ctx, classes) {
 		axiom := kb.New(kb.SubClassOf, root.Class, kb.Nothing)
-		j.note(Unsatisfiable, plugins.Witness{Axiom: axiom, Because: laidOut(axiom, root.Because), Similar: len(root.Inheritors)})
+		j.noteClasses(Unsatisfiable, axiom, laidOut(axiom, root.Because), root.Inheritors)
 	}
 }
 
@@ -93,7 +95,7 @@ func (j *judgement) noteEquivalent(ctx context.Context, sets [][]kb.Term) {
 		const mostNamed = 4
 		named := classes[:min(len(classes), mostNamed)]
 		axiom := kb.New(kb.EquivalentClasses, named...)
-		j.note(Equivalence, plugins.Witness{Axiom: axiom, Because: justify(ctx, j.impact.New, axiom), Similar: len(classes) - len(named)})
+		j.noteClasses(Equivalence, axiom, justify(ctx, j.impact.New, axiom), classes[len(named):])
 	}
 	if len(sets) > mostListed {
 		j.unlisted = append(j.unlisted, Equivalence)
@@ -133,7 +135,7 @@ func (j *judgement) findSideEffects(ctx context.Context) {
 			part = j.impact.Old
 		}
 		w := plugins.Witness{Axiom: effect.Axiom(), Lost: effect.Lost, Because: justify(ctx, part, effect.Axiom()), Similar: effect.Followers}
-		j.sideEffects = append(j.sideEffects, finding{w, j.kindOfCause(w)})
+		j.sideEffects = append(j.sideEffects, finding{Witness: w, kind: j.kindOfCause(w)})
 	}
 }
 

@@ -33,6 +33,10 @@ type findings struct {
 type finding struct {
 	plugins.Witness
 	kind string
+	// classes are those that it counts as similar, if it is about unsatisfiable or equivalent classes.
+	classes []kb.Term
+	// restated marks an injection that the old version entails too, since an earlier step has lost it.
+	restated bool
 }
 
 // A doubt is a kind that the policy does not allow, and that was neither proved nor ruled out.
@@ -54,8 +58,14 @@ func (f *findings) note(kind string, witnesses ...plugins.Witness) {
 		f.kinds = append(f.kinds, kind)
 	}
 	for _, w := range witnesses {
-		f.witnesses = append(f.witnesses, finding{w, kind})
+		f.witnesses = append(f.witnesses, finding{Witness: w, kind: kind})
 	}
+}
+
+// noteClasses records a witness that stands for further classes too.
+func (f *findings) noteClasses(kind string, axiom kb.Term, because, further []kb.Term) {
+	f.note(kind)
+	f.witnesses = append(f.witnesses, finding{Witness: plugins.Witness{Axiom: axiom, Because: because, Similar: len(further)}, kind: kind, classes: further})
 }
 
 func (f *findings) attribute(kind string, edits kb.Change) {

@@ -4,8 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/conservative/compare"
 	"github.com/kbctl/kbctl/internal/reason/impact"
+	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -22,15 +24,15 @@ func (s *steps) lastStep(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	wasOwn := func(name kb.Term) bool { return isOwn(name) || s.formerly[name] != 0 && isOwn(s.formerly[name]) }
-	own, injected := part(all, wasOwn)
+	own, injected := part(all, isOwn)
 	s.file(Own, own)
 	if len(injected.Witnesses) == 0 {
-		injected = s.searchInjections(ctx, wasOwn)
+		injected = s.searchInjections(ctx, isOwn)
 	}
-	s.file(Upstream, s.plainer(ctx, injected, wasOwn))
+	s.file(Upstream, s.plainer(ctx, injected, isOwn))
+	s.markRestated(ctx)
 	if len(own.Witnesses) == 0 && len(all.Witnesses) > 0 {
-		s.file(Own, s.beyondInjections(ctx, injected.Witnesses, wasOwn))
+		s.file(Own, s.beyondInjections(ctx, injected.Witnesses, isOwn))
 	}
 	return nil
 }
@@ -73,6 +75,21 @@ func (s *steps) searchInjections(ctx context.Context, isOwn func(kb.Term) bool) 
 		return &compare.Outcome{}
 	}
 	return s.compare(ctx, question{from: s.at, to: s.end, only: isUpstream, gainedOnly: true, optional: s.isOptional(Upstream)})
+}
+
+// markRestated marks the injections that would puzzle an editor who knows that they held before.
+func (s *steps) markRestated(ctx context.Context) {
+	if s.taken == 0 || !slices.Contains(s.kinds, Upstream) {
+		return
+	}
+	ctx, cancel := briefly(ctx)
+	defer cancel()
+	modules := module.NewIndex(s.old.axioms)
+	for i, w := range s.witnesses {
+		if w.kind == Upstream {
+			s.witnesses[i].restated, _ = reason.New(modules.Bottom(kb.Signature(w.Axiom))).Entails(ctx, w.Axiom)
+		}
+	}
 }
 
 // beyondInjections looks for a witness about own terms where only injections were listed, as those may hide one.

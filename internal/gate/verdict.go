@@ -53,6 +53,8 @@ func (j *judgement) objectionsToKinds() (objections []*plugins.Result) {
 		object(Unsatisfiable, "this change makes "+count(j.emptied, "class", "classes")+" unsatisfiable")
 	case slices.Contains(refused, Equivalence):
 		object(Equivalence, "this change makes classes equivalent that are not stated to be")
+	case slices.Contains(refused, Check):
+		object(Check, "this change has new violations of the policy's checks")
 	case slices.Equal(refused, []string{Upstream}) && j.allows(Own):
 		object("not-conservative", "this change adds to the meaning of terms that are not the team's own")
 	case len(refused) > 0:
@@ -67,6 +69,7 @@ func (j *judgement) objectionsToKinds() (objections []*plugins.Result) {
 // describe fills in what was found.
 func (j *judgement) describe(v *verdict.Verdict) {
 	words, d := NewWording(j.Host, j.old.base, j.next.base), &v.Details
+	words.formerly = j.renamed.inverse()
 	v.Kinds, d.RefusedKinds = slices.Sorted(slices.Values(j.kinds)), j.refusedKinds()
 	d.Unlisted, d.SideEffectCount = slices.Compact(slices.Sorted(slices.Values(j.unlisted))), j.sideEffectCount
 	say := func(found []finding) (witnesses []verdict.Witness) {
@@ -96,6 +99,7 @@ func (j *judgement) describe(v *verdict.Verdict) {
 		d.Cures = append(d.Cures, verdict.Cure{Witness: c.witness.String(), Remove: words.causes(c.remove)})
 	}
 	j.nameTerms(d)
+	j.describeFurther(d)
 }
 
 // nameTerms fills in the terms that are renamed or obsolete, and the labels that the witnesses do not show.
@@ -120,6 +124,26 @@ func (j *judgement) nameTerms(d *verdict.Details) {
 	}
 }
 
+// describeFurther fills in what comes with the witnesses.
+func (j *judgement) describeFurther(d *verdict.Details) {
+	const mostClasses = 100
+	term := func(name kb.Term) verdict.Term { return verdict.Term{Text: j.Host.Show(name), IRI: name.Text()} }
+	for _, w := range j.witnesses {
+		for _, class := range slices.SortedFunc(slices.Values(w.classes), kb.Compare)[:min(len(w.classes), mostClasses)] {
+			if d.FurtherClasses == nil {
+				d.FurtherClasses = map[string][]verdict.Term{}
+			}
+			d.FurtherClasses[w.Axiom.String()] = append(d.FurtherClasses[w.Axiom.String()], term(class))
+		}
+		if names := namesOf([]kb.Term{w.Axiom}); w.kind == Upstream && len(names) > 0 && !slices.Contains(d.Foreign, term(names[0])) {
+			d.Foreign = append(d.Foreign, term(names[0]))
+		}
+		if w.restated {
+			d.Restated = append(d.Restated, w.Axiom.String())
+		}
+	}
+}
+
 func isShownByIRI(name kb.Term, text string) bool {
 	return strings.HasSuffix(name.Text(), strings.TrimSuffix(text[strings.LastIndex(text, ":")+1:], ">"))
 }
@@ -130,7 +154,7 @@ func (j *judgement) listed() (all []finding) {
 	slices.SortStableFunc(all, func(a, b finding) int { return slices.Index(Kinds, a.kind) - slices.Index(Kinds, b.kind) })
 	for _, o := range j.objections {
 		for _, w := range o.Witnesses {
-			all = append(all, finding{w, o.Answer})
+			all = append(all, finding{Witness: w, kind: o.Answer})
 		}
 	}
 	var seen kb.Set

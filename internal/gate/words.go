@@ -14,11 +14,13 @@ import (
 type Wording struct {
 	host  plugins.Host
 	edits func() map[kb.Term]string
+	// formerly gives the old name of each term that is renamed.
+	formerly renaming
 }
 
 // NewWording returns a wording. If there is only one version, next is nil.
 func NewWording(host plugins.Host, old, next *kb.Base) Wording {
-	return Wording{host, sync.OnceValue(func() map[kb.Term]string {
+	return Wording{host: host, edits: sync.OnceValue(func() map[kb.Term]string {
 		if next == nil {
 			return nil
 		}
@@ -50,9 +52,22 @@ func (w Wording) Witness(witness plugins.Witness) verdict.Witness {
 func (w Wording) causes(axioms []kb.Term) []verdict.Cause {
 	causes := make([]verdict.Cause, len(axioms))
 	for i, axiom := range axioms {
-		causes[i] = verdict.Cause{Axiom: w.host.Show(axiom), OWL: axiom.String(), Edit: w.edits()[axiom.Bare()], Origin: w.host.Origin(axiom.Bare())}
+		edit, stated := w.edit(axiom.Bare())
+		causes[i] = verdict.Cause{Axiom: w.host.Show(axiom), OWL: axiom.String(), Edit: edit, Origin: w.host.Origin(stated)}
 	}
 	return causes
+}
+
+// edit says what the change does with an axiom, beyond renaming its terms, and returns the axiom as a version states it.
+func (w Wording) edit(axiom kb.Term) (edit string, stated kb.Term) {
+	edit, former := w.edits()[axiom], w.formerly.apply(axiom)
+	switch {
+	case former == axiom || w.edits()[former] != "removed":
+		return edit, axiom
+	case edit == "added":
+		return "", axiom
+	}
+	return "removed", former
 }
 
 // Doubts returns axioms in doubt. Only the first few are given an origin, which may take a query each.

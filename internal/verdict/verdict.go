@@ -45,6 +45,11 @@ type Details struct {
 	Renamed         []Rename  `json:"renamed,omitempty"`
 	Obsoleted       []Term    `json:"obsoleted,omitempty"`
 	Cures           []Cure    `json:"cures,omitempty"`
+	// FurtherClasses names the first of the classes that a witness, given by its OWL, counts as also unsatisfiable or equivalent.
+	FurtherClasses map[string][]Term `json:"further_classes,omitempty"`
+	// Foreign holds a term of each injection. Restated holds the OWL of those injections that the old version entails too.
+	Foreign  []Term   `json:"foreign,omitempty"`
+	Restated []string `json:"restated,omitempty"`
 	// Namesakes are the terms in all this that are not shown by their labels, since others have the same.
 	Namesakes []Term `json:"namesakes,omitempty"`
 	// Added and Removed hold the start of a change that was refused, in functional syntax.
@@ -100,6 +105,11 @@ func (w Witness) Unedited() []Cause {
 	return slices.DeleteFunc(slices.Clone(w.Because), func(c Cause) bool { return c.Edit != "" })
 }
 
+// CuresOf returns the cures of a witness.
+func (d Details) CuresOf(w Witness) []Cure {
+	return slices.DeleteFunc(slices.Clone(d.Cures), func(c Cure) bool { return c.Witness != w.OWL })
+}
+
 // Findings returns all that was found as sorted lines with full IRIs, which are the same whenever the same is found.
 func (v Verdict) Findings() (lines []string) {
 	for _, kind := range v.Kinds {
@@ -107,6 +117,11 @@ func (v Verdict) Findings() (lines []string) {
 	}
 	for _, w := range slices.Concat(v.Witnesses, v.Details.SideEffects) {
 		lines = append(lines, w.Change+" "+w.OWL)
+	}
+	for witness, classes := range v.Details.FurtherClasses {
+		for _, t := range classes {
+			lines = append(lines, "<"+t.IRI+"> with "+witness)
+		}
 	}
 	for _, r := range v.Details.Renamed {
 		lines = append(lines, "renamed <"+r.Old.IRI+"> <"+r.New.IRI+">")
@@ -120,27 +135,4 @@ func (v Verdict) Findings() (lines []string) {
 	lines = append(lines, v.Details.Objections...)
 	slices.Sort(lines)
 	return slices.Compact(lines)
-}
-
-// A Group holds the side effects that the same edits cause. Count includes those that are only counted as similar.
-type Group struct {
-	Edits   []Cause
-	Effects []Witness
-	Count   int
-}
-
-// SideEffectsByCause returns the groups of the listed side effects, the largest first.
-func (d Details) SideEffectsByCause() (groups []Group) {
-	for _, effect := range d.SideEffects {
-		edits := effect.Edits()
-		at := slices.IndexFunc(groups, func(g Group) bool {
-			return len(g.Edits) == len(edits) && !slices.ContainsFunc(edits, func(c Cause) bool { return !slices.Contains(g.Edits, c) })
-		})
-		if at < 0 {
-			at, groups = len(groups), append(groups, Group{Edits: edits})
-		}
-		groups[at].Effects, groups[at].Count = append(groups[at].Effects, effect), groups[at].Count+1+effect.Similar
-	}
-	slices.SortStableFunc(groups, func(a, b Group) int { return b.Count - a.Count })
-	return groups
 }

@@ -48,11 +48,11 @@ func TestBrowserWalksFromLogToBlame(t *testing.T) {
 	expect(".log", "Add bats")
 
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".log a.refused"))))
-	expect(".witness h3", "gained")
-	expect(".witness h3", hostileLabel)
+	expect(".finding tr", "gained")
+	expect(".finding tr", hostileLabel)
 	expect("h1", "Add <b>flyers</b>")
 
-	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`.witness a[href*="23Wing&"]`))))
+	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`.finding a[href*="23Wing&"]`))))
 	expect(".blame", "revision 1")
 	expect("h1", hostileLabel)
 
@@ -60,6 +60,6 @@ func TestBrowserWalksFromLogToBlame(t *testing.T) {
 	expect(".requests", "Add <b>flyers</b>")
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".requests a.title"))))
 	expect(".command", "kbctl review approve 1 --kb zoo")
-	expect(".witness h3", hostileLabel)
+	expect(".finding tr", hostileLabel)
 	expect("tr.add", "Flyer")
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/gate/outline"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/kb"
@@ -63,3 +64,6 @@ type grounds struct {
 	store.Verdict
 	Words speaker
 }
+
+// Sections are the findings, as "review show" prints them.
+func (g grounds) Sections() []outline.Section { return outline.Full(g.Verdict) }

@@ -2,6 +2,7 @@ package saturation
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/kb"
 )
@@ -14,8 +15,9 @@ type role struct {
 	term   kb.Term  // zero for the inner part of a long chain
 	supers []roleID // sorted; reflexive and transitive once the hierarchy is closed
 	ranges []kb.Term
-	// then[s] lists the roles that this one followed by s implies.
-	then map[roleID][]roleID
+	// then()[s] lists the roles that this one followed by s implies. It is nil if no chain starts with this one.
+	// The table is made at first use, since one transitive role with n sub-roles has n² entries.
+	then func() map[roleID][]roleID
 }
 
 // A chain says that first followed by second implies whole.
@@ -77,23 +79,29 @@ func (h *hierarchy) close() {
 		}
 		slices.Sort(r.supers)
 	}
+	starting := make([][]chain, len(h.roles))
 	for _, c := range h.chains {
 		for _, first := range subs[c.first] {
-			for _, second := range subs[c.second] {
-				h.compose(first, second, c.whole)
-			}
+			starting[first] = append(starting[first], c)
+		}
+	}
+	closed := &hierarchy{roles: h.roles}
+	for i, chains := range starting {
+		if len(chains) > 0 {
+			h.roles[i].then = sync.OnceValue(func() map[roleID][]roleID { return closed.compose(chains, subs) })
 		}
 	}
 }
 
-// compose adds whole to what first and second imply, keeping only the most specific roles.
-func (h *hierarchy) compose(first, second, whole roleID) {
-	r := &h.roles[first]
-	if r.then == nil {
-		r.then = map[roleID][]roleID{}
+// compose returns what some chains imply for each role that can be their second step, keeping only the most specific roles.
+func (h *hierarchy) compose(chains []chain, subs [][]roleID) map[roleID][]roleID {
+	then := map[roleID][]roleID{}
+	for _, c := range chains {
+		for _, second := range subs[c.second] {
+			if known := then[second]; !slices.ContainsFunc(known, func(k roleID) bool { return h.implies(k, c.whole) }) {
+				then[second] = append(slices.DeleteFunc(known, func(k roleID) bool { return h.implies(c.whole, k) }), c.whole)
+			}
+		}
 	}
-	known := r.then[second]
-	if !slices.ContainsFunc(known, func(k roleID) bool { return h.implies(k, whole) }) {
-		r.then[second] = append(slices.DeleteFunc(known, func(k roleID) bool { return h.implies(whole, k) }), whole)
-	}
+	return then
 }

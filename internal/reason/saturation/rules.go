@@ -141,7 +141,11 @@ func (w *worker) propagate(sources []*node, r roleID, e conceptID) {
 //	     B ─t→ D
 func (w *worker) follow(n *node, s roleID, d conceptID) {
 	for _, in := range n.in {
-		for _, t := range w.roles[in.role].then[s] {
+		then := w.roles[in.role].then
+		if then == nil {
+			continue
+		}
+		for _, t := range then()[s] {
 			for _, b := range in.sources {
 				w.link(b, t, d)
 			}
@@ -154,8 +158,8 @@ func (w *worker) follow(n *node, s roleID, d conceptID) {
 	for _, e := range target.fillers {
 		w.propagate([]*node{n}, s, e)
 	}
-	if then := w.roles[s].then; then != nil {
-		w.extend(n, then, target)
+	if then := w.roles[s].then; then != nil && len(target.out) > 0 {
+		w.extend(n, then(), target)
 	}
 }
 
