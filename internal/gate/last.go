@@ -43,7 +43,7 @@ func (s *steps) isRepair(ctx context.Context, all *compare.Outcome) bool {
 		return false
 	}
 	// A comparison stops searching at its first witness, so the gains are asked for by themselves.
-	gains := question{from: s.at, to: s.end, gainedOnly: true, optional: s.isOptional(Own) && s.isOptional(Repair)}
+	gains := question{from: s.at, to: s.end, gainedOnly: true, brief: true, optional: s.isOptional(Own) && s.isOptional(Repair)}
 	if !isConservative(s.compare(ctx, gains)) {
 		return false
 	}

@@ -62,7 +62,7 @@ func (s *steps) reviewedSteps(ctx context.Context) {
 func (s *steps) stepIfConservative(ctx context.Context, commits ...Commit) bool {
 	to := replay(s.at, commits)
 	if touchesSchema(axiomsOf(s.at).Diff(axiomsOf(to))) {
-		if !isConservative(s.compare(ctx, question{from: s.at, to: to, optional: true})) {
+		if !isConservative(s.compare(ctx, question{from: s.at, to: to, optional: true, brief: true})) {
 			return false
 		}
 		s.taken++

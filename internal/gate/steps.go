@@ -76,7 +76,8 @@ func (s *steps) compareStep(ctx context.Context, kind string, from, to *kb.Base)
 	if s.taken == 0 && !s.allows(Own) && !touchesSchema(axiomsOf(to).Diff(axiomsOf(s.end))) {
 		return s.whole()
 	}
-	return s.compare(ctx, question{from: from, to: to, optional: s.isOptional(kind)})
+	mayRepair := kind == Own && s.impact != nil && s.impact.Repairs()
+	return s.compare(ctx, question{from: from, to: to, optional: s.isOptional(kind), brief: s.allows(kind) && !mayRepair})
 }
 
 // importEdits puts the new upstream files in place of the old.
@@ -114,6 +115,8 @@ type question struct {
 	gainedOnly bool
 	// optional says that the gate's answer does not hang on it, so that it gets little time.
 	optional bool
+	// brief says that nobody needs to read the witnesses, so that any will do.
+	brief bool
 }
 
 func (s *steps) compare(ctx context.Context, q question) *compare.Outcome {
@@ -123,7 +126,7 @@ func (s *steps) compare(ctx context.Context, q question) *compare.Outcome {
 		defer cancel()
 	}
 	options := compare.Options{EL: s.Policy.Value(LogicSetting) == "el", GainedOnly: q.gainedOnly, Limit: mostListed, Progress: s.Host.Progress}
-	options.Protected = s.protected
+	options.Protected, options.Brief, options.RepeatsLast = s.protected, q.brief, true
 	if s.taken > 0 {
 		q.from, q.to, options.Protected = s.fit(q.from, q.to)
 	}

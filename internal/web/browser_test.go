@@ -48,8 +48,9 @@ func TestBrowserWalksFromLogToBlame(t *testing.T) {
 	expect(".log", "Add bats")
 
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".log a.refused"))))
-	expect(".finding tr", "gained")
-	expect(".finding tr", hostileLabel)
+	expect(".finding", "gained")
+	expect("h2", "side effect")
+	expect(".finding", hostileLabel)
 	expect("h1", "Add <b>flyers</b>")
 
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`.finding a[href*="23Wing&"]`))))
@@ -60,6 +61,6 @@ func TestBrowserWalksFromLogToBlame(t *testing.T) {
 	expect(".requests", "Add <b>flyers</b>")
 	check(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".requests a.title"))))
 	expect(".command", "kbctl review approve 1 --kb zoo")
-	expect(".finding tr", hostileLabel)
+	expect(".finding", hostileLabel)
 	expect("tr.add", "Flyer")
 }

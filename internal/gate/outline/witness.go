@@ -102,9 +102,7 @@ func editRow(w verdict.Witness) Row {
 	return row
 }
 
-func rowOf(edit verdict.Cause) Row {
-	return Row{Label: edit.Edit, Axioms: []verdict.Cause{{Axiom: edit.Axiom, OWL: edit.OWL, Origin: edit.Origin}}}
-}
+func rowOf(edit verdict.Cause) Row { return Row{Label: "edit", Axioms: []verdict.Cause{edit}} }
 
 // briefRow gives a witness with the place of the first edit that it follows from.
 func briefRow(w verdict.Witness) Row {

@@ -29,8 +29,10 @@ type Options struct {
 	// Limit, if not zero, is the most witnesses about classes that are listed. Those about
 	// properties then come last, and have as many places of their own. Otherwise all share twenty.
 	Limit int
-	// Indirect lets a consequence of an edit stand for it, if there is one, rather than the edit itself.
-	Indirect bool
+	// RepeatsLast lists the witnesses that only repeat an edit after the others, so that they do not use up the limit.
+	RepeatsLast bool
+	// Brief says that any witness will do, so that the hierarchies are not compared once an edit is refuted.
+	Brief bool
 	// Thorough asks for the effect of every edit and for every change in the hierarchy, beyond what the verdict needs.
 	Thorough bool
 	// Progress, if not nil, hears of each stage.
@@ -89,7 +91,7 @@ func Versions(ctx context.Context, old, next *kb.Base, options Options) *Outcome
 	for _, s := range c.sides {
 		s.screen(ctx, len(outcome.Inferences) > 0)
 	}
-	if c.some(refuted) || c.some(open) {
+	if c.some(refuted) && !c.Brief || !c.some(refuted) && c.some(open) {
 		classify()
 	}
 	for _, s := range c.sides {

@@ -186,12 +186,12 @@ func TestGainedOnly(t *testing.T) {
 	})
 }
 
-func TestIndirectWitnessesDoNotRepeatTheEdit(t *testing.T) {
-	run(t, Options{Indirect: true}, []scenario{
-		{"nothing else follows", plain, "", "A SubClassOf B", "A SubClassOf B"},
-		{"inherited", plain, "", "A SubClassOf C", "A SubClassOf D"},
-		{"through a definition", plain + "; E EquivalentTo r some D", "", "B SubClassOf D", "A SubClassOf E"},
-	})
+func TestWitnessesThatRepeatAnEditDoNotUseUpTheLimit(t *testing.T) {
+	next := base(t, plain+"; A SubClassOf B; X EquivalentTo r some (r some D); X SubClassOf A")
+	outcome := Versions(t.Context(), base(t, plain), next, Options{Limit: 1, RepeatsLast: true})
+	if len(outcome.Witnesses) != 1 || len(outcome.Witnesses[0].Because) < 2 || !outcome.Unlisted {
+		t.Errorf("got %+v", outcome)
+	}
 }
 
 func TestPropertyAxiomsDoNotUseUpTheLimit(t *testing.T) {

@@ -25,7 +25,7 @@ type finding struct {
 	followers []kb.Term
 	// inferred says that it comes from the hierarchies, rather than from the edits themselves.
 	inferred bool
-	// repeats says that it is an edit or a part of one, and that [Options.Indirect] asks for something else.
+	// repeats says that it is an edit or a part of one, under [Options.RepeatsLast].
 	repeats bool
 }
 
@@ -38,7 +38,7 @@ func better(a, b *finding) int {
 	telling := func(f *finding) bool {
 		return !f.inferred && nnf.Negations(f.axiom) == 0 && nnf.Size(f.axiom) <= readable
 	}
-	return cmp.Or(compareBools(a.repeats, b.repeats), compareBools(telling(b), telling(a)), simpler(a.axiom, b.axiom))
+	return cmp.Or(compareBools(telling(b), telling(a)), simpler(a.axiom, b.axiom))
 }
 
 // simpler orders witnesses by how hard they are to read.
@@ -76,7 +76,7 @@ func (c *comparison) findings(inferences []Inference) []*finding {
 }
 
 func (s *side) repeats(axiom kb.Term) bool {
-	return s.Indirect && !slices.ContainsFunc(nnf.Pieces(axiom), func(piece kb.Term) bool { return !s.edited().Has(piece) })
+	return s.RepeatsLast && !slices.ContainsFunc(nnf.Pieces(axiom), func(piece kb.Term) bool { return !s.edited().Has(piece) })
 }
 
 // A cause is a set of edits, with the best of the findings that they explain.
@@ -127,9 +127,6 @@ func trace(ctx context.Context, findings []*finding, limit int) (witnesses []Wit
 		if !f.inferred {
 			f.axiom = f.minimise(ctx, f.axiom)
 			f.repeats = f.side.repeats(f.axiom)
-		}
-		if f.repeats && len(f.followers) > 0 {
-			f.axiom, f.followers[0], f.repeats, f.inferred = f.followers[0], f.axiom, false, true
 		}
 		causes = f.file(causes, f.justify(ctx, f.axiom))
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -44,12 +45,12 @@ func (c *comparison) compareHierarchies(ctx context.Context) ([]Inference, error
 	c.Progress("comparing hierarchies", 0, 0)
 	ctx, cancel := c.briefly(ctx)
 	defer cancel()
-	classes := c.visibleClasses()
+	old, next, classes := c.affected()
 	var before, after *taxonomy.Taxonomy
 	var oldErr, newErr error
 	var wg sync.WaitGroup
-	wg.Go(func() { before, oldErr = reason.New(c.old.axioms).Classify(ctx, classes...) })
-	after, newErr = reason.New(c.next.axioms).Classify(ctx, classes...)
+	wg.Go(func() { before, oldErr = reason.New(old).Classify(ctx, classes...) })
+	after, newErr = reason.New(next).Classify(ctx, classes...)
 	wg.Wait()
 	if err := cmp.Or(oldErr, newErr); err != nil {
 		if errors.Is(err, context.DeadlineExceeded) {
@@ -58,6 +59,28 @@ func (c *comparison) compareHierarchies(ctx context.Context) ([]Inference, error
 		return nil, err
 	}
 	return slices.Concat(c.sides[0].inferences(before, after), c.sides[1].inferences(after, before)), nil
+}
+
+// affected returns the part of each version that can owe a subsumption to an edit, and the visible classes in those.
+func (c *comparison) affected() (old, next, classes []kb.Term) {
+	added, removed := c.sides[0].edits, c.sides[0].opposite
+	both := slices.Concat(c.next.axioms, removed)
+	names, ok := module.Dependents(both, slices.Concat(added, removed))
+	if !ok {
+		return c.old.axioms, c.next.axioms, c.visibleClasses()
+	}
+	part := module.NewIndex(both).Bottom(names)
+	for _, axiom := range part {
+		if c.old.stated.Has(axiom) {
+			old = append(old, axiom)
+		}
+		if c.next.stated.Has(axiom) {
+			next = append(next, axiom)
+		}
+	}
+	return old, next, slices.DeleteFunc(kb.Signature(part...), func(name kb.Term) bool {
+		return name.Kind() != kb.Class || name.IsBuiltIn() || c.hidden(name)
+	})
 }
 
 // inferences returns the subsumptions that to has and from lacks.
