@@ -7,6 +7,7 @@
 //   - [github.com/kbctl/kbctl/plugins/internal/dynamic/update] calculates the ABox after execute and revise.
 //   - [github.com/kbctl/kbctl/plugins/internal/dynamic/planning] makes a ground task of a goal, and
 //     [github.com/kbctl/kbctl/plugins/internal/dynamic/search] solves it.
+//   - [github.com/kbctl/kbctl/plugins/internal/dynamic/operation] does all that for operations, with the same search.
 package actions
 
 import (
@@ -26,7 +27,7 @@ func (plugin) Summary() string { return "what actions do, and plans made of them
 
 func (plugin) Tasks() []plugins.Task {
 	return []plugins.Task{{
-		Name: "check", Summary: "whether the knowledge base is consistent, and each action and procedure can run in some state",
+		Name: "check", Summary: "whether the knowledge base is consistent, and each action, operation and procedure can run in some state",
 		Example: "check",
 		Boxes:   acting.Boxes, Run: answer.Task(check, plugins.No),
 	}, {
@@ -45,15 +46,15 @@ func (plugin) Tasks() []plugins.Task {
 		Params:  []plugins.Param{acting.Program, acting.Formula},
 		Boxes:   acting.Boxes, Run: acting.Task(project),
 	}, {
-		Name: "plan", Summary: "a shortest sequence of actions that is sure to make a formula hold",
+		Name: "plan", Summary: "a shortest sequence of actions, or of operations, that is sure to make a formula hold",
 		Example: `plan "order1 Type Shipped" --execute`,
 		Params: []plugins.Param{
 			acting.Formula, {Name: "execute", Summary: "run the plan, too", Type: plugins.SwitchParam, Option: true},
-			acting.Any, acting.Budget, acting.MaxSize,
+			acting.Using, acting.Any, acting.Budget, acting.MaxSize,
 		},
 		Boxes: acting.Boxes, Run: acting.Task(plan),
 	}, {
-		Name: "execute", Summary: "run a program, and store the ABox after each action",
+		Name: "execute", Summary: "run a program, and store the ABox after each action or operation",
 		Example: `execute "graduate(Peter)"`,
 		Params:  []plugins.Param{acting.Program, acting.MaxSize},
 		Boxes:   acting.Boxes, Run: acting.Task(execute),

@@ -26,7 +26,7 @@ func check(ctx context.Context, request *plugins.Request) (*plugins.Result, erro
 	return result, err
 }
 
-// checkDefinitions answers no, with a line for each fault, if an action or a procedure has one.
+// checkDefinitions answers no, with a line for each fault, if a definition has one.
 func checkDefinitions(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 	faults, err := dynamic.Check(ctx, request.Base, request.Show)
 	if errors.Is(err, dynamic.ErrNoUniqueNames) {
@@ -51,7 +51,7 @@ func checkDefinitions(ctx context.Context, request *plugins.Request) (*plugins.R
 // Guards has the ABox for the sake of UniqueNames.
 func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.ActionBox }
 
-// Check refuses a version in which an action or a procedure breaks a rule, or can run in no state.
+// Check refuses a version in which an action, an operation or a procedure breaks a rule, or can run in no state.
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
 	accepted := &plugins.Result{Answer: "consistent"}
 	if len(proposal.Base.Statements(kb.ActionBox)) == 0 || onlyFactsChange(proposal) {
@@ -72,5 +72,5 @@ func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.R
 
 func onlyFactsChange(proposal *plugins.Proposal) bool {
 	const definitions = kb.TBox | kb.RBox | kb.ActionBox
-	return slices.Equal(proposal.Old.Statements(definitions), proposal.Base.Statements(definitions)) && dynamic.StatesUniqueNames(proposal.Base)
+	return slices.Equal(proposal.Old.Statements(definitions), proposal.Base.Statements(definitions)) && dynamic.HasUniqueNamesIfNeeded(proposal.Base)
 }

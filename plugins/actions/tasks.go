@@ -48,7 +48,7 @@ func project(ctx context.Context, a *acting.Actor) (*plugins.Result, error) {
 }
 
 func plan(ctx context.Context, a *acting.Actor) (*plugins.Result, error) {
-	actions, found, err := a.State.Plan(ctx, a.Term(acting.Formula.Name), a.Search())
+	actions, found, err := a.Plan(ctx, a.Term(acting.Formula.Name))
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-// Package agent is the plugin that makes a knowledge base an agent. The ABox is what it believes, actions are
+// Package agent is the plugin that makes a knowledge base an agent. The ABox is what it believes, actions and operations are
 // what it can do, and procedures are its strategies. Its goals, events and intentions are statements too,
 // so it keeps nothing between tasks but revisions.
 package agent
@@ -45,17 +45,17 @@ func (plugin) Tasks() []plugins.Task {
 	}, {
 		Name: "deliberate", Summary: "turn a goal or an event into intentions, unless those it has will do",
 		Example: "deliberate",
-		Params:  []plugins.Param{acting.Budget},
+		Params:  []plugins.Param{acting.Using, acting.Any, acting.Budget},
 		Boxes:   boxes, Run: acting.Task(work(0)),
 	}, {
 		Name: "step", Summary: "deliberate, and execute the next intention",
 		Example: "step",
-		Params:  []plugins.Param{acting.Budget, acting.MaxSize},
+		Params:  []plugins.Param{acting.Using, acting.Any, acting.Budget, acting.MaxSize},
 		Boxes:   boxes, Run: acting.Task(work(1)),
 	}, {
 		Name: "run", Summary: "step until there is nothing that it can do",
 		Example: "run",
-		Params:  []plugins.Param{acting.Budget, acting.MaxSize},
+		Params:  []plugins.Param{acting.Using, acting.Any, acting.Budget, acting.MaxSize},
 		Boxes:   boxes, Run: acting.Task(work(unlimited)),
 	}, {
 		Name: "show", Summary: "the goals, events and intentions",

@@ -40,7 +40,7 @@ func (a *agent) meansToGoal(ctx context.Context, goal kb.Term) (actions []kb.Ter
 	} else if _, undecided := errors.AsType[*reason.Undecided](err); err != nil && !undecided {
 		return nil, "", err
 	}
-	actions, found, err := a.State.Plan(ctx, goal, a.Search())
+	actions, found, err := a.Plan(ctx, goal)
 	if !found && err == nil {
 		err = setback("no sequence of actions is sure to reach it")
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/acting"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
@@ -92,6 +93,8 @@ func (a *agent) deliberate(ctx context.Context) (kb.Term, error) {
 		actions, how, err := a.meansTo(ctx, desire)
 		if undecided, ok := errors.AsType[*reason.Undecided](err); ok {
 			a.undecided, err = undecided, setback("undecided: "+undecided.Reason)
+		} else if errors.Is(err, dynamic.ErrMixed) {
+			err = setback(err.Error())
 		}
 		var why setback
 		switch {

@@ -7,35 +7,39 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/operation"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 )
 
-// Check returns the actions and procedures that break a rule or can run in no state. It does not read the ABox
+// Check returns the definitions that break a rule or can run in no state. It does not read the ABox
 // but for UniqueNames. After an error it still returns the faults that it found.
 func Check(ctx context.Context, base *kb.Base, show func(kb.Term) string) ([]*Fault, error) {
 	if len(base.Statements(kb.ActionBox)) == 0 {
 		return nil, nil
 	}
-	if !StatesUniqueNames(base) {
+	if !HasUniqueNamesIfNeeded(base) {
 		return nil, ErrNoUniqueNames
 	}
-	s := &State{regression.New(state.NewTheory(base, show).AnyState)}
+	s := newState(base, nil, regression.New(state.NewTheory(fuzzyowl.Certain(base), show).AnyState))
 	faults := s.faults()
 	if len(faults) > 0 {
 		return faults, nil
 	}
-	if consistent, err := s.AnyState.Reasoner().Consistent(ctx); err != nil {
+	checker := operation.Checker{Library: s.Library, Theory: s.AnyState.Reasoner(), Show: show}
+	if !statesUniqueNames(base) {
+		checker.Theory = reason.New(s.Axioms)
+	}
+	if err := checker.Theory.RequireConsistent(ctx); err != nil {
 		return nil, err
-	} else if !consistent {
-		return nil, reason.ErrInconsistent
 	}
 	var failure error
 	for _, definition := range s.Definitions {
-		if problem, err := s.inconsistency(ctx, definition); err != nil {
+		if problem, err := s.inconsistency(ctx, definition, checker); err != nil {
 			failure = err // a later definition may still settle the matter
 		} else if problem != "" {
 			faults = append(faults, &Fault{definition, problem})
@@ -44,14 +48,16 @@ func Check(ctx context.Context, base *kb.Base, show func(kb.Term) string) ([]*Fa
 	return faults, failure
 }
 
-// StatesUniqueNames reports whether the base does, in an import or with annotations if need be.
-func StatesUniqueNames(base *kb.Base) bool {
-	uniqueNames := kb.New(kb.UniqueNames)
-	return base.Has(uniqueNames) || slices.Contains(base.Axioms(kb.ABox), uniqueNames)
-}
-
 // inconsistency returns why a definition can run in no state, or "".
-func (s *State) inconsistency(ctx context.Context, definition kb.Term) (string, error) {
+func (s *State) inconsistency(ctx context.Context, definition kb.Term, checker operation.Checker) (string, error) {
+	takesValue := func(parameter kb.Term) bool { return s.SortOf(parameter, definition) == program.Value }
+	if s.calculusFor(definition) != program.Actions || slices.ContainsFunc(definition.Arg(1).Args(), takesValue) {
+		why, err := checker.Impossibility(ctx, definition)
+		if why == "" {
+			return "", err
+		}
+		return "can run in no state: " + why, err
+	}
 	var fresh []kb.Term
 	for _, parameter := range definition.Arg(1).Args() {
 		fresh = append(fresh, kb.Leaf(kb.NamedIndividual, "urn:kbctl:argument:"+parameter.Text()))
@@ -73,7 +79,7 @@ func (s *State) inconsistency(ctx context.Context, definition kb.Term) (string, 
 }
 
 func (s *State) canRun(ctx context.Context, call kb.Term) (bool, error) {
-	execution, err := s.FromAny().Project(ctx, call, kb.New(kb.Not, kb.New(kb.True)))
+	execution, err := s.actions.Project(ctx, call, kb.New(kb.Not, kb.New(kb.True)))
 	return execution != nil, err
 }
 
@@ -109,7 +115,7 @@ func (s *State) canRunWithListed(ctx context.Context, definition kb.Term, fresh 
 
 // culprit names the condition of an action that cannot hold together with those before it.
 func (s *State) culprit(ctx context.Context, action kb.Term, fresh []kb.Term) (string, error) {
-	step, err := s.Step(ctx, program.CallOf(action, fresh))
+	step, err := s.actions.Step(ctx, program.CallOf(action, fresh))
 	if err != nil {
 		return "", err
 	}

@@ -1,10 +1,11 @@
-// Package dynamic is the calculus of actions over OWL that the actions and agent plugins share.
+// Package dynamic is the calculus of actions and operations over OWL that the actions and agent plugins share.
 // It checks definitions and questions, and hands them to its parts:
 //
-//	regression  what holds after a program, and whether that can run
+//	regression  what holds after a program of actions, and whether that can run
 //	update      the ABox after an action
-//	planning    from a goal to a ground task
-//	search      A* and its heuristics
+//	planning    from a goal and actions to a ground task
+//	operation   all three for operations, which change the stated facts
+//	search      A*, greedy search, and their heuristics
 //	state       definitions, constraints, and what the ABox entails
 //	program     calls, and the automaton of a program
 //	form        the algebra of formulas, with regression through one change
@@ -12,11 +13,14 @@ package dynamic
 
 import (
 	"context"
+	"slices"
+	"sync"
 
+	"github.com/kbctl/kbctl/internal/reason/abox"
+	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic/planning"
+	"github.com/kbctl/kbctl/plugins/internal/dynamic/operation"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/regression"
-	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/state"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/terms"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/update"
@@ -27,30 +31,72 @@ const Boxes = state.Boxes
 
 // A State is a knowledge base that is ready for questions about change. It is not safe for concurrent use,
 // and nor are two states that come from one [Open].
-type State struct{ *regression.Projector }
+type State struct {
+	*state.Theory
+	// base has the graded facts too, which neither calculus sees.
+	base       *kb.Base
+	schema     *abox.Schema
+	actions    *regression.Projector
+	operations func() operation.State
+}
 
-// Open returns the state that a knowledge base describes. It fails if that is inconsistent or an action breaks a rule.
+func newState(base *kb.Base, schema *abox.Schema, actions *regression.Projector) *State {
+	return &State{actions.Theory, base, schema, actions, sync.OnceValue(func() operation.State { return operation.New(actions.State, schema) })}
+}
+
+// Open returns the state that a knowledge base describes. It fails if that is inconsistent or a definition breaks a rule.
 // Show writes terms for messages.
 func Open(ctx context.Context, base *kb.Base, show func(kb.Term) string) (*State, error) {
-	if !StatesUniqueNames(base) {
+	if !HasUniqueNamesIfNeeded(base) {
 		return nil, ErrNoUniqueNames
 	}
-	s := &State{regression.New(state.NewTheory(base, show).NewState(base))}
+	certain := fuzzyowl.Certain(base)
+	theory := state.NewTheory(certain, show)
+	s := newState(base, abox.NewSchema(theory.Axioms), regression.New(theory.NewState(certain)))
 	if faults := s.faults(); len(faults) > 0 {
 		return nil, faults[0]
 	}
-	return s, s.Reasoner().RequireConsistent(ctx)
+	return s, s.actions.Reasoner().RequireConsistent(ctx)
 }
+
+// Base returns the knowledge base that describes the state.
+func (s *State) Base() *kb.Base { return s.base }
 
 // After returns the state after a change to the ABox.
-func (s *State) After(change kb.Change) *State { return &State{s.From(s.State.After(change))} }
-
-// Do returns the change for an action that is sure to run.
-func (s *State) Do(ctx context.Context, action kb.Term, maxSize int) (kb.Change, error) {
-	return update.Do(ctx, s.Projector, action, maxSize)
+func (s *State) After(change kb.Change) *State {
+	certain := kb.Change{Added: change.Added, Removed: terms.Filter(change.Removed, s.actions.Base().Has)}
+	return newState(s.base.Apply(change), s.schema, s.actions.From(s.actions.After(certain)))
 }
 
-// Plan returns a shortest sequence of actions that is sure to run and to reach the goal.
-func (s *State) Plan(ctx context.Context, goal kb.Term, options search.Options) (plan []kb.Term, found bool, err error) {
-	return planning.Plan(ctx, s.Projector, goal, terms.Filter(s.Definitions, terms.OfKind(kb.Action)), options)
+// An Outcome is what an atomic call does.
+type Outcome struct {
+	kb.Change
+	// StillEntailed are facts that an operation removes, but that follow from the rest. Of the Undecided that is not known.
+	StillEntailed, Undecided []kb.Term
+}
+
+// Do returns the outcome of an action, an operation or a kb.Effects that is sure to run. An action may add up to maxSize symbols.
+func (s *State) Do(ctx context.Context, move kb.Term, maxSize int) (o Outcome, err error) {
+	var effects kb.Change
+	if move.Kind() == kb.Call && s.Named[move.Arg(0)].Kind() == kb.Operation {
+		if effects, err = s.operations().Effects(ctx, move); err == nil {
+			o.StillEntailed, o.Undecided, err = s.operations().StillEntailed(ctx, effects)
+		}
+		if err == nil {
+			o.Change, err = update.Restate(s.actions.State, move, effects)
+		}
+	} else {
+		if effects.Added = move.Args(); move.Kind() == kb.Call {
+			effects.Added = s.Body(move, 3).Args()
+		}
+		o.Change, err = update.Do(ctx, s.actions, move, maxSize)
+	}
+	if err != nil {
+		return Outcome{}, err
+	}
+	if graded := fuzzyowl.Replaced(s.base, slices.Concat(effects.Added, effects.Removed)); len(graded) > 0 {
+		o.Removed = terms.Sorted(append(o.Removed, graded...))
+		o.Change = update.KeepNames(s.base, o.Change)
+	}
+	return o, nil
 }

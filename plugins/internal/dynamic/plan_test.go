@@ -60,10 +60,23 @@ func TestPlan(t *testing.T) {
 		{"a program in the goal",
 			"Individual: a ; Action arm(?x): then ?x Type Armed ; Action fire(?x): if ?x Type Armed then ?x Type Fired",
 			"possibly(fire(a), true)", "arm(a)"},
+		{"an operation makes room for another",
+			"Functional: at ; me at h ; Individual: w ; Operation leave(?x): remove me at ?x ; Operation go(?x): add me at ?x", "me at w", "leave(h); go(w)"},
+		{"only the relevant operations are grounded",
+			crowd.String() + "Functional: hasMother ; Operation adopt(?p, ?c): if ?p Type Vetted add ?c hasMother ?p ; Operation vet(?p): add ?p Type Vetted ; " +
+				"Operation part(?p, ?c): remove ?c hasMother ?p", "p2 hasMother p1", "vet(p1); adopt(p1, p2)"},
+		{"a value from the goal",
+			"DataProperty: status ; Individual: a ; Operation set(?x, ?s): add ?x status ?s", `a status "sent"`, `set(a, "sent")`},
+		{"a variable for stated values",
+			`DataProperty: tag ; a tag "x" ; a tag "y" ; Individual: b ; Operation copy(?from, ?to): each ?t if ?from tag ?t add ?to tag ?t remove ?from tag ?t`,
+			`b tag "x" && b tag "y" && !(a tag "x")`, "copy(a, b)"},
+		{"a variable for the members of a class",
+			crowd.String() + "Cat SubClassOf Pet ; p7 Type Cat ; Operation feed(): each ?x if ?x Type Pet add ?x Type Fed", "p7 Type Fed && !(p8 Type Fed)", "feed()"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			base := read(c.base)
-			plan, found, err := must(dynamic.Open(t.Context(), base, show)).Plan(t.Context(), parse(base, kb.Formulas, c.goal), search.Options{Budget: roomy})
+			state := must(dynamic.Open(t.Context(), base, show))
+			plan, found, err := state.Plan(t.Context(), parse(base, kb.Formulas, c.goal), must(state.Abilities()), search.Options{Budget: roomy})
 			got := "none"
 			if found {
 				got = show(program.Sequence(plan...))
@@ -91,8 +104,22 @@ func TestTheHeuristicSeesThroughDefinedClasses(t *testing.T) {
 		"job Type Billed": 31,
 	} {
 		state := must(dynamic.Open(t.Context(), base, show))
-		if plan, _, err := state.Plan(t.Context(), parse(base, kb.Formulas, goal), search.Options{Budget: 10_000}); err != nil || len(plan) != want {
+		if plan, _, err := state.Plan(t.Context(), parse(base, kb.Formulas, goal), must(state.Abilities()), search.Options{Budget: 10_000}); err != nil || len(plan) != want {
 			t.Errorf("%s: got %d steps, %v; want %d", goal, len(plan), err, want)
 		}
+	}
+}
+
+func TestTheHeuristicSeesWhatOperationsLetBeInferred(t *testing.T) {
+	text, parcels := "Stored EquivalentTo at some Depot ; north Type Depot ; south Type Depot ; Depot SubClassOf Place ; lost Type Place ; "+
+		"Operation send(?p, ?d): if ?p Type Parcel, ?d Type Place add ?p at ?d", []string(nil)
+	for i := range 30 {
+		text, parcels = text+fmt.Sprintf(" ; p%d Type Parcel", i), append(parcels, fmt.Sprintf("p%d Type Stored", i))
+	}
+	base := read(text)
+	state := must(dynamic.Open(t.Context(), base, show))
+	goal := parse(base, kb.Formulas, strings.Join(parcels, " && "))
+	if plan, _, err := state.Plan(t.Context(), goal, must(state.Abilities()), search.Options{Budget: 10_000}); err != nil || len(plan) != 30 {
+		t.Errorf("got %d steps, %v; want 30", len(plan), err)
 	}
 }

@@ -38,7 +38,7 @@ func TestTheNewABoxHasExactlyTheSuccessorsAsModels(t *testing.T) {
 			if _, always := s.act(worlds, call); !always {
 				t.Fatalf("%s is said to be sure to run after\n%s", show(call), showABox(state.Base()))
 			}
-			next := state.After(must(state.Do(t.Context(), call, roomy)))
+			next := state.After(must(state.Do(t.Context(), call, roomy)).Change)
 			if worlds = s.run(worlds, call); !slices.Equal(worlds, s.models(next.Base().Axioms(kb.ABox))) {
 				t.Fatalf("%s turns\n%s\ninto\n%s", show(call), showABox(state.Base()), showABox(next.Base()))
 			}
@@ -59,7 +59,7 @@ func TestTheNewABoxEntailsJustWhatProjectPromised(t *testing.T) {
 		state, questions := s.state, several(8, s.assertion)
 		for _, action := range actions {
 			questions = append(questions, state.Base().Axioms(kb.ABox)...)
-			state = state.After(must(state.Do(t.Context(), action, roomy)))
+			state = state.After(must(state.Do(t.Context(), action, roomy)).Change)
 		}
 		stored := reason.New(state.Base().Axioms(kb.LogicalBoxes))
 		for _, question := range append(questions, state.Base().Axioms(kb.ABox)...) {
@@ -147,7 +147,7 @@ func TestPlansAreShortestAndNoPlanIsAProof(t *testing.T) {
 			return !s.always(later, goal) || s.always(s.worlds, goal)
 		})
 		goal := kb.New(kb.And, append(goals[:min(len(goals), 3)], kb.New(kb.True))...)
-		plan, found, err := s.state.Plan(t.Context(), goal, search.Options{Budget: roomy})
+		plan, found, err := s.state.Plan(t.Context(), goal, must(s.state.Abilities()), search.Options{Budget: roomy})
 		want := s.shortestPlan(goal)
 		if err != nil || found != (want >= 0) || found && len(plan) != want {
 			t.Fatalf("for %s: %v, %s, %v; want the length %d", show(goal), found, show(program.Sequence(plan...)), err, want)

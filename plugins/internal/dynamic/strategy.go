@@ -2,7 +2,6 @@ package dynamic
 
 import (
 	"context"
-	"math"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
@@ -21,13 +20,13 @@ func (s *State) Strategy(ctx context.Context, goal kb.Term) (actions []kb.Term, 
 	linked := func() []kb.Term {
 		statements := []kb.Term{goal}
 		for _, individual := range inGoal {
-			statements = append(statements, s.About()[individual]...)
+			statements = append(statements, s.actions.About()[individual]...)
 		}
 		return terms.NamedIn(statements...)
 	}
 	var tried kb.Set
-	for _, circle := range []func() []kb.Term{func() []kb.Term { return inGoal }, linked, s.Everyone} {
-		calls := terms.Filter(callsWith(procedures, circle()), tried.Add)
+	for _, individuals := range []func() []kb.Term{func() []kb.Term { return inGoal }, linked, s.actions.Everyone} {
+		calls := terms.Filter(s.callsWith(procedures, individuals(), goal), tried.Add)
 		if actions, strategy, err = s.bestOf(ctx, calls, goal); strategy != 0 || err != nil {
 			break
 		}
@@ -35,13 +34,19 @@ func (s *State) Strategy(ctx context.Context, goal kb.Term) (actions []kb.Term, 
 	return actions, strategy, err
 }
 
-func callsWith(procedures, individuals []kb.Term) (calls []kb.Term) {
+func (s *State) callsWith(procedures, individuals []kb.Term, goal kb.Term) (calls []kb.Term) {
 	for _, procedure := range procedures {
-		arity := len(procedure.Arg(1).Args())
-		if math.Pow(float64(len(individuals)), float64(arity)) > mostAttempts {
+		choices, count := make([][]kb.Term, len(procedure.Arg(1).Args())), 1.0
+		for i := range choices {
+			if choices[i] = individuals; s.SortAt(procedure, i) == program.Value {
+				choices[i] = s.operations().ValuesFor(goal)
+			}
+			count *= float64(len(choices[i]))
+		}
+		if count > mostAttempts {
 			continue
 		}
-		for arguments := range terms.Tuples(arity, func(int) []kb.Term { return individuals }) {
+		for arguments := range terms.Tuples(len(choices), func(i int) []kb.Term { return choices[i] }) {
 			calls = append(calls, program.CallOf(procedure, arguments))
 		}
 	}
@@ -50,7 +55,7 @@ func callsWith(procedures, individuals []kb.Term) (calls []kb.Term) {
 
 func (s *State) bestOf(ctx context.Context, calls []kb.Term, goal kb.Term) (best []kb.Term, strategy kb.Term, err error) {
 	for _, call := range calls {
-		actions, found, err := s.Shortest(ctx, program.Sequence(call, kb.New(kb.Test, goal)))
+		actions, found, err := s.shortest(ctx, program.Sequence(call, kb.New(kb.Test, goal)))
 		if err != nil {
 			return nil, 0, err
 		}
@@ -61,7 +66,7 @@ func (s *State) bestOf(ctx context.Context, calls []kb.Term, goal kb.Term) (best
 	return best, strategy, nil
 }
 
-// IsAtomic reports whether a program is the call of an action.
+// IsAtomic reports whether a program is the call of an action or an operation.
 func (s *State) IsAtomic(p kb.Term) bool {
-	return p.Kind() == kb.Call && s.Named[p.Arg(0)].Kind() == kb.Action
+	return p.Kind() == kb.Call && terms.OfKind(kb.Action, kb.Operation)(s.Named[p.Arg(0)])
 }

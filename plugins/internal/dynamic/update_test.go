@@ -24,11 +24,11 @@ func revise(t *testing.T, base *kb.Base, revisions string, maxSize int) (*kb.Bas
 		} else if obstacle != nil {
 			t.Fatalf("%s is blocked by %s", text, show(obstacle.Condition))
 		}
-		change, err := state.Do(t.Context(), effects, maxSize)
+		outcome, err := state.Do(t.Context(), effects, maxSize)
 		if err != nil {
 			return nil, err
 		}
-		state = state.After(change)
+		state = state.After(outcome.Change)
 	}
 	return state.Base(), nil
 }

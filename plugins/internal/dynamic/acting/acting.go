@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -35,6 +36,8 @@ type Actor struct {
 	*plugins.Request
 	State *dynamic.State
 	Steps []plugins.Step
+	// warnings are about the steps.
+	warnings []string
 }
 
 // Task opens the state that the request describes, and checks its arguments, before it calls run.
@@ -49,13 +52,23 @@ func Task(run func(context.Context, *Actor) (*plugins.Result, error), proofs ...
 				return nil, err
 			}
 		}
-		return run(ctx, &Actor{Request: request, State: state})
+		actor := &Actor{Request: request, State: state}
+		result, err := run(ctx, actor)
+		if err == nil && len(result.Steps) > 0 {
+			result.Warnings = append(result.Warnings, actor.warnings...)
+		}
+		return result, err
 	}, proofs...)
 }
 
-// Search returns how the request wants plans to be sought.
-func (a *Actor) Search() search.Options {
-	return search.Options{Any: a.Has(Any.Name), Budget: a.Values[Budget.Name].Number, Progress: a.Progress}
+// Plan looks for a plan in the way that the request asks.
+func (a *Actor) Plan(ctx context.Context, goal kb.Term) (plan []kb.Term, found bool, err error) {
+	names := strings.FieldsFunc(a.Values[Using.Name].Text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	abilities, err := a.State.Abilities(names...)
+	if err != nil {
+		return nil, false, fmt.Errorf("--using: %w", err)
+	}
+	return a.State.Plan(ctx, goal, abilities, search.Options{Any: a.Has(Any.Name), Budget: a.Values[Budget.Name].Number, Progress: a.Progress})
 }
 
 // Take makes a change as the next step.
@@ -63,9 +76,17 @@ func (a *Actor) Take(change kb.Change, cause kb.Term) {
 	a.State, a.Steps = a.State.After(change), append(a.Steps, plugins.Step{Change: change, Cause: cause})
 }
 
-// Update returns the change for an action that is sure to run.
+// Update returns the change for an action or an operation that is sure to run.
 func (a *Actor) Update(ctx context.Context, action kb.Term) (kb.Change, error) {
-	return a.State.Do(ctx, action, a.Values[MaxSize.Name].Number)
+	outcome, err := a.State.Do(ctx, action, a.Values[MaxSize.Name].Number)
+	warn := func(facts []kb.Term, how string) {
+		if len(facts) > 0 {
+			a.warnings = append(a.warnings, fmt.Sprintf("what %s removes %s still entailed: %s", a.Show(action), how, answer.Some(a.Request, facts)))
+		}
+	}
+	warn(outcome.StillEntailed, "is")
+	warn(outcome.Undecided, "may be")
+	return outcome.Change, err
 }
 
 // Perform takes a step for each of a sequence of actions that is sure to run.

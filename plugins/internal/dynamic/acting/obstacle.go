@@ -2,19 +2,25 @@ package acting
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/internal/answer"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
 
 // Blocked returns a result with the given answer, which says where a program stops.
-func (a *Actor) Blocked(answer string, o *program.Obstacle) *plugins.Result {
-	result := &plugins.Result{Answer: answer, Reason: a.Describe(o), Fields: func() map[string]any {
-		return map[string]any{"obstacle": map[string]any{
+func (a *Actor) Blocked(word string, o *program.Obstacle) *plugins.Result {
+	result := &plugins.Result{Answer: word, Reason: a.Describe(o), Fields: func() map[string]any {
+		obstacle := map[string]any{
 			"step": len(o.Before) + 1, "move": a.Show(o.Move), "before": a.ShowAll(o.Before),
 			"kind": kindOf(o), "condition": a.Show(o.Condition), "certain": o.Certain,
-		}}
+		}
+		if len(o.Conflict) > 0 {
+			obstacle["conflict"] = a.ShowAll(o.Conflict)
+		}
+		return map[string]any{"obstacle": obstacle}
 	}}
 	if len(o.Before) > 0 {
 		result.Report = func() string { return "The steps before it are sure to run:\n" + a.Numbered(o.Before) }
@@ -26,6 +32,10 @@ func kindOf(o *program.Obstacle) string {
 	switch {
 	case o.Move.Kind() == kb.Test:
 		return "test"
+	case o.Exception:
+		return "unless"
+	case len(o.Conflict) > 0:
+		return "constraint"
 	case o.Condition.Kind() == kb.Effects:
 		return "effects"
 	case o.Condition.Is(kb.Formulas):
@@ -48,8 +58,13 @@ func (a *Actor) Describe(o *program.Obstacle) string {
 		problem = "the effects contradict each other"
 	case "precondition":
 		problem = fmt.Sprintf(`the precondition "%s" %s`, a.Show(o.Condition), fails)
+	case "unless":
+		problem = fmt.Sprintf(`the precondition says unless "%s", and that holds`, a.Show(o.Condition))
 	default:
 		problem = fmt.Sprintf(`it %s the constraint "%s"`, breaks, a.Show(o.Condition))
+		if others := slices.DeleteFunc(slices.Clone(o.Conflict), func(t kb.Term) bool { return t == o.Condition }); len(others) > 0 {
+			problem += ", which is inconsistent with " + answer.Some(a.Request, others)
+		}
 	}
 	if o.Move.Kind() == kb.Effects {
 		return a.Show(o.Move) + ": " + problem

@@ -16,13 +16,14 @@ type Library struct {
 
 	stacks  map[Continuation]*Continuation
 	options map[*Continuation]Options
+	sorts   map[[2]kb.Term]Sort
 }
 
 // NewLibrary returns the definitions in a base.
 func NewLibrary(base *kb.Base) *Library {
 	l := &Library{
 		Definitions: terms.Sorted(base.Axioms(kb.ActionBox)), Named: map[kb.Term]kb.Term{},
-		stacks: map[Continuation]*Continuation{}, options: map[*Continuation]Options{},
+		stacks: map[Continuation]*Continuation{}, options: map[*Continuation]Options{}, sorts: map[[2]kb.Term]Sort{},
 	}
 	for _, definition := range l.Definitions {
 		l.Named[definition.Arg(0)] = definition

@@ -23,4 +23,8 @@ type Obstacle struct {
 	Condition kb.Term
 	// Certain says that the condition is known to fail, and not just unknown.
 	Certain bool
+	// Exception says that the condition comes after "unless", and holds.
+	Exception bool
+	// Conflict has the axioms and facts that would contradict each other after an operation.
+	Conflict []kb.Term
 }

@@ -137,14 +137,14 @@ func (w *exploration) take(ctx context.Context, a *configuration, before *form.R
 		if err != nil {
 			return 0, nil, err
 		}
-		conditions = []state.Condition{{f, move.Arg(0)}}
+		conditions = []state.Condition{{Formula: f, Source: move.Arg(0)}}
 	} else {
 		s, err := w.Step(ctx, move)
 		if err != nil {
 			return 0, nil, err
 		}
 		for _, c := range s.Conditions {
-			conditions = append(conditions, state.Condition{before.Formula(c.Formula), c.Source})
+			conditions = append(conditions, state.Condition{Formula: before.Formula(c.Formula), Source: c.Source})
 		}
 		effects = s.Effects
 	}

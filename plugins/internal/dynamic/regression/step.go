@@ -33,7 +33,7 @@ func (s *Projector) Step(ctx context.Context, term kb.Term) (*Step, error) {
 			if err != nil {
 				return nil, err
 			}
-			step.Conditions = append(step.Conditions, state.Condition{f, precondition})
+			step.Conditions = append(step.Conditions, state.Condition{Formula: f, Source: precondition})
 		}
 	}
 	step.Written, step.Effects = s.EffectsOf(effects)
@@ -60,7 +60,7 @@ func (s *Projector) EffectsOf(effects kb.Term) (stated, all []form.Literal) {
 func (s *Projector) constraintsBefore(change []form.Literal, source kb.Term) ([]state.Condition, error) {
 	for i := 1; i < len(change); i++ {
 		if change[i].Atom == change[i-1].Atom {
-			return []state.Condition{{form.False, source}}, nil
+			return []state.Condition{{Formula: form.False, Source: source}}, nil
 		}
 	}
 	conditions, err := s.AtRisk(change)

@@ -106,9 +106,9 @@ func (s *optimal) expand(e entry, f int32) error {
 }
 
 func (s *optimal) reach(t transition, g, h int32) error {
-	to, met := s.successor(t)
-	if met && (s.nodes[to].g <= g || s.nodes[to].h == unreachable) {
-		return nil
+	to, met, err := s.successor(t)
+	if err != nil || met && (s.nodes[to].g <= g || s.nodes[to].h == unreachable) {
+		return err
 	}
 	passes, err := s.Actions[t.action].passes(s.states[t.from])
 	if !passes || err != nil {

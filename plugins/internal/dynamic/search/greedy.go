@@ -57,7 +57,9 @@ func (f *frontier) next(ctx context.Context, s *space) (int32, error) {
 			_, t = f.all.Pop()
 			f.credit = max(f.credit, 1)
 		}
-		if _, met := s.successor(t); met {
+		if _, met, err := s.successor(t); err != nil {
+			return 0, err
+		} else if met {
 			continue
 		}
 		if passes, err := s.Actions[t.action].passes(s.states[t.from]); err != nil {

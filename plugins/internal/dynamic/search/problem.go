@@ -53,15 +53,25 @@ func (c *Condition) holds(s State) (bool, error) {
 type Action struct {
 	Condition
 	Adds, Deletes []int
+	// Effects, if not nil, says what the action does in a state. Adds then has all that it may ever add.
+	Effects func(State) (adds, deletes []int, err error)
 }
 
-// apply returns the state after an action, in the room of next.
-func apply(next []byte, s State, a *Action) []byte {
+// after returns the state after the action, in the room of next.
+func (a *Action) after(next []byte, s State) (_ []byte, err error) {
+	adds, deletes := a.Adds, a.Deletes
+	if a.Effects != nil {
+		adds, deletes, err = a.Effects(s)
+	}
+	return apply(next, s, adds, deletes), err
+}
+
+func apply(next []byte, s State, adds, deletes []int) []byte {
 	next = append(next[:0], s...)
-	for _, fact := range a.Deletes {
+	for _, fact := range deletes {
 		next[fact>>3] &^= 1 << (fact & 7)
 	}
-	for _, fact := range a.Adds {
+	for _, fact := range adds {
 		next[fact>>3] |= 1 << (fact & 7)
 	}
 	return next

@@ -14,19 +14,32 @@ func randomProblem(r *rand.Rand) *Problem {
 	p := &Problem{Facts: facts, Initial: some(1, 3), Goal: Condition{Facts: some(1, 5)}}
 	for range 10 + r.IntN(20) {
 		changed := some(2, 4)
-		a := Action{Condition{Facts: some(0, 3)}, changed[:len(changed)/2], changed[len(changed)/2:]}
+		a := Action{Condition: Condition{Facts: some(0, 3)}, Adds: changed[:len(changed)/2], Deletes: changed[len(changed)/2:]}
 		if r.IntN(4) == 0 {
 			a.Clauses = [][]int{some(1, 3)}
 		}
 		if absent := r.IntN(4 * facts); absent < facts {
 			a.Test = func(s State) (bool, error) { return !s.Has(absent), nil }
 		}
+		if when := r.IntN(4 * facts); when < facts {
+			a.Effects = func(s State) (adds, deletes []int, _ error) {
+				if s.Has(when) {
+					return a.Adds, nil, nil
+				}
+				return a.Adds[1:], a.Deletes, nil
+			}
+		}
 		p.Actions = append(p.Actions, a)
 	}
 	return p
 }
 
-func start(p *Problem) State { return State(apply(nil, "\x00\x00", &Action{Adds: p.Initial})) }
+func start(p *Problem) State { return State(apply(nil, "\x00\x00", p.Initial, nil)) }
+
+func after(a Action, s State) State {
+	next, _ := a.after(nil, s)
+	return State(next)
+}
 
 func holds(c Condition, s State) bool {
 	holds, _ := c.holds(s)
@@ -41,7 +54,7 @@ func distance(p *Problem) int {
 			return depth[queue[0]]
 		}
 		for _, a := range p.Actions {
-			next := State(apply(nil, queue[0], &a))
+			next := after(a, queue[0])
 			if _, met := depth[next]; !met && holds(a.Condition, queue[0]) {
 				queue, depth[next] = append(queue, next), depth[queue[0]]+1
 			}
@@ -67,7 +80,7 @@ func TestPlansAreValidAndShortest(t *testing.T) {
 			if !holds(p.Actions[i].Condition, state) {
 				t.Fatalf("seed %d: action %d of %v cannot run", seed, i, plan)
 			}
-			state = State(apply(nil, state, &p.Actions[i]))
+			state = after(p.Actions[i], state)
 		}
 		if !holds(p.Goal, state) {
 			t.Fatalf("seed %d: %v misses the goal", seed, plan)
@@ -81,7 +94,7 @@ func TestPlansAreValidAndShortest(t *testing.T) {
 func TestABudgetIsNoProof(t *testing.T) {
 	p := &Problem{Facts: facts, Initial: []int{0}, Goal: Condition{Facts: []int{facts - 1}}}
 	for i := range facts - 1 {
-		p.Actions = append(p.Actions, Action{Condition{Facts: []int{i}}, []int{i + 1}, []int{i}})
+		p.Actions = append(p.Actions, Action{Condition: Condition{Facts: []int{i}}, Adds: []int{i + 1}, Deletes: []int{i}})
 	}
 	for _, greedy := range []bool{false, true} {
 		if _, err := Solve(t.Context(), p, Options{Any: greedy, Budget: facts - 1}); !errors.Is(err, ErrBudget) {
@@ -102,5 +115,15 @@ func TestALongSearchReportsProgress(t *testing.T) {
 		if !errors.Is(err, ErrNoPlan) || len(counts) < 2 || !slices.IsSorted(counts) {
 			t.Errorf("got %v, after reports of %v states", err, counts)
 		}
+	}
+}
+
+func TestDetoursAreLeftOut(t *testing.T) {
+	move := func(from, to int) Action {
+		return Action{Condition: Condition{Facts: []int{from}}, Adds: []int{to}, Deletes: []int{from}}
+	}
+	p := &Problem{Facts: facts, Initial: []int{0}, Goal: Condition{Facts: []int{2}}, Actions: []Action{move(0, 1), move(1, 0), move(0, 2)}}
+	if plan := newSpace(p, Options{}).shorten(t.Context(), []int{0, 1, 0, 1, 2}); !slices.Equal(plan, []int{2}) {
+		t.Errorf("got %v", plan)
 	}
 }

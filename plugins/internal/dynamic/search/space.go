@@ -12,10 +12,14 @@ const mostBytes = 1 << 29
 // Solve returns a plan, as positions in p.Actions.
 func Solve(ctx context.Context, p *Problem, options Options) ([]int, error) {
 	s := newSpace(p, options)
-	if options.Any {
-		return greedy(ctx, s)
+	if !options.Any {
+		return aStar(ctx, s)
 	}
-	return aStar(ctx, s)
+	plan, err := greedy(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return s.shorten(ctx, plan), nil
 }
 
 // A space holds the states that a search has met, by number, and how it came to each. The initial one is 0.
@@ -39,7 +43,7 @@ type transition struct{ from, action int32 }
 
 // newSpace files each action under the fact that the fewest actions need, which is likely to be the rarest.
 func newSpace(p *Problem, options Options) *space {
-	initial := State(apply(nil, State(make([]byte, p.Facts/8+1)), &Action{Adds: p.Initial}))
+	initial := State(apply(nil, State(make([]byte, p.Facts/8+1)), p.Initial, nil))
 	s := &space{
 		Problem: p, Options: options, watching: make([][]int32, p.Facts),
 		states: []State{initial}, arrivals: []transition{{}}, numbers: map[State]int32{initial: 0},
@@ -81,10 +85,10 @@ func (s *space) applicable(state State) []int32 {
 }
 
 // successor looks up the state that a transition leads to.
-func (s *space) successor(t transition) (to int32, met bool) {
-	s.scratch = apply(s.scratch, s.states[t.from], &s.Actions[t.action])
+func (s *space) successor(t transition) (to int32, met bool, err error) {
+	s.scratch, err = s.Actions[t.action].after(s.scratch, s.states[t.from])
 	to, met = s.numbers[State(s.scratch)]
-	return to, met
+	return to, met, err
 }
 
 // keep numbers the state that successor did not find.

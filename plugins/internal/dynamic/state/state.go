@@ -34,7 +34,7 @@ type State struct {
 
 // NewState returns the state that the ABox of a base describes.
 func (t *Theory) NewState(base *kb.Base) *State {
-	s := &State{Theory: t, base: base, assertions: base.Axioms(kb.ABox)}
+	s := &State{Theory: t, base: base, assertions: byNumber(base.Axioms(kb.ABox))}
 	s.Facts = make(map[form.Atom]bool, len(s.assertions))
 	return s.with(s.assertions)
 }
@@ -48,7 +48,7 @@ func (s *State) After(change kb.Change) *State {
 	if len(added)+len(removed) == 0 {
 		return &next
 	}
-	next.assertions, next.Facts = next.base.Axioms(kb.ABox), maps.Clone(s.Facts)
+	next.assertions, next.Facts = byNumber(next.base.Axioms(kb.ABox)), maps.Clone(s.Facts)
 	gone := kb.NewBase(slices.Concat(removed, added)...)
 	next.others = slices.DeleteFunc(slices.Clone(s.others), gone.Has)
 	for _, assertion := range removed {
@@ -57,6 +57,11 @@ func (s *State) After(change kb.Change) *State {
 		}
 	}
 	return next.with(added)
+}
+
+func byNumber(assertions []kb.Term) []kb.Term {
+	slices.Sort(assertions)
+	return assertions
 }
 
 // with files some of the assertions of a state in the making, and finishes it.
@@ -78,6 +83,15 @@ func (s *State) with(assertions []kb.Term) *State {
 
 // Base returns the knowledge base that describes the state.
 func (s *State) Base() *kb.Base { return s.base }
+
+// Assertions returns the bare ABox, which callers must not change.
+func (s *State) Assertions() []kb.Term { return s.assertions }
+
+// Asserts reports whether a bare fact is stated, with annotations or without.
+func (s *State) Asserts(fact kb.Term) bool {
+	_, found := slices.BinarySearch(s.assertions, fact)
+	return found
+}
 
 // Stated looks up a plain fact.
 func (s *State) Stated(atom form.Atom) (holds, known bool) {

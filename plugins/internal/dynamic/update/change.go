@@ -12,17 +12,12 @@ import (
 
 // change puts the clauses in the place of the stale assertions, as they are stored.
 func (u *update) change(stale map[kb.Term]bool) (kb.Change, error) {
-	var removed []kb.Term
+	removed, err := copiesOf(u.State, u.step.Term, func(fact kb.Term) bool { return stale[fact] })
+	if err != nil {
+		return kb.Change{}, err
+	}
 	annotations := map[kb.Term][]kb.Term{}
-	for _, statement := range u.Base().Statements(kb.ABox) {
-		if !stale[statement.Bare()] {
-			continue
-		}
-		if statement.Kind() == kb.Imported {
-			return kb.Change{}, fmt.Errorf("%s would change \"%s\", which is imported from %s; state it in this knowledge base instead",
-				u.Show(u.step.Term), u.Show(statement.Bare()), statement.Arg(0).Text())
-		}
-		removed = append(removed, statement)
+	for _, statement := range removed {
 		annotations[statement.Bare()] = append(annotations[statement.Bare()], statement.Annotations()...)
 	}
 	var added []kb.Term
@@ -35,6 +30,28 @@ func (u *update) change(stale map[kb.Term]bool) (kb.Change, error) {
 		Removed: terms.Filter(removed, func(t kb.Term) bool { return !slices.Contains(added, t) }),
 	}
 	return KeepNames(u.Base(), change), nil
+}
+
+// Restate returns the change that an operation makes to the base, given the bare facts that it adds and removes.
+func Restate(s *state.State, call kb.Term, effects kb.Change) (kb.Change, error) {
+	removed, err := copiesOf(s, call, kb.NewBase(effects.Removed...).Has)
+	added := slices.DeleteFunc(slices.Clone(effects.Added), s.Asserts)
+	return KeepNames(s.Base(), kb.Change{Added: added, Removed: terms.Sorted(removed)}), err
+}
+
+// copiesOf returns the statements that store the bare facts which a move is to remove.
+func copiesOf(s *state.State, move kb.Term, goes func(kb.Term) bool) (statements []kb.Term, err error) {
+	for _, statement := range s.Base().Statements(kb.ABox) {
+		if !goes(statement.Bare()) {
+			continue
+		}
+		if statement.Kind() == kb.Imported {
+			return nil, fmt.Errorf("%s would change \"%s\", which is imported from %s; state it in this knowledge base instead",
+				s.Show(move), s.Show(statement.Bare()), statement.Arg(0).Text())
+		}
+		statements = append(statements, statement)
+	}
+	return statements, nil
 }
 
 // regroup joins the clauses that were one assertion about one individual, unless they are all plain facts now.
