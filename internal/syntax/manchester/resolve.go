@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -148,7 +149,7 @@ func (p *Parser) prefixed(t Token, prefix, local string, want Kinds) *name {
 		namespace, ok = oboNamespace+prefix+"_", true
 	}
 	if !ok {
-		p.File.Fail(t.Start, "the prefix %s is not declared%s", source.Excerpt(prefix), source.DidYouMean(prefix, p.prefixes.Names()))
+		p.File.Fail(t.Start, "the prefix %s is not declared%s", source.Excerpt(prefix), cmp.Or(hintAtValue(t.Text), source.DidYouMean(prefix, p.prefixes.Names())))
 	}
 	p.fixed[prefix] = true
 	iri := namespace + local

@@ -1,7 +1,6 @@
 package manchester
 
 import (
-	"regexp"
 	"strings"
 	"sync"
 
@@ -27,7 +26,11 @@ func (p *Parser) warnOfSlips() {
 	for _, n := range fresh {
 		word := source.Excerpt(n.token.Text)
 		switch datatype := datatypeLike(n.token.Text); {
-		case datatype != "" && filled()[n.iri]:
+		case strings.HasSuffix(n.token.Text, "."):
+			p.doc.Warnf(n.token.Start, "%s is a new name with a dot at its end; a statement needs no dot to end it", word)
+		case builtInLike(n) != "":
+			p.doc.Warnf(n.token.Start, "%s is read as a new name; did you mean %s? If it is meant, declare it", word, builtInLike(n))
+		case datatype != "" && (filled()[n.iri] || n.token.Text == "integer" || n.token.Text == "string" || n.token.Text == "decimal"):
 			p.doc.Warnf(n.token.Start, "%s is read as a new name; for the datatype, write %s", word, datatype)
 		case n.known&individual != 0 && valueLike().MatchString(n.token.Text):
 			p.doc.Warnf(n.token.Start, "%s is read as the name of an individual; for a value, write %s", word, asLiteral(n.token.Text))
@@ -39,6 +42,21 @@ func (p *Parser) warnOfSlips() {
 			p.doc.Warnf(n.token.Start, "%s is a new property; for a relation of OBO, write its ID or its label", word)
 		}
 	}
+}
+
+// builtInLike returns the word of OWL or RDFS that a bare name is likely to stand for, or "".
+func builtInLike(n *name) string {
+	switch word := n.token.Text; {
+	case n.sort() == Class && (word == "thing" || word == "THING"):
+		return "Thing"
+	case n.sort() == Class && (word == "nothing" || word == "NOTHING"):
+		return "Nothing"
+	case n.sort() == Properties && (word == "label" || word == "comment" || word == "seeAlso" || word == "isDefinedBy"):
+		return "rdfs:" + word
+	case n.sort() == Properties && (word == "deprecated" || word == "versionInfo"):
+		return "owl:" + word
+	}
+	return ""
 }
 
 // sort returns what a name is taken for.
@@ -157,9 +175,20 @@ func datatypeLike(word string) string {
 	return ""
 }
 
-var valueLike = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:[+-]?\.?\d[\d.+/-]*(?:[ZdDlL%]|T[\d.Z+-]*)?|(?i:true|false)|[+-]?INFf?|NaNf?)$`)
-})
+var valueLike = source.Pattern(`^(?:[+-]?\.?\d[\d._+/-]*(?:[ZdDlL%]|T[\d.Z+-]*|[kcm]?[mg])?|(?i:true|false)|[+-]?INFf?|NaNf?)$`)
+
+// hintAtValue says how to write a word that is no prefixed name, though it has a colon.
+func hintAtValue(word string) string {
+	switch prefix, local, _ := strings.Cut(word, ":"); {
+	case strings.HasPrefix(local, "//") || prefix == "mailto" || prefix == "urn":
+		return "; write a full IRI in brackets, as <" + word + ">"
+	case len(prefix) > 10 && prefix[4] == '-' && prefix[10] == 'T':
+		return `; for a value, write "` + word + `"^^xsd:dateTime`
+	case prefix != "" && strings.Trim(prefix, "0123456789") == "":
+		return `; for a value, write it in quotes, as "` + word + `"`
+	}
+	return ""
+}
 
 func asLiteral(word string) string {
 	switch lower := strings.ToLower(word); {
@@ -219,6 +248,11 @@ func IsKeywordOfRDF(t kb.Term) bool { return t.IsBuiltIn() && formFor(t.Text()) 
 func (p *Parser) checkFacts() {
 	for i, statement := range p.doc.Statements {
 		fact := statement.Bare()
+		if kind := fact.Kind(); kind == kb.AnnotationAssertion && fact.Arg(2).Kind() == kb.IRI && (fact.Arg(0) == kb.Label || fact.Arg(0).Text() == kb.RDFS+"comment") {
+			p.doc.Warnf(p.doc.Offsets[i], `the value of this %s is read as a name; a text needs double quotes`, localName(fact.Arg(0).Text()))
+		} else if kind == kb.SubClassOf || kind == kb.EquivalentClasses {
+			p.checkRestrictions(fact, p.doc.Offsets[i])
+		}
 		if fact.Kind() < kb.ClassAssertion || fact.Kind() > kb.NegativeDataPropertyAssertion {
 			continue
 		}
@@ -240,7 +274,17 @@ func (p *Parser) checkFacts() {
 	}
 }
 
-var apostrophe = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?:^|[\s(,{])'[^'\\"]*'(?:\pL|[^'"]*[^\s(,{'"\\]')`) })
+// checkRestrictions warns where a word of RDF, such as rdf:type, is restricted as if it were a property.
+func (p *Parser) checkRestrictions(axiom kb.Term, offset int) {
+	for _, class := range axiom.Args() {
+		if args := class.Args(); len(args) > 0 && args[0].Kind() == kb.ObjectProperty && IsKeywordOfRDF(args[0]) && p.named(args[0].Text()).stated&ObjectProperty == 0 {
+			p.doc.Warnf(offset, "%s is a word of RDF, and is read here as a property of its own; did you mean %s?",
+				source.Excerpt(localName(args[0].Text())), formFor(args[0].Text()))
+		}
+	}
+}
+
+var apostrophe = source.Pattern(`(?:^|[\s(,{])'[^'\\"]*'(?:\pL|[^'"]*[^\s(,{'"\\]')`)
 
 // hintAtApostrophe adds to an error the likely cause, if its line has a label with an apostrophe in it.
 func (p *Parser) hintAtApostrophe(err *error) {

@@ -41,9 +41,17 @@ func (s *Slips) For(meant string) (found []int) {
 	return found
 }
 
-// folded appends the word in lower case, without the marks that join words.
+// doubles are the Cyrillic and Greek letters that look like those of latin.
+var doubles = []rune("АВЕКМНОРСТХаеорсухіΑΒΕΖΗΙΚΜΝΟΡΤΥΧο")
+
+const latin = "ABEKMHOPCTXaeopcyxiABEZHIKMNOPTYXo"
+
+// folded appends the word in lower case, without the marks that join words, and with Latin letters for their doubles.
 func folded(runes []rune, word string) []rune {
 	for _, r := range word {
+		if r > unicode.MaxASCII && slices.Contains(doubles, r) {
+			r = rune(latin[slices.Index(doubles, r)])
+		}
 		if r != '_' && r != '-' && r != ' ' {
 			runes = append(runes, unicode.ToLower(r))
 		}

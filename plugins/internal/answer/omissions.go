@@ -116,12 +116,38 @@ func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.C
 	if err != nil || result.Refused || result.Answer == plugins.Unknown {
 		return result, err
 	}
-	found := omitted.AfterChange(ctx, proposal.Old, proposal.Base)
+	return unlessFirst(omitted.AfterChange(ctx, proposal.Old, proposal.Base), proposal, result), nil
+}
+
+// GuardOf is [Guard] for a calculus whose statements are in a box of their own. Where further axioms can only add to its
+// contradictions, monotone lets an acceptance stand if it is the same with axioms that say more than what was left out.
+func GuardOf(ctx context.Context, own kb.Box, monotone bool, proposal *plugins.Proposal, check func(context.Context, *plugins.Proposal) (*plugins.Result, error)) (*plugins.Result, error) {
+	result, err := Settle(check(ctx, proposal))
+	statements := proposal.Base.Axioms(own)
+	if err != nil || result.Refused || result.Answer == plugins.Unknown || len(statements) == 0 {
+		return result, err
+	}
+	q := omitted.Question{Terms: statements, Facts: true}
+	if slices.Equal(proposal.Old.Statements(own), proposal.Base.Statements(own)) {
+		q.Added = omitted.Added(proposal.Old, proposal.Base)
+	}
+	found := omitted.In(proposal.Base).Affecting(q)
+	found.Imports = nil // which are missing only if the user said to go on without them
+	if stronger, ok := strengthened(&proposal.Request, found); ok && monotone {
+		if other, err := check(ctx, &plugins.Proposal{Request: stronger, Old: proposal.Old}); err == nil && other.Answer == result.Answer {
+			return result, nil
+		}
+	}
+	return unlessFirst(found, proposal, result), nil
+}
+
+// unlessFirst is [unknownFor], but only warns of a first version, since a team must be able to start from what it has.
+func unlessFirst(found omitted.Omissions, proposal *plugins.Proposal, result *plugins.Result) *plugins.Result {
 	if proposal.Old.Len() == 0 && !found.IsEmpty() {
 		result.Warnings = append(result.Warnings, "consistency is not proved, since "+found.Reason()+": "+Some(&proposal.Request, found.All()))
-		return result, nil
+		return result
 	}
-	return unknownFor(found, result), nil
+	return unknownFor(found, result)
 }
 
 // Explanation makes done of a task's yes, which says that it found something to explain, and of its no.
