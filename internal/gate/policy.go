@@ -96,6 +96,9 @@ func (p Policy) Allows(kind string) bool {
 	return kind == Equivalence
 }
 
+// IsUpstream reports whether the import at a path, as in [Version.Paths], is a copy of someone else's ontology.
+func (p Policy) IsUpstream(path string) bool { return isUpstream(p.List(UpstreamSetting), path) }
+
 // warnsOf reports whether a kind may land only because the gate is not the one that refuses it.
 func (p Policy) warnsOf(kind string) bool {
 	return kind == Equivalence && p.Allows(kind) && !slices.Contains(p.List(AllowSetting), kind)

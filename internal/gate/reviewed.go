@@ -40,9 +40,9 @@ func (j *judgement) commits() (commits []Commit) {
 	return commits
 }
 
-// reviewedSteps makes the edits of the reviewed commits. A maintainer judged those on top of the commits before them,
-// so these are made too, wherever they change no meaning. The others are left to the later steps.
-func (s *steps) reviewedSteps(ctx context.Context) {
+// reviewedSteps makes the edits of the reviewed commits. A maintainer judged those on top of the commits before them, so these
+// are made too, wherever they change no meaning or, with ownEditsFirst, inject nothing. The others are left to the later steps.
+func (s *steps) reviewedSteps(ctx context.Context, ownEditsFirst bool) error {
 	for commits := s.commits(); len(commits) > 0; {
 		n := 1
 		for n < len(commits) && commits[n].Reviewed == commits[0].Reviewed {
@@ -50,13 +50,32 @@ func (s *steps) reviewedSteps(ctx context.Context) {
 		}
 		if commits[0].Reviewed {
 			s.step(ctx, Reviewed, s.at.Diff(replay(s.at, commits[:n])))
-		} else if !s.stepIfConservative(ctx, commits[:n]...) && n > 1 {
+		} else if !s.stepIfConservative(ctx, commits[:n]...) {
 			for _, c := range commits[:n] {
-				s.stepIfConservative(ctx, c)
+				if made := n > 1 && s.stepIfConservative(ctx, c); !made && ownEditsFirst {
+					if err := s.stepIfOwn(ctx, c); err != nil {
+						return err
+					}
+				}
 			}
 		}
 		commits = commits[n:]
 	}
+	return nil
+}
+
+// stepIfOwn makes those additions of a commit to the team's files that still stand, if they are proved to inject nothing.
+func (s *steps) stepIfOwn(ctx context.Context, c Commit) error {
+	isOwn, err := s.ownTest()
+	if err != nil {
+		return err
+	}
+	edits := kb.Change{Added: keep(c.Added, func(statement kb.Term) bool { return s.end.Has(statement) && !s.next.isUpstream(statement) })}
+	isUpstream := func(name kb.Term) bool { return !isOwn(name) }
+	if isConservative(s.compare(ctx, question{from: s.at, to: s.at.Apply(edits), only: isUpstream, gainedOnly: true, brief: true})) {
+		s.step(ctx, Own, edits)
+	}
+	return nil
 }
 
 func (s *steps) stepIfConservative(ctx context.Context, commits ...Commit) bool {

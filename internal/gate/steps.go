@@ -32,14 +32,22 @@ func (j *judgement) takeSteps(ctx context.Context) error {
 	}
 	s := &steps{judgement: j, at: logical(j.old.base), end: logical(j.next.base), vocabulary: newVocabulary(j.old.axioms, protected)}
 	whole := question{from: s.at, to: s.end, optional: j.isDecided()}
-	start := *s
+	var start steps
 	s.whole = sync.OnceValue(func() *compare.Outcome { return start.compare(ctx, whole) })
+	start = *s
 	if !j.allows(Own) && isConservative(s.whole()) {
 		return nil
 	}
 	before := j.findings.clone()
-	if err := s.walk(ctx); err != nil {
+	if err := s.walk(ctx, false); err != nil {
 		return err
+	}
+	// What a maintainer let land may inject only together with edits of own terms that came before it.
+	if j.Merge != nil && len(j.Merge.Commits) > 1 && j.allows(Own) && slices.Contains(j.refusedKinds(), Upstream) {
+		*s, j.findings = start, before.clone()
+		if err := s.walk(ctx, true); err != nil {
+			return err
+		}
 	}
 	// Steps can undo each other, as when an axiom moves from an import to the team's own file. No policy refuses a conservative change.
 	if s.taken > 0 && j.objectsToSteps() && isConservative(s.whole()) {
@@ -52,9 +60,11 @@ func (j *judgement) takeSteps(ctx context.Context) error {
 	return nil
 }
 
-func (s *steps) walk(ctx context.Context) error {
+func (s *steps) walk(ctx context.Context, ownEditsFirst bool) error {
 	if s.Merge != nil {
-		s.reviewedSteps(ctx)
+		if err := s.reviewedSteps(ctx, ownEditsFirst); err != nil {
+			return err
+		}
 	}
 	s.step(ctx, Imports, s.importEdits())
 	return s.ownSteps(ctx)
