@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/project"
 	"github.com/kbctl/kbctl/internal/verdict"
 	"github.com/kbctl/kbctl/plugins"
@@ -75,6 +76,9 @@ func check(c *cli.Context, all []plugins.Plugin) error {
 	default:
 		fmt.Fprintln(stdout, headline(report))
 		printFindings(stdout, report.Verdict)
+		if isEditorial(report.Verdict) {
+			fmt.Fprintln(stdout, "\nA team that edits its own terms allows these kinds of change with the policy gate=editorial.")
+		}
 	}
 	return exit
 }
@@ -87,6 +91,12 @@ func answerOfCheck(v verdict.Verdict) (string, status) {
 		return plugins.Unknown, statusUnknown
 	}
 	return verdict.Refused, statusRefused
+}
+
+// isEditorial reports whether a change is refused only for kinds that gate=editorial allows.
+func isEditorial(v verdict.Verdict) bool {
+	editorial := gate.Policy{gate.GateSetting: "editorial"}
+	return len(v.Details.RefusedKinds) > 0 && len(v.Details.Objections) == 0 && !slices.ContainsFunc(v.Kinds, func(kind string) bool { return !editorial.Allows(kind) })
 }
 
 func headline(report *project.Report) string {

@@ -25,6 +25,8 @@ git switch -qc pike main; add modules/fish.ofn 'SubClassOf(:Pike :Fish)'; save c
 git switch -q main
 `
 
+const someoneInGit = "export GIT_AUTHOR_NAME=editor GIT_COMMITTER_NAME=editor EMAIL=editor@example.org\n"
+
 // TestFolderPages runs the commands of each page in one shell, so that cd holds. A command goes on over lines indented by four.
 func TestFolderPages(t *testing.T) {
 	t.Parallel()
@@ -33,9 +35,9 @@ func TestFolderPages(t *testing.T) {
 		t.Skip("needs sh and git")
 	}
 	const separator = "~~~"
-	for page, script := range map[string]string{"folder.md": "", "git.md": aquariumInGit} {
+	for page, script := range map[string]string{"folder.md": "", "git.md": aquariumInGit, "gate.md": "", "check.md": someoneInGit} {
 		d := newDesk(t, pgtest.URL(t))
-		if err := os.CopyFS(filepath.Join(d.folder, "examples/aquarium"), os.DirFS("../../examples/aquarium")); err != nil {
+		if err := os.CopyFS(filepath.Join(d.folder, "examples"), os.DirFS("../../examples")); err != nil {
 			t.Fatal(err)
 		}
 		text, err := os.ReadFile("../../docs/" + page)
@@ -50,6 +52,7 @@ func TestFolderPages(t *testing.T) {
 		cmd.Path, cmd.Args = shell, []string{"sh", "-c", script}
 		cmd.Env = append(cmd.Env, "TZ=UTC", "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
 		all, _ := cmd.CombinedOutput() // each failure shows in what is printed
+		all = regexp.MustCompile(`\((revision \d+), \S+\)`).ReplaceAll(all, []byte("($1, editor)")) // the login is whoever runs the test
 		outputs := strings.Split(string(all), separator)
 		if len(outputs) != len(steps)+1 || outputs[0] != "" {
 			t.Fatalf("%s prints\n%s", page, all)

@@ -211,6 +211,14 @@ func TestMerges(t *testing.T) {
 	}
 }
 
+func TestClassesThatWereReviewedAsEmptyAreNotSoAsEquivalent(t *testing.T) {
+	p := edit("Bird SubClassOf Bat; Bat SubClassOf Process", "Bird SubClassOf Bat; Bat SubClassOf Bird", "gate=editorial")
+	p.Merge = &Merge{Other: p.New, Commits: []Commit{{kb.Change{Added: statements("Bat SubClassOf Bird")}, true}}}
+	if v := judge(t, p); !slices.Contains(v.Details.RefusedKinds, Equivalence) {
+		t.Errorf("got %q", summary(v))
+	}
+}
+
 func TestCuresAreTheSmallestSetsOfOwnEdits(t *testing.T) {
 	for _, c := range []struct{ name, added, want string }{
 		{"either of two", "X SubClassOf Bird; X SubClassOf Process", "X SubClassOf Bird | X SubClassOf Process"},

@@ -79,7 +79,7 @@ func (s *steps) searchInjections(ctx context.Context, isOwn func(kb.Term) bool) 
 
 // markRestated marks the injections that would puzzle an editor who knows that they held before.
 func (s *steps) markRestated(ctx context.Context) {
-	if s.taken == 0 || !slices.Contains(s.kinds, Upstream) {
+	if !slices.Contains(s.kinds, Imports) || !slices.Contains(s.kinds, Upstream) {
 		return
 	}
 	ctx, cancel := briefly(ctx)

@@ -47,6 +47,20 @@ func (s *steps) plainer(ctx context.Context, injected *compare.Outcome, isOwn fu
 	return &plain
 }
 
+// asDomainOrRange returns an inclusion that says no more than a domain or a range in the form that an editor knows.
+func asDomainOrRange(axiom kb.Term) kb.Term {
+	if axiom.Kind() != kb.SubClassOf {
+		return axiom
+	}
+	switch sub, super := axiom.Arg(0), axiom.Arg(1); {
+	case sub.Kind() == kb.ObjectSomeValuesFrom && sub.Arg(0).Kind() == kb.ObjectProperty && sub.Arg(1) == kb.Thing:
+		return kb.New(kb.ObjectPropertyDomain, sub.Arg(0), super)
+	case sub == kb.Thing && super.Kind() == kb.ObjectAllValuesFrom && super.Arg(0).Kind() == kb.ObjectProperty:
+		return kb.New(kb.ObjectPropertyRange, super.Args()...)
+	}
+	return axiom
+}
+
 // widener returns a function that replaces each class that is not visible by the nearest stated ancestor that is.
 func widener(axioms []kb.Term, isVisible func(kb.Term) bool) (widen func(kb.Term) kb.Term) {
 	parents := map[kb.Term][]kb.Term{}

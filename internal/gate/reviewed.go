@@ -112,7 +112,8 @@ func (j *judgement) withoutReviewed(ctx context.Context, empty []kb.Term, equiva
 		unreviewed = unreviewed.Apply(kb.Change{Removed: c.Added})
 	}
 	of := func(base *kb.Base) *reason.Reasoner { return reason.New(base.Axioms(kb.LogicalBoxes)) }
-	expected := map[*reason.Reasoner]bool{of(other): true, of(replay(j.old.base, j.commits())): true, of(unreviewed): false}
+	reviewed := of(replay(j.old.base, j.commits()))
+	expected := map[*reason.Reasoner]bool{of(other): true, reviewed: true, of(unreviewed): false}
 	wasSeen := func(axiom kb.Term) bool {
 		for r, wanted := range expected {
 			if entailed, err := r.Entails(ctx, axiom); entailed != wanted || err != nil {
@@ -123,5 +124,9 @@ func (j *judgement) withoutReviewed(ctx context.Context, empty []kb.Term, equiva
 		return true
 	}
 	return slices.DeleteFunc(empty, func(class kb.Term) bool { return wasSeen(kb.New(kb.SubClassOf, class, kb.Nothing)) }),
-		slices.DeleteFunc(equivalent, func(classes []kb.Term) bool { return wasSeen(kb.New(kb.EquivalentClasses, classes...)) }), nil
+		slices.DeleteFunc(equivalent, func(classes []kb.Term) bool {
+			// Classes that were only equally empty have not been seen as equivalent.
+			satisfiable, _ := reviewed.Satisfiable(ctx, classes[0])
+			return satisfiable && wasSeen(kb.New(kb.EquivalentClasses, classes...))
+		}), nil
 }

@@ -75,7 +75,7 @@ func (j *judgement) describe(v *verdict.Verdict) {
 	say := func(found []finding) (witnesses []verdict.Witness) {
 		for _, f := range found {
 			w := words.Witness(f.Witness)
-			w.Kind = f.kind
+			w.Kind, w.Axiom = f.kind, j.Host.Show(asDomainOrRange(f.Axiom))
 			witnesses = append(witnesses, w)
 		}
 		return witnesses

@@ -38,14 +38,14 @@ func Groups(d verdict.Details) (groups []Group, total int) {
 }
 
 // Block gives the edits with their first few effects, and explains the first if that takes few axioms.
-func (g Group) Block() Block { return g.block(false) }
+func (g Group) Block() Block { return g.block(false, false) }
 
-func (g Group) block(full bool) (rows Block) {
+func (g Group) block(full, counted bool) (rows Block) {
 	const mostEffects, longestProof = 4, 6
 	if len(g.Edits) > 0 {
 		rows = Block{{Label: "edit", Axioms: g.Edits}}
 	}
-	if g.Count > 1 {
+	if counted {
 		rows = append(rows, Row{Label: "causes", Remark: count(g.Count, "side effect")})
 	}
 	rest := g.Count
@@ -72,11 +72,12 @@ func (g Group) block(full bool) (rows Block) {
 func (o *outliner) sideEffects() Section {
 	groups, rest := Groups(o.Details)
 	s := Section{Heading: count(rest, "side effect") + ": changes in the hierarchy that no edit states"}
+	isOnly := len(groups) == 1 && groups[0].Count == rest
 	if !o.full {
 		groups = groups[:min(len(groups), toSkim)]
 	}
 	for _, g := range groups {
-		s.Blocks, rest = append(s.Blocks, g.block(o.full)), rest-g.Count
+		s.Blocks, rest = append(s.Blocks, g.block(o.full, !isOnly && g.Count > 1)), rest-g.Count
 	}
 	if rest > 0 {
 		s.Blocks = append(s.Blocks, Block{remark(`and %d more; "kbctl diff --semantic" lists all that is gained and lost`, rest)})

@@ -2,6 +2,7 @@ package outline
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/verdict"
@@ -19,7 +20,7 @@ func (o *outliner) kind(kind string) Section {
 	witnesses := keep(o.Witnesses, func(w verdict.Witness) bool { return w.Kind == kind })
 	switch {
 	case kind == gate.Rename:
-		s.Blocks = []Block{o.some(most, each(o.Details.Renamed, renameRow))}
+		s.Blocks = []Block{o.some(most, renames(o.Details.Renamed))}
 		return s
 	case kind == gate.Obsolete:
 		s.Blocks = []Block{o.some(most, each(o.Details.Obsoleted, func(t verdict.Term) Row { return Row{Remark: named(t)} }))}
@@ -31,7 +32,7 @@ func (o *outliner) kind(kind string) Section {
 	case kind == gate.Own || kind == gate.Imports || kind == gate.Reviewed:
 		s.Blocks = []Block{o.some(most, o.edits(witnesses))}
 	default:
-		s.Blocks = []Block{o.some(most, each(witnesses, briefRow))}
+		s.Blocks = []Block{o.some(most, each(witnesses, func(w verdict.Witness) Row { return briefRow(w, w.Edits()) }))}
 	}
 	if s.Blocks = keep(s.Blocks, func(b Block) bool { return len(b) > 0 }); len(s.Blocks) == 0 {
 		s.Blocks = []Block{{remark("the edits shown above")}}
@@ -45,11 +46,33 @@ func (o *outliner) kind(kind string) Section {
 	return s
 }
 
-func renameRow(r verdict.Rename) Row {
-	if r.New.Label == r.Old.Label {
-		r.New.Label = ""
+// renames gives a row to each pair, but one to all the terms that only move from one namespace to another.
+func renames(pairs []verdict.Rename) (rows []Row) {
+	type move struct{ from, to string }
+	moveOf := func(r verdict.Rename) move {
+		if local := localName(r.Old); local == localName(r.New) {
+			return move{strings.TrimSuffix(r.Old.IRI, local), strings.TrimSuffix(r.New.IRI, local)}
+		}
+		return move{}
 	}
-	return remark("%s is now %s", named(r.Old), named(r.New))
+	counts, told := map[move]int{}, map[move]bool{}
+	for _, r := range pairs {
+		counts[moveOf(r)]++
+	}
+	for _, r := range pairs {
+		if r.New.Label == r.Old.Label {
+			r.New.Label = ""
+		}
+		switch m := moveOf(r); {
+		case m == move{}:
+			rows = append(rows, remark("%s is now %s", named(r.Old), named(r.New)))
+		case counts[m] == 1:
+			rows = append(rows, remark("<%s> is now <%s>", r.Old.IRI, r.New.IRI))
+		case !told[m]:
+			rows, told[m] = append(rows, remark("%d terms move from <%s> to <%s>", counts[m], m.from, m.to)), true
+		}
+	}
+	return rows
 }
 
 // edits lists the edits behind some witnesses, but for those that have been shown.
@@ -79,24 +102,39 @@ func (o *outliner) refused(witnesses []verdict.Witness) (blocks []Block) {
 		case repeats:
 			edits = append(edits, editRow(w))
 		case o.shown[w.OWL] && w.Kind == gate.Upstream:
-			edits = append(edits, briefRow(w))
+			edits = append(edits, briefRow(w, w.Edits()))
 		default:
 			news = append(news, w)
 		}
 	}
 	for len(news) > 0 {
-		first, others := news[0], news[1:]
-		isAlike := func(w verdict.Witness) bool {
-			return w.Kind != gate.Unsatisfiable && w.Kind != gate.Equivalence && (len(o.Details.CuresOf(w)) == 0 || o.isCuredByItsEdit(w)) &&
-				len(w.Edits()) == 1 && len(first.Unedited()) > 0 && slices.Equal(w.Unedited(), first.Unedited())
+		if len(blocks) == toRead/2 && !o.full && news[0].Kind != gate.Unsatisfiable {
+			blocks = append(blocks, Block{remark("and %d more; --json lists them", len(news))})
+			break
 		}
+		first := news[0]
+		var alike Block
+		news = slices.DeleteFunc(news[1:], func(w verdict.Witness) bool {
+			edit, isAlike := o.differingEdit(w, first)
+			if isAlike {
+				alike = append(alike, briefRow(w, edit))
+			}
+			return isAlike
+		})
 		block := o.explain(first)
-		if alike := keep(others, isAlike); len(alike) > 0 {
-			block = slices.Concat(block, Block{remark("and in the same way")}, o.some(toSkim, each(alike, briefRow)))
+		if len(alike) > 0 {
+			block = slices.Concat(block, Block{remark("and in the same way")}, o.some(toSkim, alike))
 		}
-		blocks, news = append(blocks, block), slices.DeleteFunc(others, isAlike)
+		blocks = append(blocks, block)
 	}
 	return append(blocks, edits)
+}
+
+// differingEdit returns the one edit in which the proof of a witness differs from that of another, if nothing more needs saying of it.
+func (o *outliner) differingEdit(w, other verdict.Witness) (edit []verdict.Cause, ok bool) {
+	edit = keep(w.Because, func(c verdict.Cause) bool { return !slices.Contains(other.Because, c) })
+	return edit, len(edit) == 1 && edit[0].Edit != "" && len(w.Because) > 1 && w.Change == other.Change &&
+		w.Kind != gate.Unsatisfiable && w.Kind != gate.Equivalence && (len(o.Details.CuresOf(w)) == 0 || o.isCuredByItsEdit(w))
 }
 
 // foreignTerms gives the IRIs that make injections of the edits, since a label does not show whose a term is.

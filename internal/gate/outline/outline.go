@@ -126,8 +126,7 @@ func (o *outliner) namesakes() (rows Block) {
 
 // named gives a term by the end of its IRI as well as by its label.
 func named(t verdict.Term) string {
-	local := t.IRI[strings.LastIndexAny(t.IRI, "#/")+1:]
-	switch {
+	switch local := localName(t); {
 	case !strings.Contains(t.Text, local):
 		return local + " " + t.Text
 	case t.Label != "" && !strings.Contains(t.Text, t.Label):
@@ -135,6 +134,8 @@ func named(t verdict.Term) string {
 	}
 	return t.Text
 }
+
+func localName(t verdict.Term) string { return t.IRI[strings.LastIndexAny(t.IRI, "#/")+1:] }
 
 func remark(format string, args ...any) Row { return Row{Remark: fmt.Sprintf(format, args...)} }
 

@@ -21,6 +21,9 @@ func Witness(v verdict.Verdict, w verdict.Witness) Block {
 
 // explain gives a witness with its proof, what comes with it, and its cures.
 func (o *outliner) explain(w verdict.Witness) Block {
+	if w.Kind == gate.Upstream && len(w.Because) == 1 && w.Because[0].OWL == w.OWL {
+		return append(Block{editRow(w)}, o.cures(w)...)
+	}
 	rows := Block{claim(w)}
 	if len(w.Because) > 0 {
 		rows = append(rows, Row{Label: "because", Axioms: w.Because})
@@ -28,14 +31,14 @@ func (o *outliner) explain(w verdict.Witness) Block {
 	switch classes := o.listClasses(w); {
 	case w.Similar == 0:
 	case w.Kind == gate.Unsatisfiable && classes != "":
-		rows = append(rows, remark("and so, since they cannot do without it: %s", classes))
+		rows = append(rows, remark("also unsatisfiable, for want of it: %s", classes))
 	case w.Kind == gate.Equivalence && classes != "":
 		rows = append(rows, remark("and equivalent to these: %s", classes))
 	default:
 		rows = append(rows, remark("and %d more like it", w.Similar))
 	}
 	if slices.Contains(o.Details.Restated, w.OWL) {
-		rows = append(rows, remark("this held before, but would not after the other kinds of change alone"))
+		rows = append(rows, remark("this held before too, but the upstream files no longer give it, and now the team's own do"))
 	}
 	return append(rows, o.cures(w)...)
 }
@@ -104,10 +107,10 @@ func editRow(w verdict.Witness) Row {
 
 func rowOf(edit verdict.Cause) Row { return Row{Label: "edit", Axioms: []verdict.Cause{edit}} }
 
-// briefRow gives a witness with the place of the first edit that it follows from.
-func briefRow(w verdict.Witness) Row {
+// briefRow gives a witness with the place of the first of some edits.
+func briefRow(w verdict.Witness, edits []verdict.Cause) Row {
 	row := claim(w)
-	if edits := w.Edits(); len(edits) > 0 && edits[0].Origin != "" {
+	if len(edits) > 0 && edits[0].Origin != "" {
 		row.Remark = fmt.Sprintf("from an axiom %s, %s", edits[0].Edit, edits[0].Origin)
 	}
 	return row

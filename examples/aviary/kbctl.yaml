@@ -1,0 +1,3 @@
+files: [aviary.kb]
+policy:
+  gate: editorial
