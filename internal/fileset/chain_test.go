@@ -24,11 +24,12 @@ func changed(random *rand.Rand, s *Set) *Set {
 	f := &s.Files[random.IntN(len(s.Files))]
 	from := random.IntN(len(f.Data) + 1)
 	f.Data = slices.Concat(f.Data[:from], noise(random, random.IntN(3)), f.Data[min(from+random.IntN(60), len(f.Data)):])
-	if name := fmt.Sprint("imports/", random.IntN(4)); random.IntN(8) > 0 {
+	switch name := fmt.Sprint("imports/", random.IntN(4)); {
+	case random.IntN(8) > 0:
 		return s
-	} else if s.Find(name) == nil {
+	case s.Find(name) == nil:
 		return s.with(append(s.Files, File{Path: name, Role: syntax.ImportFile, IRI: "urn:" + name, Data: noise(random, 5)}))
-	} else {
+	default:
 		return s.with(slices.DeleteFunc(s.Files, func(f File) bool { return f.Path == name }))
 	}
 }

@@ -46,7 +46,8 @@ func (f *Folder) Checkout(ctx context.Context, folder string, revision store.Rev
 			return nil, err
 		} else if s == nil {
 			continue
-		} else if s.Old != "" && s.Old != old.Sums[s.Path] {
+		}
+		if s.Old != "" && s.Old != old.Sums[s.Path] {
 			edited = append(edited, s.Path)
 		}
 		j.Steps = append(j.Steps, *s)

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -159,11 +160,13 @@ func (f *Folder) finish(ctx context.Context, folder string) error {
 			return err
 		}
 	}
-	for _, path := range j.Parted {
-		forget(j.Note.Lineage, path)
-	}
 	if err := keepIn(folder, j.Note); err != nil {
 		return err
+	}
+	for _, path := range j.Parted {
+		if !slices.Contains(j.Note.Files, path) {
+			forget(j.Note.Lineage, path)
+		}
 	}
 	if err := os.Remove(pendingPath(folder, journalName)); err != nil {
 		return err

@@ -49,7 +49,6 @@ func (d desk) interrupt(head store.Revision, moves int) bool {
 		all = append(all, func() error { return d.take(d.Context(), folder, i, s) })
 	}
 	all = append(all,
-		func() error { forget(d.Repo.Lineage, j.Parted[0]); return nil },
 		func() error { return keepIn(folder, j.Note) },
 		func() error { return os.Remove(pendingPath(folder, journalName)) })
 	for _, move := range all[:min(moves, len(all))] {
@@ -69,7 +68,7 @@ func TestAnInterruptedUpdateLosesNoEdit(t *testing.T) {
 		}
 		d.add("fish.ofn", late)
 		if isFile(pendingPath(".", journalName)) {
-			if statuses, err := d.Status(t.Context(), second); err != nil || len(statuses) > 0 && statuses[0].State != "interrupted" {
+			if statuses, err := d.Status(t.Context(), second); err != nil || len(statuses) != 1 || statuses[0].State != "interrupted" {
 				t.Errorf("after %d moves: %+v, %v", moves, statuses, err)
 			}
 			if _, err := d.Commit(t.Context(), []string{"zoo.ofn"}, "", repo.Options{}); err == nil {
