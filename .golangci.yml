@@ -57,6 +57,7 @@ linters:
             - github.com/kbctl/kbctl/internal/syntax
             - github.com/kbctl/kbctl/internal/heap
             - github.com/kbctl/kbctl/internal/store
+            - github.com/kbctl/kbctl/internal/reason/module # which is syntax alone, for the index
             - github.com/kbctl/kbctl/internal/verdict
             - github.com/kbctl/kbctl/migrations
             - github.com/kbctl/kbctl/db

@@ -28,9 +28,6 @@ SELECT revision, pack_size FROM layers ORDER BY revision;
 SELECT revision, box, data FROM kb_private.packs
 WHERE kb_id = @kb AND revision = ANY (@revisions::bigint[]) AND box = ANY (@boxes::text[]);
 
--- name: ChangeStage :exec
-SELECT kb_private.stage(@kb);
-
 -- name: RevisionAppend :one
 SELECT kb_private.revision_append(@kb, @revision, @pack_boxes::text[], @pack_data::bytea[])::bigint;
 
@@ -45,23 +42,6 @@ WHERE c.kb_id = @kb AND c.revision = @revision;
 SELECT wanted.place::bigint FROM unnest(@ids::uuid[]) WITH ORDINALITY AS wanted (id, place)
 WHERE (SELECT true FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = wanted.id);
 
--- name: ChangeAdding :many
--- The revisions that added any of some statements.
-SELECT c.revision, listed.id::uuid AS id
-FROM kb_private.changes c, unnest(c.statements) AS listed (id)
-WHERE c.kb_id = @kb AND c.op = 'add' AND c.box = ANY (@boxes::text[]) AND listed.id = ANY (@ids::uuid[]);
-
--- name: ChangeAddingOne :many
--- ChangeAdding for one statement, which needs no list unpacked.
-SELECT revision FROM kb_private.changes
-WHERE kb_id = @kb AND op = 'add' AND box = @box AND @id::uuid = ANY (statements);
-
--- name: ChangeMentioning :many
-SELECT DISTINCT c.revision
-FROM kb_private.changes c, unnest(c.statements) AS listed (id)
-WHERE c.kb_id = @kb
-  AND (listed.id IN (SELECT s.id FROM kb_private.statements s WHERE s.kb_id = @kb AND kb.mentions(s.owl, @iri::text))) IS TRUE;
-
 -- name: RefList :many
 SELECT name, kind, revision, author, created_at FROM kb_private.refs WHERE kb_id = @kb ORDER BY name;
 
@@ -74,6 +54,3 @@ SELECT kb_private.ref_create(@kb, @kind, @name, @revision);
 
 -- name: RefDelete :one
 SELECT kb_private.ref_delete(@kb, @kind, @name)::bigint;
-
--- name: TermFind :one
-SELECT kb.iri(@kb::text, @name::text)::text;

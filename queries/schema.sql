@@ -1,6 +1,9 @@
 -- name: SchemaVersion :one
 SELECT kb_private.schema_version()::bigint;
 
+-- name: SchemaIndexed :one
+SELECT kb_private.is_indexed()::boolean;
+
 -- name: SchemaLock :exec
 -- The key is "kbctl" in ASCII. The lock lasts until the transaction ends.
 SELECT pg_advisory_xact_lock(461212185708);

@@ -31,6 +31,18 @@ SELECT revision::bigint, problem::text FROM (
         WHERE r.kind = 'result' AND r.revision NOT IN (SELECT h.revision FROM kb_private.subsumptions h WHERE h.kb_id = @kb) AND EXISTS (
             SELECT FROM kb_private.changes c, unnest(c.statements) AS listed (id), kb_private.statements s
             WHERE c.kb_id = @kb AND c.revision = r.revision AND s.kb_id = @kb AND s.id = listed.id AND s.owl LIKE 'Inferred(SubClassOf(<%> <%>))')
+    UNION ALL SELECT min(r.revision), 'the index of its terms is missing; a dump and restore makes it again' FROM r
+        WHERE r.revision NOT IN (SELECT l.revision FROM kb_private.lines l WHERE l.kb_id = @kb)
+           OR r.kind <> 'result' AND r.added > 0 AND r.revision NOT IN (
+               SELECT DISTINCT kb_private.revision_at(m.place) FROM kb_private.mentions m WHERE m.kb_id = @kb)
+        HAVING count(*) > 0
+    UNION ALL SELECT 0, 'the index of ' || lost.what || ' is missing; a dump and restore makes it again' FROM (
+        SELECT 'terms' AS what, '%<%' AS sign WHERE NOT EXISTS (SELECT FROM kb_private.terms t WHERE t.kb_id = @kb)
+        UNION ALL SELECT 'names', 'Declaration(%' WHERE NOT EXISTS (SELECT FROM kb_private.spellings n WHERE n.kb_id = @kb)
+        UNION ALL SELECT 'names', 'SubClassOf(<%' WHERE NOT EXISTS (SELECT FROM kb_private.spellings n WHERE n.kb_id = @kb)
+        UNION ALL SELECT 'edges', 'SubClassOf(<%> <%>)' WHERE NOT EXISTS (SELECT FROM kb_private.edges g WHERE g.kb_id = @kb)
+    ) lost WHERE EXISTS (SELECT FROM kb_private.statements s WHERE s.kb_id = @kb AND s.box IN ('declaration', 'tbox') AND s.owl LIKE lost.sign)
+    GROUP BY lost.what
     UNION ALL SELECT 0, 'the branch or tag ' || named.name || ' is missing' FROM named
         WHERE named.stands AND NOT EXISTS (SELECT FROM f WHERE f.name = named.name)
     UNION ALL SELECT max(r.revision), 'the branch ' || f.name || ' has fallen back from it' FROM f, r

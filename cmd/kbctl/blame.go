@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/kbctl/kbctl/internal/repo"
+	"github.com/kbctl/kbctl/kb"
 )
 
 func blameCommand() *cli.Command {
@@ -26,14 +27,14 @@ func blame(c *cli.Context, r *repo.Repo) error {
 	if err != nil {
 		return err
 	}
-	host := r.Host(c.Context, revision)
-	credits, err := r.Blame(c.Context, revision, host, c.Args().First())
+	credits, err := r.Blame(c.Context, revision, c.Args().First())
 	if err != nil {
 		return err
 	}
 	if len(credits) == 0 {
 		return fmt.Errorf("revision %d has no such statement; \"kbctl run owl explain\" shows why one follows from others", revision.Number)
 	}
+	host := r.HostFor(c.Context, revision, each(credits, func(credit repo.Credit) kb.Term { return credit.Statement }))
 	if c.Bool("json") {
 		return printJSON(object{"statements": each(credits, func(credit repo.Credit) object {
 			s, by := credit.Statement, credit.Revision

@@ -101,7 +101,7 @@ func logFilter(c *cli.Context, r *repo.Repo, head store.Revision) (func(store.Re
 		if err != nil {
 			return nil, err
 		}
-		if mentioning, err = r.Mentioning(c.Context, iri); err != nil {
+		if mentioning, err = r.Mentioning(c.Context, iri, c.Bool("all") || head.Kind == store.Result); err != nil {
 			return nil, err
 		}
 	}

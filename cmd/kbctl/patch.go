@@ -38,16 +38,12 @@ func commitPatch(c *cli.Context, r *repo.Repo, files *fileReader, options repo.O
 	return printOutcome(c, r, outcome, files.warnings())
 }
 
-// readPatch reads files in the names of a revision. It first tries with only the labels that they could mean.
-// An error is made again with all, for its suggestions.
+// readPatch reads files in the names of a revision.
 func readPatch(c *cli.Context, r *repo.Repo, base store.Revision, files *fileReader, paths []string) ([]kb.Term, error) {
 	if len(paths) == 0 {
 		return nil, nil
 	}
-	read := func(vocabulary *kb.Base, err error) ([]kb.Term, error) {
-		if err != nil {
-			return nil, err
-		}
+	read := func(vocabulary *kb.Base) ([]kb.Term, error) {
 		patch, err := files.read(c.Context, paths, vocabulary.Statements(kb.AllBoxes))
 		if err != nil {
 			return nil, err
@@ -55,11 +51,13 @@ func readPatch(c *cli.Context, r *repo.Repo, base store.Revision, files *fileRea
 		return patch.Statements(kb.AllBoxes), nil
 	}
 	if text, ok := plainText(paths); ok && !c.IsSet("encoding") {
-		if statements, err := read(r.VocabularyFor(c.Context, base, text)); err == nil {
-			return statements, nil
-		}
+		return r.ReadWithNames(c.Context, base, text, read)
 	}
-	return read(r.Vocabulary(c.Context, base))
+	vocabulary, err := r.Vocabulary(c.Context, base)
+	if err != nil {
+		return nil, err
+	}
+	return read(vocabulary)
 }
 
 // plainText returns the text of a few small .kb files, if any label in them is there letter for letter.

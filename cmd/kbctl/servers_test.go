@@ -113,7 +113,7 @@ func TestEverydayCommandsWorkThroughAPooler(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer os.RemoveAll(sockets)
+	t.Cleanup(func() { _ = os.RemoveAll(sockets) })
 	settings := fmt.Sprintf("[databases]\nkb = host=127.0.0.1 port=%d dbname=%s user=%s\n[pgbouncer]\nunix_socket_dir = %s\nlisten_port = 6432\n"+
 		"auth_type = any\npool_mode = transaction\nserver_round_robin = 1\nmin_pool_size = 3\n", relay.Addr().(*net.TCPAddr).Port, server.Database, server.User, sockets)
 	if os.Geteuid() == 0 {

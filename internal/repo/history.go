@@ -8,6 +8,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/store/index"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -66,36 +67,74 @@ type Credit struct {
 }
 
 // Blame credits, in the order of a file, the statements of a revision that mention a term, or that say what a statement says.
-func (r *Repo) Blame(ctx context.Context, revision store.Revision, host *ask.Host, text string) ([]Credit, error) {
-	var wanted func(kb.Term) bool
-	boxes := kb.AllBoxes
-	if iri, notTerm := IRIOf(ctx, host, text); notTerm == nil {
-		wanted = func(s kb.Term) bool { return mentions(s, iri) }
-	} else if statement, err := Parse(ctx, host, "statement", plugins.StatementParam, text); err == nil {
-		wanted, boxes = func(s kb.Term) bool { return s.Bare() == statement.Bare() }, statement.Box()
-	} else if strings.ContainsAny(text, " (") {
-		return nil, err
-	} else {
-		return nil, notTerm
-	}
-	content, err := r.Load(ctx, revision, boxes)
+func (r *Repo) Blame(ctx context.Context, revision store.Revision, text string) ([]Credit, error) {
+	asked, err := r.readTyped(ctx, revision, text, func(host *ask.Host) (kb.Term, error) {
+		iri, notTerm := IRIOf(ctx, host, text)
+		if notTerm == nil {
+			return kb.Leaf(kb.IRI, iri), nil
+		}
+		statement, err := Parse(ctx, host, "statement", plugins.StatementParam, text)
+		if err != nil && !strings.ContainsAny(text, " (") {
+			return 0, notTerm
+		}
+		return statement, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	statements := drop(content.Statements(kb.AllBoxes), func(s kb.Term) bool { return !wanted(s) })
+	var statements []kb.Term
+	if asked.Kind() == kb.IRI {
+		statements, err = r.About(ctx, revision, asked.Text())
+	} else {
+		statements, err = r.stating(ctx, revision, asked.Bare())
+	}
+	if err != nil {
+		return nil, err
+	}
 	source.Sort(statements)
 	return r.blamer(revision)(ctx, statements)
 }
 
+// stating returns the statements of a revision that are an axiom, but for their annotations and their source.
+func (r *Repo) stating(ctx context.Context, revision store.Revision, axiom kb.Term) ([]kb.Term, error) {
+	if len(index.Names(axiom)) == 0 { // what wraps it may have names, and it is filed under those
+		all, err := r.Load(ctx, revision, axiom.Box())
+		if err != nil {
+			return nil, err
+		}
+		return drop(all.Statements(kb.AllBoxes), func(s kb.Term) bool { return s.Bare() != axiom }), nil
+	}
+	statements, err := r.About(ctx, revision, store.FiledUnder(axiom))
+	return drop(statements, func(s kb.Term) bool { return s.Bare() != axiom }), err
+}
+
+// readTyped reads a line that the user typed, in the names of a revision.
+func (r *Repo) readTyped(ctx context.Context, revision store.Revision, text string, read func(*ask.Host) (kb.Term, error)) (kb.Term, error) {
+	if strings.Contains(text, `\`) {
+		return read(r.Host(ctx, revision))
+	}
+	terms, err := r.ReadWithNames(ctx, revision, text+"\n'"+text+"'", func(vocabulary *kb.Base) ([]kb.Term, error) {
+		term, err := read(ask.NewHost(func() (*kb.Base, error) { return vocabulary, nil }, nil, nil))
+		return []kb.Term{term}, err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return terms[0], nil
+}
+
 // EverNamed returns the IRI that a name has in a revision or, if it has none there, had in any other.
 func (r *Repo) EverNamed(ctx context.Context, revision store.Revision, name string) (string, error) {
-	iri, err := IRIOf(ctx, r.Host(ctx, revision), name)
+	term, err := r.readTyped(ctx, revision, name, func(host *ask.Host) (kb.Term, error) {
+		iri, err := IRIOf(ctx, host, name)
+		return kb.Leaf(kb.IRI, iri), err
+	})
 	if err != nil {
 		if former, failure := r.IRI(ctx, strings.Trim(name, "'")); failure == nil {
 			return former, nil
 		}
 	}
-	return iri, err
+	return term.Text(), err
 }
 
 // blamer returns a function that credits statements which the revision has.
@@ -133,12 +172,4 @@ func introducer(ancestry map[int]store.Revision, at store.Revision, adders []int
 		at = ancestry[parents[0]]
 	}
 	return found
-}
-
-// mentions reports whether an IRI occurs in a term, as an entity of any kind or by itself.
-func mentions(t kb.Term, iri string) bool {
-	if t.Kind() <= kb.IRI {
-		return t.Text() == iri
-	}
-	return slices.ContainsFunc(t.Args(), func(arg kb.Term) bool { return mentions(arg, iri) })
 }

@@ -1,60 +1,17 @@
 package repo
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/store"
-	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
-
-// Vocabulary loads the boxes of a revision that its names and labels are found in. Annotations are most of a
-// large ontology, and add only the names of annotation properties that are not declared, so there they are left out.
-func (r *Repo) Vocabulary(ctx context.Context, revision store.Revision) (*kb.Base, error) {
-	return r.loadNames(ctx, revision, namingBoxes(revision))
-}
-
-// loadNames loads some boxes, and the annotations that serve as labels.
-func (r *Repo) loadNames(ctx context.Context, revision store.Revision, boxes kb.Box) (*kb.Base, error) {
-	base, err := r.Load(ctx, revision, boxes)
-	if boxes&kb.AnnotationBox != 0 || err != nil {
-		return base, err
-	}
-	preferred, err := r.PreferredLabels(ctx, revision)
-	return base.Apply(kb.Change{Added: preferred}), err
-}
-
-func namingBoxes(revision store.Revision) kb.Box {
-	const large = 20_000
-	boxes := kb.AllBoxes &^ kb.InferredBox
-	if revision.Size > large || revision.Kind == store.Result {
-		boxes &^= kb.AnnotationBox | kb.TripleBox
-	}
-	return boxes
-}
-
-// VocabularyFor is [Repo.Vocabulary] with only the labels that a text could mean. The revision must not be a result.
-func (r *Repo) VocabularyFor(ctx context.Context, revision store.Revision, text string) (*kb.Base, error) {
-	var labels []kb.Term
-	var sifting errgroup.Group
-	sifting.Go(func() (err error) {
-		labels, err = r.Labels(ctx, revision, kbl.MayMean(text))
-		return err
-	})
-	rest, err := r.loadNames(ctx, revision, namingBoxes(revision)&^kb.LabelBox)
-	if err = cmp.Or(sifting.Wait(), err); err != nil {
-		return nil, err
-	}
-	return rest.Apply(kb.Change{Added: labels}), nil
-}
 
 // Host speaks in the names of a revision and of some further statements, and says which revision each axiom
 // comes from. It loads nothing until it is asked.
@@ -105,35 +62,23 @@ func (r *Repo) origins(ctx context.Context, revision store.Revision) func(kb.Ter
 		return nil
 	}
 	var mu sync.Mutex
-	stated, places, blame := map[kb.Box]map[kb.Term]kb.Term{}, map[kb.Term]string{}, r.blamer(revision)
+	places, blame := map[kb.Term]string{}, r.blamer(revision)
 	return func(axiom kb.Term) string {
 		mu.Lock()
 		defer mu.Unlock()
+		if place, known := places[axiom]; known {
+			return place
+		}
 		ctx, cancel := store.Overtime(ctx, revision.Size)
 		defer cancel()
-		box := axiom.Box()
-		if stated[box] == nil {
-			stated[box] = r.statementsByAxiom(ctx, revision, box)
-		}
-		if statement := stated[box][axiom]; statement != 0 && places[axiom] == "" {
-			if credits, err := blame(ctx, []kb.Term{statement}); err == nil && len(credits) > 0 {
+		places[axiom] = ""
+		if statements, err := r.stating(ctx, revision, axiom); err == nil && len(statements) > 0 {
+			if credits, err := blame(ctx, []kb.Term{slices.MinFunc(statements, kb.Compare)}); err == nil {
 				places[axiom] = fmt.Sprintf("revision %d, %s", credits[0].Revision.Number, credits[0].Revision.By())
 			}
 		}
 		return places[axiom]
 	}
-}
-
-func (r *Repo) statementsByAxiom(ctx context.Context, revision store.Revision, box kb.Box) map[kb.Term]kb.Term {
-	stated := map[kb.Term]kb.Term{}
-	if base, err := r.Load(ctx, revision, box); err == nil {
-		for _, s := range base.Statements(kb.AllBoxes) {
-			if other := stated[s.Bare()]; other == 0 || kb.Compare(s, other) < 0 {
-				stated[s.Bare()] = s
-			}
-		}
-	}
-	return stated
 }
 
 // Parse reads one value as a task's parameter of the given type is read. Errors call it by the title.

@@ -11,6 +11,7 @@ import (
 var tables = []string{
 	"kbs", "statements", "revisions", "changes", "packs", "subsumptions",
 	"refs", "policies", "verdicts", "witnesses", "runs", "members", "events",
+	"lines", "mentions", "terms", "spellings", "edges",
 }
 
 // team returns a knowledge base with a row in every table, and the URL of its owner, a reader, a writer and an outsider.
@@ -72,6 +73,9 @@ func TestRawSQLGainsNothing(t *testing.T) {
 		"SELECT kb_private.member_set(1, session_user::text, 'maintainer')": "only a maintainer",
 		"SELECT kb_private.ref_create(1, 'branch', 'other', 1)":             "only a maintainer",
 		"SELECT kb_private.ref_delete(1, 'branch', 'main')":                 "cannot be deleted",
+		"SELECT kb_private.stage_begin(1, 1, 'main')":                       "foreign key",
+		"SELECT kb_private.stage_statements(1, 'tbox', true, '{x}')":        "no revision is being staged",
+		"SELECT kb_private.stage_edges(1, true, '{a}', '{b}', '{c}')":       "no revision is being staged",
 		"SELECT kb_private.kb_create('mine')":                               "cannot create",
 		"SELECT kb_private.branch_advance(1, 'main', 1, 2)":                 "permission denied",
 		"SELECT kb_private.revision_insert(1, '{}', '{}', '{}')":            "permission denied",
@@ -97,7 +101,7 @@ func TestRawSQLGainsNothing(t *testing.T) {
 		if role == Writer {
 			continue
 		}
-		for _, sql := range []string{revision + accept, "SELECT kb_private.stage(1)", "SELECT kb_private.ref_create(1, 'tag', 'v1', 1)",
+		for _, sql := range []string{revision + accept, "SELECT kb_private.stage_begin(1, 1, NULL)", "SELECT kb_private.ref_create(1, 'tag', 'v1', 1)",
 			"SELECT kb_private.run_record(1, '{}', NULL)", "SELECT kb_private.verdict_record(1, '{}')"} {
 			if _, err := conn.Exec(t.Context(), sql); codeOf(err) != codeForbidden {
 				t.Errorf("as %s, %s: %v", role, sql, err)

@@ -47,7 +47,7 @@ func (k *KB) Advance(ctx context.Context, steps []Step, run *Run) (last Revision
 		k := k.within(tx)
 		last = steps[0].Head
 		for _, step := range steps {
-			if last, err = k.append(ctx, tx, k.queries.RevisionAppend, step.revisionAfter(last), last, step.Change, step.Layout); err != nil {
+			if last, err = k.append(ctx, k.queries.RevisionAppend, step.revisionAfter(last), last, step.Change, step.Layout); err != nil {
 				return err
 			}
 			if _, err = k.queries.VerdictRecord(ctx, k.id, toJSON(verdictRecord{Verdict: step.Verdict, Revision: last.Number})); err != nil {
@@ -99,7 +99,7 @@ func (k *KB) RefuseRun(ctx context.Context, step Step, run Run) (receipt Receipt
 	err = k.transact(ctx, func(tx pgx.Tx) error {
 		k := k.within(tx)
 		if _, err = k.recordRefusal(ctx, step); err == nil {
-			receipt, err = k.recordResult(ctx, tx, run.unrepeatable(), step.Head, Revision{}, kb.Change{})
+			receipt, err = k.recordResult(ctx, run.unrepeatable(), step.Head, Revision{}, kb.Change{})
 		}
 		return err
 	})

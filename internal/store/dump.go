@@ -132,7 +132,7 @@ func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (k *KB
 		case err != nil:
 			return err
 		}
-		r.KB, r.tx = &KB{Name: name, id: id, store: s, queries: queries, packs: new(packCache)}, tx
+		r.KB = &KB{Name: name, id: id, store: s, queries: queries, packs: new(packCache)}
 		if err := r.restore(ctx); err != nil {
 			return fmt.Errorf("line %d of the dump: %s", r.line, explain(err).Error())
 		}
@@ -147,7 +147,6 @@ func (s *Store) Restore(ctx context.Context, name string, dump io.Reader) (k *KB
 
 type restorer struct {
 	*KB
-	tx              pgx.Tx
 	lines           *bufio.Reader
 	line, revisions int
 	change          kb.Change // of the next revision
@@ -221,7 +220,7 @@ func (r *restorer) revision(ctx context.Context, record json.RawMessage) error {
 	if err != nil {
 		return err
 	}
-	restored, err := r.append(ctx, r.tx, r.queries.RestoreRevision, dumped, base, r.change, r.layout)
+	restored, err := r.append(ctx, r.queries.RestoreRevision, dumped, base, r.change, r.layout)
 	if err == nil && (restored.Number != dumped.Number || restored.Content != dumped.Content) {
 		err = fmt.Errorf("revision %d does not match its content hash", dumped.Number)
 	}

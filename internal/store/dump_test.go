@@ -2,7 +2,6 @@ package store
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -80,13 +79,6 @@ func TestDamagedPacksAreErrors(t *testing.T) {
 				kb.NewBase(append(change.Added, change.Removed...)...) // which panics on what is no statement
 			}
 		}
-	}
-}
-
-func TestSiftingRefusesWhatIsNoLabel(t *testing.T) {
-	pack := encodePack(adding(`AnnotationAssertion(rdfs:comment A "cat")`))
-	if _, err := siftPack(pack, func(string) bool { return true }); !errors.Is(err, errDamagedPack) {
-		t.Errorf("got %v", err)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/kbctl/kbctl/migrations"
 )
 
-// migrate costs one query if the schema is current.
+// migrate costs two queries if the schema is current.
 func (s *Store) migrate(ctx context.Context) error {
 	if current, err := isCurrent(ctx, s.queries); current || err != nil {
 		return err
@@ -46,7 +46,10 @@ func isCurrent(ctx context.Context, queries *dbsqlc.Queries) (bool, error) {
 	case version > len(files):
 		return false, fmt.Errorf("the database has schema version %d, and this kbctl knows only %d; upgrade kbctl", version, len(files))
 	}
-	return version == len(files), err
+	if version < len(files) || err != nil {
+		return false, err
+	}
+	return queries.SchemaIndexed(ctx)
 }
 
 // applyMigrations acts as the owner of the schema, so that one role owns everything, whoever migrates.
@@ -83,6 +86,8 @@ func (s *Store) applyMigrations(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = provider.Up(ctx)
-	return err
+	if _, err = provider.Up(ctx); err != nil {
+		return err
+	}
+	return indexOldRevisions(ctx, conn)
 }

@@ -121,16 +121,11 @@ func unpack(data []byte) ([]byte, error) {
 	return body, nil
 }
 
-func decodePack(data []byte) (kb.Change, error) {
+func decodePack(data []byte) (change kb.Change, err error) {
 	body, err := unpack(data)
 	if err != nil {
 		return kb.Change{}, err
 	}
-	return decode(body, func(int) bool { return true })
-}
-
-// decode makes the terms at the places that are needed, and returns the statements among them.
-func decode(body []byte, needed func(place int) bool) (change kb.Change, err error) {
 	r := &packReader{in: body, terms: make([]kb.Term, 0, len(body)/8)}
 	for record := r.number(markRemoved); record != 0; record = r.number(markRemoved) {
 		switch record {
@@ -139,7 +134,7 @@ func decode(body []byte, needed func(place int) bool) (change kb.Change, err err
 		case markRemoved:
 			change.Removed = r.appendStatement(change.Removed)
 		default:
-			r.terms = append(r.terms, r.term(kb.Kind(record), needed(len(r.terms))))
+			r.terms = append(r.terms, r.term(kb.Kind(record)))
 		}
 	}
 	return change, r.err
@@ -203,21 +198,15 @@ func (r *packReader) text(kind kb.Kind) []byte {
 	return r.lastLeaf[kind]
 }
 
-// term reads a leaf or a compound, and returns zero for one that is not needed.
-func (r *packReader) term(kind kb.Kind, needed bool) kb.Term {
+// term reads a leaf or a compound.
+func (r *packReader) term(kind kb.Kind) kb.Term {
 	if kind <= kb.Parameter {
-		if text := r.text(kind); needed {
-			return kb.Leaf(kind, source.View(text))
-		}
-		return 0
+		return kb.Leaf(kind, source.View(r.text(kind)))
 	}
 	count := r.number(len(r.in))
 	r.operands = slices.Grow(r.operands[:0], count)[:count]
 	for i := range r.operands {
 		r.operands[i] = r.earlier()
-	}
-	if !needed {
-		return 0
 	}
 	t, err := kb.Make(kind, r.operands...)
 	if err != nil {

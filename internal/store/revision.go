@@ -249,34 +249,3 @@ func (k *KB) boxesThatMayHold(ctx context.Context, statements []kb.Term) (boxes 
 	}
 	return boxes, err
 }
-
-// Additions returns, for each of the statements, the revisions that added it, on whatever branch.
-func (k *KB) Additions(ctx context.Context, statements []kb.Term) (map[kb.Term][]int, error) {
-	ids := idsOf(statements)
-	if len(statements) == 1 {
-		revisions, err := k.queries.ChangeAddingOne(ctx, k.id, statements[0].Box().String(), ids[0])
-		return map[kb.Term][]int{statements[0]: revisions}, err
-	}
-	byID, adders := map[[16]byte]kb.Term{}, map[kb.Term][]int{}
-	for i, id := range ids {
-		byID[id.Bytes] = statements[i]
-	}
-	rows, err := k.queries.ChangeAdding(ctx, k.id, boxNames(BoxesOf(statements)), ids)
-	for _, row := range rows {
-		statement := byID[row.ID.Bytes]
-		adders[statement] = append(adders[statement], row.Revision)
-	}
-	return adders, err
-}
-
-// Mentioning returns the revisions that add or remove a statement in which an IRI occurs, on whatever branch.
-func (k *KB) Mentioning(ctx context.Context, iri string) ([]int, error) {
-	written := kb.AppendIRI(nil, iri)
-	return k.queries.ChangeMentioning(ctx, k.id, string(written[1:len(written)-1]))
-}
-
-// IRI returns the one IRI that has ever had a label or, failing that, ends in a name.
-func (k *KB) IRI(ctx context.Context, name string) (string, error) {
-	iri, err := k.queries.TermFind(ctx, k.Name, name)
-	return iri, explain(err)
-}

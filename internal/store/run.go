@@ -50,7 +50,7 @@ func (k *KB) RecordResult(ctx context.Context, read Revision, run Run, conclusio
 	}
 	var receipt Receipt
 	err := k.transact(ctx, func(tx pgx.Tx) (err error) {
-		receipt, err = k.within(tx).recordResult(ctx, tx, run, read, previous, change)
+		receipt, err = k.within(tx).recordResult(ctx, run, read, previous, change)
 		return err
 	})
 	return receipt, err
@@ -88,10 +88,10 @@ func (k *KB) sinceLastResult(ctx context.Context, series string, conclusions []k
 	return previous, before.Diff(kb.NewBase(inferred...)), nil
 }
 
-// recordResult writes a run whose conclusions are those of a previous result, with a change. The receiver must be within tx.
-func (k *KB) recordResult(ctx context.Context, tx pgx.Tx, run Run, read, previous Revision, change kb.Change) (Receipt, error) {
+// recordResult writes a run whose conclusions are those of a previous result, with a change. The receiver must be within a transaction.
+func (k *KB) recordResult(ctx context.Context, run Run, read, previous Revision, change kb.Change) (Receipt, error) {
 	result := Revision{Kind: Result, Branch: read.Branch, Parents: []int{read.Number}, Message: run.Title()}
-	result, err := k.append(ctx, tx, k.queries.RevisionAppend, result, previous, change, nil)
+	result, err := k.append(ctx, k.queries.RevisionAppend, result, previous, change, nil)
 	if err != nil {
 		return Receipt{}, err
 	}

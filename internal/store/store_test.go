@@ -223,15 +223,3 @@ func TestNewerSchemaIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
-
-func TestLabelsAreSifted(t *testing.T) {
-	k, _ := newKB(t)
-	const kept = `AnnotationAssertion(Annotation(source "x") rdfs:label A "cat"@en) AnnotationAssertion(rdfs:label B "cattle")`
-	const gone = `AnnotationAssertion(rdfs:label C "catfish")`
-	commit(t, k, "main", adding(kept+gone+`AnnotationAssertion(rdfs:label D "dog"@cat) AnnotationAssertion(rdfs:comment D "cat")`))
-	head := commit(t, k, "main", kb.Change{Removed: kbtest.Statements(gone)})
-	got := must(k.Labels(t.Context(), head, func(text string) bool { return strings.HasPrefix(text, "cat") }))(t)
-	if !kb.NewBase(got...).Diff(kb.NewBase(kbtest.Statements(kept)...)).IsEmpty() {
-		t.Errorf("got %s", kbtest.Show(got...))
-	}
-}

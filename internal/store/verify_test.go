@@ -21,6 +21,7 @@ func TestVerifyNoticesALostTable(t *testing.T) {
 	conn := connect(t, urls["owner"])
 	for _, table := range []string{
 		"statements", "revisions", "changes", "packs", "subsumptions", "refs", "policies", "verdicts", "witnesses", "runs", "events", "layouts", "requests",
+		"lines", "mentions", "terms", "spellings", "edges",
 	} {
 		tx := must(conn.Begin(t.Context()))(t)
 		must(tx.Exec(t.Context(), "SET LOCAL session_replication_role = replica; DELETE FROM kb_private."+table))(t)

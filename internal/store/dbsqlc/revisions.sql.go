@@ -48,64 +48,6 @@ func (q *Queries) BranchHead(ctx context.Context, kb int32, name string) (Revisi
 	return i, err
 }
 
-const changeAdding = `-- name: ChangeAdding :many
-SELECT c.revision, listed.id::uuid AS id
-FROM kb_private.changes c, unnest(c.statements) AS listed (id)
-WHERE c.kb_id = $1 AND c.op = 'add' AND c.box = ANY ($2::text[]) AND listed.id = ANY ($3::uuid[])
-`
-
-type ChangeAddingRow struct {
-	Revision int
-	ID       pgtype.UUID
-}
-
-// The revisions that added any of some statements.
-func (q *Queries) ChangeAdding(ctx context.Context, kb int32, boxes []string, ids []pgtype.UUID) ([]ChangeAddingRow, error) {
-	rows, err := q.db.Query(ctx, changeAdding, kb, boxes, ids)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []ChangeAddingRow
-	for rows.Next() {
-		var i ChangeAddingRow
-		if err := rows.Scan(&i.Revision, &i.ID); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const changeAddingOne = `-- name: ChangeAddingOne :many
-SELECT revision FROM kb_private.changes
-WHERE kb_id = $1 AND op = 'add' AND box = $2 AND $3::uuid = ANY (statements)
-`
-
-// ChangeAdding for one statement, which needs no list unpacked.
-func (q *Queries) ChangeAddingOne(ctx context.Context, kb int32, box string, iD pgtype.UUID) ([]int, error) {
-	rows, err := q.db.Query(ctx, changeAddingOne, kb, box, iD)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []int
-	for rows.Next() {
-		var revision int
-		if err := rows.Scan(&revision); err != nil {
-			return nil, err
-		}
-		items = append(items, revision)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const changeList = `-- name: ChangeList :many
 SELECT (c.op = 'add')::boolean AS added, c.box, listed.id::uuid AS id,
        coalesce((SELECT s.owl FROM kb_private.statements s WHERE s.kb_id = c.kb_id AND s.id = listed.id), '')::text AS owl
@@ -143,42 +85,6 @@ func (q *Queries) ChangeList(ctx context.Context, kb int32, revision int) ([]Cha
 		return nil, err
 	}
 	return items, nil
-}
-
-const changeMentioning = `-- name: ChangeMentioning :many
-SELECT DISTINCT c.revision
-FROM kb_private.changes c, unnest(c.statements) AS listed (id)
-WHERE c.kb_id = $1
-  AND (listed.id IN (SELECT s.id FROM kb_private.statements s WHERE s.kb_id = $1 AND kb.mentions(s.owl, $2::text))) IS TRUE
-`
-
-func (q *Queries) ChangeMentioning(ctx context.Context, kb int32, iri string) ([]int, error) {
-	rows, err := q.db.Query(ctx, changeMentioning, kb, iri)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []int
-	for rows.Next() {
-		var revision int
-		if err := rows.Scan(&revision); err != nil {
-			return nil, err
-		}
-		items = append(items, revision)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const changeStage = `-- name: ChangeStage :exec
-SELECT kb_private.stage($1)
-`
-
-func (q *Queries) ChangeStage(ctx context.Context, kb int32) error {
-	_, err := q.db.Exec(ctx, changeStage, kb)
-	return err
 }
 
 const packList = `-- name: PackList :many
@@ -489,15 +395,4 @@ func (q *Queries) StatementKnown(ctx context.Context, ids []pgtype.UUID, kb int3
 		return nil, err
 	}
 	return items, nil
-}
-
-const termFind = `-- name: TermFind :one
-SELECT kb.iri($1::text, $2::text)::text
-`
-
-func (q *Queries) TermFind(ctx context.Context, kb string, name string) (string, error) {
-	row := q.db.QueryRow(ctx, termFind, kb, name)
-	var column_1 string
-	err := row.Scan(&column_1)
-	return column_1, err
 }

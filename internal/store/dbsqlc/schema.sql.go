@@ -19,6 +19,17 @@ func (q *Queries) SchemaCreate(ctx context.Context) error {
 	return err
 }
 
+const schemaIndexed = `-- name: SchemaIndexed :one
+SELECT kb_private.is_indexed()::boolean
+`
+
+func (q *Queries) SchemaIndexed(ctx context.Context) (bool, error) {
+	row := q.db.QueryRow(ctx, schemaIndexed)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const schemaLock = `-- name: SchemaLock :exec
 SELECT pg_advisory_xact_lock(461212185708)
 `
