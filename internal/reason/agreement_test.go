@@ -20,6 +20,7 @@ const el = oracle.Hierarchy | oracle.Chains | oracle.Assertions
 var featureSets = []oracle.Features{
 	0, el, el | oracle.Booleans, el | oracle.Inverses, el | oracle.Counting, el | oracle.Nominals,
 	el | oracle.Loops, el | oracle.Data, el | oracle.Keys | oracle.Nominals, el | oracle.Universal, oracle.DL,
+	el | oracle.Rules, el | oracle.Rules | oracle.Nominals,
 }
 
 // A trial is one random ontology. A question that is undecided ends it.
@@ -136,7 +137,7 @@ func TestAxiomsFollowFromThemselves(t *testing.T) {
 	eachTrial(t, 100, func(t trial) {
 		r := New(t.axioms)
 		for _, axiom := range t.axioms {
-			if len(anonymousIn(axiom)) == 0 {
+			if len(anonymousIn(axiom)) == 0 && axiom.Kind() != kb.DLSafeRule {
 				t.expect(must(r.entails(t.Context(), axiom)), true, "entails", axiom)
 			}
 		}

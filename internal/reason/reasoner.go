@@ -35,7 +35,10 @@ type Reasoner struct {
 	Progress func(stage string, done, total int)
 }
 
-// New prepares bare logical axioms. It keeps the slice.
+// Boxes hold the statements that a [Reasoner] takes.
+const Boxes = kb.LogicalBoxes | kb.RuleBox
+
+// New prepares bare logical axioms and SWRL rules. It keeps the slice.
 func New(axioms []kb.Term) *Reasoner {
 	return &Reasoner{
 		axioms:     axioms,

@@ -65,30 +65,30 @@ func TestARuleLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
 }
 
 func TestOpaqueDataLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
-	const years = `
-		built Range xsd:gYear
-		tower built "1889"^^xsd:gYear
-		hall built "1920"^^xsd:gYear
-		Functional: built
-		Tower SubClassOf built some xsd:gYear
+	const ages = `
+		stood Range xsd:duration
+		tower stood "P1889Y"^^xsd:duration
+		hall stood "P1920Y"^^xsd:duration
+		Functional: stood
+		Tower SubClassOf stood some xsd:duration
 		Class: Hall
 		`
-	plugintest.Expect(t, owl.New(), years, `
+	plugintest.Expect(t, owl.New(), ages, `
 		consistent | yes
 		classify | done
 		entails | tower Type Hall | no
-		entails | tower Type built some xsd:gYear | yes
+		entails | tower Type stood some xsd:duration | yes
 		entails | tower DifferentFrom hall | unknown
-		entails | tower Type built some xsd:gYear[< "1900"^^xsd:gYear] | unknown
-		satisfiable | built some xsd:integer | unknown`)
-	plugintest.Expect(t, owl.New(), years+`tower built "1890"^^xsd:gYear`, `consistent | unknown`)
-	plugintest.Expect(t, owl.New(), years+`tower SameAs hall`, `consistent | unknown`)
-	plugintest.Expect(t, owl.New(), years+`villa built 1900`, `consistent | unknown`)
+		entails | tower Type stood some xsd:duration[< "P1900Y"^^xsd:duration] | unknown
+		satisfiable | stood some xsd:integer | unknown`)
+	plugintest.Expect(t, owl.New(), ages+`tower stood "P1890Y"^^xsd:duration`, `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), ages+`tower SameAs hall`, `consistent | unknown`)
+	plugintest.Expect(t, owl.New(), ages+`villa stood 1900`, `consistent | unknown`)
 	plugintest.Expect(t, owl.New(), "Large EquivalentTo litres some owl:real[>= \"500\"^^owl:real]\nCat SubClassOf Animal", `
 		entails | litres value 900 SubClassOf Large | unknown
 		entails | Animal SubClassOf Cat | no`)
 	plugintest.Expect(t, owl.New(), "Age EquivalentTo xsd:integer[> 0]\nAge EquivalentTo xsd:integer[> 5]", `consistent | unknown`)
-	plugintest.Expect(t, owl.New(), "Recent EquivalentTo built some xsd:date[>= \"2000-01-01\"^^xsd:date]\ntower built \"2012-07-05\"^^xsd:date\nhall built \"1920-01-01\"^^xsd:date", `
+	plugintest.Expect(t, owl.New(), "Recent EquivalentTo stood some xsd:date[>= \"2000-01-01\"^^xsd:date]\ntower stood \"2012-07-05\"^^xsd:date\nhall stood \"1920-01-01\"^^xsd:date", `
 		entails | tower Type Recent | yes
 		entails | hall Type Recent | no`)
 }
@@ -116,7 +116,7 @@ func TestOtherPluginsKnowWhatIsLeftOut(t *testing.T) {
 		entails | ann Type Tall[0.7] | yes
 		entails | ann Type Tall[0.9] | no`)
 
-	const old = "Old EquivalentTo built some xsd:gYear[< \"1900\"^^xsd:gYear]\nAncient EquivalentTo built some xsd:gYear[< \"0500\"^^xsd:gYear]\nCat SubClassOf Pet\n"
+	const old = "Old EquivalentTo stood some xsd:duration[< \"P1900Y\"^^xsd:duration]\nAncient EquivalentTo stood some xsd:duration[< \"P500Y\"^^xsd:duration]\nCat SubClassOf Pet\n"
 	for added, want := range map[string]string{"Ancient SubClassOf Old": plugins.Unknown, "Pet SubClassOf Cat": "not-conservative", "Dog SubClassOf Pet": "conservative"} {
 		request := plugintest.Request(t, old)
 		request.Values["newfile"] = plugins.Value{Base: plugintest.Request(t, old+added).Base}

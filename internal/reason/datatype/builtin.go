@@ -28,7 +28,6 @@ var builtIn = func() map[kb.Term]datatype {
 		xsd("boolean"):       {booleans, in(booleans), parseBoolean},
 		xsd("dateTime"):      {localTimes, times, parseTime},
 		xsd("dateTimeStamp"): {localTimes, in(zonedTimes), parseTime},
-		Date:                 {localDates, anyOf(in(localDates), in(zonedDates)), parseDate},
 		xsd("anyURI"):        {uris, in(uris), parseText(uris)},
 		xsd("hexBinary"):     {hexBinaries, in(hexBinaries), parseBinary(hexBinaries, hex.DecodeString)},
 		xsd("base64Binary"):  {base64Binaries, in(base64Binaries), parseBinary(base64Binaries, base64.StdEncoding.DecodeString)},
@@ -37,6 +36,9 @@ var builtIn = func() map[kb.Term]datatype {
 		kb.PlainLiteral:      {strs, anyOf(in(strs), in(taggedStrs)), parseText(strs)},
 
 		kb.Leaf(kb.Datatype, kb.RDF+"langString"): {strs, in(taggedStrs), parseText(strs)},
+	}
+	for s := localCalendars; s < strs; s += 2 {
+		types[xsd(s.calendar().name)] = calendarType(s)
 	}
 	for name, ends := range map[string][2]string{
 		"integer": {}, "nonNegativeInteger": {"0", ""}, "positiveInteger": {"1", ""},
@@ -94,7 +96,7 @@ func facet(s space, name string, literal kb.Term) *formula {
 
 func orderFacet(s space, v value, lower, open bool) *formula {
 	switch {
-	case (s == localTimes || s == localDates) && (v.space == s || v.space == s+1):
+	case s.isTime() && (v.space == s || v.space == s+1):
 		return timeBound(v, lower, open)
 	case s != v.space || s > doubles:
 		return nil

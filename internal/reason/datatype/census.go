@@ -137,9 +137,9 @@ func (c *census) countLine(s space) {
 }
 
 func (c *census) countPoint(s space, position *big.Rat) {
-	if s == localDates || s == zonedDates {
+	if s.isCalendar() {
 		if c.admits(value{space: s, position: position}) {
-			c.countDates(s, position, position)
+			c.countCalendar(s, position, position)
 		}
 		return
 	}
@@ -186,11 +186,11 @@ func (c *census) countGap(s space, after, before *big.Rat) {
 		c.addEndless(value{space: s, position: sample.position, grain: g})
 	}
 	switch {
-	case after == nil || before == nil:
-		c.addEndless(sample)
 	case !c.admits(sample):
-	case s == localDates || s == zonedDates:
-		c.countDates(s, after, before)
+	case s.isCalendar():
+		c.countCalendar(s, after, before)
+	case after == nil || before == nil:
+		c.count = c.limit
 	default:
 		c.addWholes(after, before, func(n *big.Rat) kb.Term { return valueAt(s, n, 0).literal })
 	}

@@ -60,12 +60,26 @@ func TestSizes(t *testing.T) {
 		`{"2020-01-01"^date} {"2021-01-01"^date}`:                                                        0,
 		`{"1 May 2020"^date} xsd:date`:                                                                   1,
 
-		`xsd:gYear`:                     many,
-		`xsd:gYear Not(xsd:gYear)`:      0,
-		`{"2020"^gYear} Not(xsd:gYear)`: 0,
-		`{"2020"^gYear} {"2021"^gYear}`: 1,
-		`{"2020"^gYear "2021"^gYear}`:   2,
-		`Loop`:                          many,
+		`R(xsd:gYear >= "2020"^gYear <= "2021"^gYear)`:                     2,
+		`R(xsd:gYear > "-0001"^gYear < "0001"^gYear)`:                      1 + 1681,
+		`R(xsd:gYearMonth > "2019-12"^gYearMonth <= "2020-01"^gYearMonth)`: 1,
+		`xsd:gYear xsd:gYearMonth`:                                         0,
+		`{"2020"^gYear} {"2021"^gYear}`:                                    0,
+		`R(xsd:gMonth > "--11"^gMonth)`:                                    1 + 1681,
+		`R(xsd:gMonth < "--01"^gMonth)`:                                    0,
+		`R(xsd:gDay >= "---31"^gDay)`:                                      1,
+		`R(xsd:gMonthDay > "--02-28"^gMonthDay <= "--02-29"^gMonthDay)`:    1,
+		`R(xsd:time >= "24:00:00"^time <= "00:00:00.0"^time)`:              1,
+		`R(xsd:time < "00:00:00"^time)`:                                    0,
+		`R(xsd:time > "23:59:59"^time)`:                                    many,
+		`R(xsd:time >= "00:00:00Z"^time <= "00:00:00Z"^time)`:              841,
+
+		`xsd:duration`:                       many,
+		`xsd:duration Not(xsd:duration)`:     0,
+		`{"P1D"^duration} Not(xsd:duration)`: 0,
+		`{"P1D"^duration} {"P2D"^duration}`:  1,
+		`{"P1D"^duration "P2D"^duration}`:    2,
+		`Loop`:                               many,
 	} {
 		if got := m.Size(ranges(text), many); got != want {
 			t.Errorf("%s has %d values, want %d", text, got, want)

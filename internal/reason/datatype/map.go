@@ -3,7 +3,7 @@
 // A datatype outside the map, such as xsd:duration, is opaque. It is some set of values, and each of its
 // literals is some member of that set; nothing else is assumed, not even that two literals differ. So
 // every clash that is found is a real one. A facet that OWL 2 does not define is opaque in the same way.
-// A literal that is not valid for its datatype denotes no value. A misspelt xsd:date is opaque instead, as it is to OWL 2.
+// A literal that is not valid for its datatype denotes no value. A misspelt date is opaque instead, as it is to OWL 2.
 package datatype
 
 import (
@@ -40,11 +40,20 @@ func NewMap(axioms []kb.Term) *Map {
 
 func isOpaque(literal kb.Term) bool {
 	lexical, datatype, _ := literal.Literal()
-	if datatype == Date {
-		_, ok := parseDate(lexical)
+	if IsCalendar(datatype) {
+		_, ok := builtIn[datatype].parse(lexical)
 		return !ok
 	}
 	return builtIn[datatype].values == nil
+}
+
+// IsKnown reports whether a literal is neither opaque nor invalid.
+func IsKnown(literal kb.Term) bool {
+	if isOpaque(literal) {
+		return false
+	}
+	_, ok := parse(literal)
+	return ok
 }
 
 // IsDefined reports whether the axioms define a datatype.
@@ -186,7 +195,7 @@ func (m *Map) Oddities(axioms []kb.Term) (opaque, invalid []kb.Term) {
 				if _, ok := parse(t); !ok {
 					invalid = append(invalid, t)
 				}
-			} else if t.Arg(1) == Date {
+			} else if IsCalendar(t.Arg(1)) {
 				opaque = append(opaque, t)
 			}
 		}

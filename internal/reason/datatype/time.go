@@ -64,9 +64,35 @@ func timeBound(v value, lower, open bool) *formula {
 	if !lower {
 		margin.Neg(margin)
 	}
-	other := v.space + 1
-	if v.space == zonedTimes || v.space == zonedDates {
-		other = v.space - 1
+	return anyOf(bound(v.space, v.position, lower, open), bound(v.space.counterpart(), margin.Add(margin, v.position), lower, true))
+}
+
+// A Time is the value of a dateTime, or of a date or one of its kin.
+type Time struct{ v value }
+
+// TimeOf returns the time that a literal denotes, if it denotes one.
+func TimeOf(literal kb.Term) (Time, bool) {
+	if !builtIn[literal.Arg(1)].space.isTime() {
+		return Time{}, false
 	}
-	return anyOf(bound(v.space, v.position, lower, open), bound(other, margin.Add(margin, v.position), lower, true))
+	v, ok := parse(literal)
+	return Time{v}, ok
+}
+
+// Compare orders two times as the facets do, and fails if they have no order.
+func (t Time) Compare(other Time) (int, bool) {
+	a, b := t.v, other.v
+	if a.space == b.space {
+		return a.position.Cmp(b.position), true
+	}
+	gap := new(big.Rat).Sub(a.position, b.position)
+	return gap.Sign(), a.space.counterpart() == b.space && new(big.Rat).Abs(gap).Cmp(big.NewRat(60*maxOffset, 1)) > 0
+}
+
+// counterpart returns the space of the same datatype with zones, or without.
+func (s space) counterpart() space {
+	if s.isZoned() {
+		return s - 1
+	}
+	return s + 1
 }

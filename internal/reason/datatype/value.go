@@ -23,9 +23,11 @@ const (
 	booleans
 	localTimes
 	zonedTimes
-	localDates
-	zonedDates
-	strs
+	localCalendars // each of the calendars has two spaces, without zones and with
+)
+
+const (
+	strs = localCalendars + 2*space(len(calendars)) + iota
 	taggedStrs
 	uris
 	hexBinaries

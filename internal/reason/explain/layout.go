@@ -21,6 +21,8 @@ func subjects(axiom kb.Term) []kb.Term {
 	case kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion,
 		kb.DataPropertyAssertion, kb.NegativeDataPropertyAssertion:
 		return args[1:2]
+	case kb.DLSafeRule:
+		return names(args[0])
 	case kb.EquivalentClasses:
 		if args[0].Kind() == kb.Class {
 			return slices.DeleteFunc(slices.Clone(args), func(c kb.Term) bool { return c.Kind() != kb.Class })

@@ -48,12 +48,15 @@ func (l *locality) isLocal(axiom kb.Term) bool {
 		return l.is(args[0], full)
 	case kb.HasKey:
 		return l.some(args, empty)
+	case kb.DLSafeRule:
+		body, head := args[0].Args(), args[1].Args()
+		return l.some(body, empty) || len(head) > 0 && l.all(head, full)
 	}
 	// Datatype definitions, statements of identity and data values, which may be ill-typed, are in every module.
 	return false
 }
 
-// is reports whether a class, property, chain or data range is sure to have the extent.
+// is reports whether a class, property, chain, data range or atom of a rule is sure to have the extent.
 func (l *locality) is(t kb.Term, want extent) bool {
 	mark := len(l.relied)
 	if l.evaluate(t, want) {
@@ -70,9 +73,9 @@ func (l *locality) evaluate(t kb.Term, want extent) bool {
 		return l.name(t, want)
 	case kb.Datatype:
 		return want == full && t == kb.RDFSLiteral
-	case kb.ObjectInverseOf, kb.ObjectHasValue, kb.ObjectHasSelf:
+	case kb.ObjectInverseOf, kb.ObjectHasValue, kb.ObjectHasSelf, kb.ClassAtom, kb.ObjectPropertyAtom:
 		return l.is(args[0], want)
-	case kb.DataHasValue:
+	case kb.DataHasValue, kb.DataPropertyAtom:
 		return want == empty && l.is(args[0], empty)
 	case kb.ObjectComplementOf, kb.DataComplementOf:
 		return l.is(args[0], !want)

@@ -63,8 +63,10 @@ func newWatchlist(axioms []kb.Term, outside extent) *watchlist {
 		w.watches.sparse = make(map[kb.Term]int32, len(axioms)/2)
 	}
 	test := locality{outside: outside}
+	// Rules apply to whatever is named, so no fact is without effect.
+	hasRules := slices.ContainsFunc(axioms, func(axiom kb.Term) bool { return axiom.Kind() == kb.DLSafeRule })
 	for i, axiom := range axioms {
-		if test.isLocal(axiom) {
+		if (!hasRules || axiom.Box() != kb.ABox) && test.isLocal(axiom) {
 			w.watches.add(int32(i), test.relied)
 		} else {
 			w.global = append(w.global, int32(i))

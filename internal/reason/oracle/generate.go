@@ -26,6 +26,8 @@ const (
 	Data                            // data properties over small ranges of integers
 	Keys                            // also UniqueNames
 	Violations                      // of the global restrictions of OWL 2 DL
+	Rules                           // of SWRL
+	BuiltIns                        // in rules, with all data values kept to a few integers
 
 	// DL is all of OWL 2 DL.
 	DL = Violations - 1
@@ -258,6 +260,8 @@ func (g *Generator) Axiom() kb.Term {
 		g.of(Keys|Data, 3, kb.HasKey, small, data),
 		g.of(Keys|Data, 1, kb.HasKey, small, g.property, data),
 		g.of(Keys, 3, kb.UniqueNames),
+		option{Rules, 30, g.rule},
+		option{Rules, 40, g.Assertion},
 	)
 }
 
@@ -266,6 +270,9 @@ func (g *Generator) Axioms(n int) []kb.Term {
 	axioms := make([]kb.Term, n)
 	for i := range axioms {
 		axioms[i] = g.Axiom()
+	}
+	if g.features&BuiltIns != 0 {
+		return append(fewValues(), axioms...)
 	}
 	return axioms
 }

@@ -159,6 +159,8 @@ func (m *model) require(axiom kb.Term) {
 		pairs(args, func(a, b kb.Term) { m.solver.Add(m.same(a, b).Not()) })
 	case kb.UniqueNames:
 		pairs(m.named, func(a, b kb.Term) { m.solver.Add(m.same(a, b).Not()) })
+	case kb.DLSafeRule:
+		m.requireRule(axiom)
 	case kb.HasKey:
 		pairs(m.named, func(a, b kb.Term) { m.requireKey(args[0], args[1:], a, b) })
 	default:

@@ -59,7 +59,7 @@ func illTyped(statements []kb.Term) (breaches []Breach) {
 func oddData(axioms []kb.Term) (breaches []Breach) {
 	opaque, invalid := datatype.NewMap(axioms).Oddities(axioms)
 	reasons := map[kb.Term]string{}
-	for _, t := range append(opaque, datatype.Date) {
+	for _, t := range append(opaque, slices.DeleteFunc(kb.Signature(axioms...), func(name kb.Term) bool { return !datatype.IsCalendar(name) })...) {
 		reasons[t] = describe(t) + " is outside the OWL 2 datatype map"
 	}
 	for _, t := range invalid {

@@ -33,7 +33,9 @@ func newIndex(axioms []kb.Term) *index {
 		c := &x.concepts[id]
 		slices.SortFunc(c.existentials, func(a, b existentialOf) int { return int(a.role - b.role) })
 		if isNominal(c.term) {
-			x.individuals = append(x.individuals, conceptID(id))
+			if x.individuals = append(x.individuals, conceptID(id)); x.hasRules {
+				x.distrust(conceptID(id))
+			}
 		}
 	}
 	return x
@@ -98,6 +100,10 @@ func (x *index) addAxiom(axiom kb.Term) {
 	case kb.DisjointUnion:
 		x.equate(args[0], kb.New(kb.ObjectUnionOf, args[1:]...))
 		x.separate(args[1:])
+	case kb.DLSafeRule:
+		if x.hasRules = true; !slices.ContainsFunc(args[0].Args(), isAboutIndividual) {
+			x.distrust(top)
+		}
 	case kb.HasKey:
 		x.distrust(x.left(x.trigger(args[0])))
 	case kb.ObjectPropertyDomain, kb.DataPropertyDomain:
@@ -167,6 +173,10 @@ func (x *index) noteNominals(axiom kb.Term) {
 		}
 		return true
 	})
+}
+
+func isAboutIndividual(atom kb.Term) bool {
+	return atom.Kind() != kb.BuiltInAtom && atom.Kind() != kb.DataRangeAtom
 }
 
 func isUniversal(t kb.Term) bool { return t == kb.TopObjectProperty || t == kb.TopDataProperty }

@@ -87,6 +87,9 @@ func (e *Engine) prepare(ctx context.Context, classes ...kb.Term) ([]conceptID, 
 // isModel reports whether the nodes that n leads to are part of a model of all the axioms. Where individuals
 // come into it, they must all be in order, since any of them may have a say about another.
 func (e *Engine) isModel(n *node, withIndividuals bool) bool {
+	if e.hasRules { // every node that leads to an individual of the axioms is doubtful
+		return !n.doubtful && !withIndividuals
+	}
 	return !n.doubtful && (e.consistent == Yes || !withIndividuals && !e.hasNominals)
 }
 

@@ -52,7 +52,9 @@ type index struct {
 	individuals []conceptID
 	// hasNominals says that a class axiom names an individual, so that facts bear on classes.
 	hasNominals bool
-	hasChecks   bool
+	// hasRules says that there are SWRL rules, which are left to the tableau with all that leads to an individual.
+	hasRules  bool
+	hasChecks bool
 	// unfit are roles that the canonical model is right about only while it has no link in them.
 	unfit []roleID
 }

@@ -61,7 +61,9 @@ func (p *program) mergeNames(axioms []kb.Term) {
 		who := p.individual(name)
 		for queue := []kb.Term{name}; len(queue) > 0; queue = queue[1:] {
 			p.individuals[queue[0]] = who
-			p.members[who].named = p.members[who].named || queue[0].Kind() == kb.NamedIndividual
+			if m := &p.members[who]; !m.named && queue[0].Kind() == kb.NamedIndividual {
+				m.named, m.name = true, queue[0]
+			}
 			queue = append(queue, aliases[queue[0]]...)
 			delete(aliases, queue[0])
 		}
@@ -148,6 +150,8 @@ func (p *program) readClassAxiom(axiom kb.Term) {
 		p.separate(parts)
 	case kb.HasKey:
 		p.keys = append(p.keys, key{p.compile(args[0]), p.rolesOf(args[1:])})
+	case kb.DLSafeRule:
+		p.readRule(axiom)
 	}
 }
 

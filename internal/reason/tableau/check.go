@@ -61,6 +61,7 @@ func (c *checker) inspect(n *node) {
 		c.checkLinks()
 		c.links = slices.DeleteFunc(c.links, func(link concept) bool { return !c.matters(c.entries[link].role) })
 	} else {
+		c.checkValuesRead()
 		if c.checkKeys(); c.world.representative(n.who) != n.who {
 			return
 		}

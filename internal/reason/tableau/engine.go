@@ -6,6 +6,7 @@ package tableau
 import (
 	"context"
 	"errors"
+	"maps"
 	"reflect"
 	"runtime"
 	"slices"
@@ -35,11 +36,13 @@ type Engine struct {
 	mutex  sync.Mutex
 	idle   []*session
 	spokes bool
+	// doubts has the rules that some session has had to approximate, and why.
+	doubts map[kb.Term]error
 }
 
 // New prepares bare logical axioms. It keeps the slice, and does no work until it is asked.
 func New(axioms []kb.Term) *Engine {
-	return &Engine{axioms: axioms, datatypes: sync.OnceValue(func() *datatype.Map { return datatype.NewMap(axioms) })}
+	return &Engine{axioms: axioms, doubts: map[kb.Term]error{}, datatypes: sync.OnceValue(func() *datatype.Map { return datatype.NewMap(axioms) })}
 }
 
 // Consistent reports whether the axioms have a model, together with any further ABox assertions.
@@ -64,7 +67,7 @@ func (e *Engine) Satisfiable(ctx context.Context, class kb.Term) (bool, error) {
 	})
 }
 
-// guards returns the assertions that make the names in a question count, for keys and unique names.
+// guards returns the assertions that make the names in a question count, for keys, rules and unique names.
 func (p *program) guards(question ...kb.Term) (guards []assertion) {
 	if !p.namesMatter() {
 		return nil
@@ -99,8 +102,13 @@ func ask[T any](ctx context.Context, e *Engine, terms []kb.Term, question func(*
 	return answer, nil
 }
 
-// blame returns the error for a question whose answer depends on broken global restrictions.
+// blame returns the error for a question whose answer depends on rules that are approximated, or on broken global restrictions.
 func (e *Engine) blame(question []kb.Term) error {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if doubted := slices.SortedFunc(maps.Keys(e.doubts), kb.Compare); len(doubted) > 0 {
+		return &Unsupported{"the answer may depend on a rule, and " + e.doubts[doubted[0]].Error(), doubted}
+	}
 	u := &Unsupported{Reason: errInexact.Error()}
 	for i, violation := range Violations(slices.Concat(e.axioms, question)) {
 		if i == 0 {
@@ -145,6 +153,7 @@ func (e *Engine) try(ctx context.Context, strict bool, work func(*session)) (err
 	work(s)
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
+	maps.Copy(e.doubts, s.swrl.doubts)
 	if s.ctx = nil; !s.cluttered() && len(e.idle) < 2*runtime.GOMAXPROCS(0) {
 		e.idle = append(e.idle, s)
 	}

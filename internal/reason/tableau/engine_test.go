@@ -75,7 +75,7 @@ var cases = map[string]string{
 	"many values":               "Is(DataMaxCardinality(200 :p) :a)" + repeat(200, `; DataPropertyAssertion(:p :a "%[1]d"^^xsd:int)`) + ` ! DataPropertyAssertion(:p :a "200"^^xsd:int)`,
 	"bytes":                     "Is(DataMinCardinality(256 :p xsd:byte) :a) ! Is(DataMaxCardinality(127 :p xsd:nonNegativeInteger) :a)",
 	"one value in two forms":    `FunctionalDataProperty(:p); DataPropertyAssertion(:p :a "1"^^xsd:int); DataPropertyAssertion(:p :a "1.0"^^xsd:decimal) ! DataPropertyAssertion(:p :a "1"^^xsd:float)`,
-	"an unknown datatype":       `FunctionalDataProperty(:p); DataPropertyAssertion(:p :a "2001"^^xsd:gYear); DataPropertyAssertion(:p :a "2001Z"^^xsd:gYear) ! DataPropertyRange(:p DataComplementOf(xsd:gYear))`,
+	"an unknown datatype":       `FunctionalDataProperty(:p); DataPropertyAssertion(:p :a "P1D"^^xsd:duration); DataPropertyAssertion(:p :a "PT24H"^^xsd:duration) ! DataPropertyRange(:p DataComplementOf(xsd:duration))`,
 	"a key with two values":     "UniqueNames(); HasKey(:A () (:p)); Sub(:A DataSomeValuesFrom(:p xsd:boolean)); Is(:A :a); Is(:A :b); Is(min(3 :r :A) :a) ! Is(:A :c)",
 	"a key along a path":        "HasKey(:A (:r) ()); TransitiveObjectProperty(:r); Is(:A :a); Is(:A :b); DifferentIndividuals(:a :b); Has(:r :a :c) ! Is(some(:r some(:r one(:c))) :b)",
 }

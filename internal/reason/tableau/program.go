@@ -3,8 +3,10 @@ package tableau
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
+	"github.com/kbctl/kbctl/internal/reason/rules"
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -35,6 +37,7 @@ type program struct {
 	individuals map[kb.Term]individual
 	assertions  []assertion
 	keys        []key
+	swrl        ruleSet
 	// orders are transitive and asymmetric, which OWL 2 DL forbids but is decidable. A cycle that is more
 	// than one edge there and back passes through an individual, so each is told not to reach itself.
 	orders      []role
@@ -54,6 +57,8 @@ type options struct {
 
 type member struct {
 	named bool
+	// name is one that it has in the axioms or in a question, and is not anonymous if any is not.
+	name kb.Term
 	// guard holds at a named individual while it takes part: always, unless only questions have mentioned it.
 	guard concept
 	// groups are the positions of the DifferentIndividuals axioms that list it.
@@ -76,6 +81,7 @@ func newProgram(ctx context.Context, axioms []kb.Term, datatypes *datatype.Map, 
 	}
 	p.compiled[kb.Thing], p.compiled[kb.Nothing] = p.newName(kb.Thing), bottom
 	p.readAxioms(axioms)
+	p.swrl.samples = sync.OnceValue(func() []kb.Term { return rules.Samples(axioms) })
 	p.sealed = true
 	return p
 }
@@ -85,7 +91,7 @@ func (p *program) individual(name kb.Term) individual {
 	if !ok {
 		who = p.newIndividual()
 		p.individuals[name] = who
-		p.members[who].named = name.Kind() == kb.NamedIndividual
+		p.members[who].named, p.members[who].name = name.Kind() == kb.NamedIndividual, name
 		if p.sealed && p.members[who].named && p.namesMatter() {
 			p.members[who].guard = p.newName(0)
 		}
@@ -93,7 +99,9 @@ func (p *program) individual(name kb.Term) individual {
 	return who
 }
 
-func (p *program) namesMatter() bool { return p.uniqueNames || len(p.keys) > 0 }
+func (p *program) namesMatter() bool {
+	return p.uniqueNames || len(p.keys) > 0 || len(p.swrl.compiled) > 0
+}
 
 func (p *program) newIndividual() individual {
 	p.members = append(p.members, member{})

@@ -26,18 +26,22 @@ const (
 )
 
 var logics = map[string]oracle.Features{
-	"ALCI":       alc | oracle.Inverses,
-	"ALCHIQ":     shiq,
-	"ALCOIQ":     alc | oracle.Inverses | oracle.Counting | oracle.Nominals,
-	"ALCHOIQ":    shiq | oracle.Nominals | oracle.Assertions,
-	"HornHOIQ":   shiq&^alc | oracle.Nominals | oracle.Assertions,
-	"loops":      shiq | oracle.Loops | oracle.Nominals | oracle.Assertions,
-	"chains":     alc | oracle.Inverses | oracle.Hierarchy | oracle.Chains | oracle.Assertions,
-	"universal":  shiq | oracle.Universal | oracle.Nominals,
-	"data":       alc | oracle.Counting | oracle.Hierarchy | oracle.Loops | oracle.Data | oracle.Assertions,
-	"keys":       alc | oracle.Counting | oracle.Data | oracle.Keys | oracle.Assertions,
-	"all":        oracle.DL,
-	"violations": shiq | oracle.Loops | oracle.Chains | oracle.Assertions | oracle.Violations,
+	"ALCI":          alc | oracle.Inverses,
+	"ALCHIQ":        shiq,
+	"ALCOIQ":        alc | oracle.Inverses | oracle.Counting | oracle.Nominals,
+	"ALCHOIQ":       shiq | oracle.Nominals | oracle.Assertions,
+	"HornHOIQ":      shiq&^alc | oracle.Nominals | oracle.Assertions,
+	"loops":         shiq | oracle.Loops | oracle.Nominals | oracle.Assertions,
+	"chains":        alc | oracle.Inverses | oracle.Hierarchy | oracle.Chains | oracle.Assertions,
+	"universal":     shiq | oracle.Universal | oracle.Nominals,
+	"data":          alc | oracle.Counting | oracle.Hierarchy | oracle.Loops | oracle.Data | oracle.Assertions,
+	"keys":          alc | oracle.Counting | oracle.Data | oracle.Keys | oracle.Assertions,
+	"Horn rules":    oracle.Rules | oracle.Inverses | oracle.Hierarchy | oracle.Chains,
+	"rules":         oracle.Rules | oracle.DL&^oracle.Data,
+	"rules on data": oracle.Rules | oracle.Data | alc | oracle.Counting | oracle.Hierarchy,
+	"built-ins":     oracle.Rules | oracle.BuiltIns | oracle.Data | alc | oracle.Counting | oracle.Hierarchy,
+	"all":           oracle.DL,
+	"violations":    shiq | oracle.Loops | oracle.Chains | oracle.Assertions | oracle.Violations,
 }
 
 // A trial is one random ontology, and the one engine that answers every question about it.
@@ -52,6 +56,10 @@ type trial struct {
 func forEachOntology(t *testing.T, count uint64, try func(*trial)) {
 	for name, features := range logics {
 		t.Run(name, func(t *testing.T) {
+			count := count
+			if features&oracle.Rules != 0 && features&oracle.Data != 0 { // the oracle tries every pair of values
+				count = (count + 3) / 4
+			}
 			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				g := oracle.NewGenerator(seed, features)
 				axioms := g.Axioms(3 + int(seed%12))
@@ -71,7 +79,7 @@ func show(axioms ...kb.Term) string {
 	return strings.NewReplacer("<http://example.org/", ":", "<"+kb.OWL, "owl:", "<"+kb.XSD, "xsd:", ">", "").Replace(text.String())
 }
 
-// decided reports whether a question was answered. Only a broken global restriction excuses it.
+// decided reports whether a question was answered. Only a broken global restriction, or a rule that reads an open value, excuses it.
 func (t *trial) decided(err error, question ...kb.Term) bool {
 	if u, ok := errors.AsType[*Unsupported](err); err != nil && (!ok || len(u.Axioms) == 0) {
 		t.Fatalf("%v\n%s\n%s", err, show(t.axioms...), show(question...))

@@ -26,6 +26,10 @@ func newSession(p *program) *session {
 	s.world = world{program: p}
 	s.world.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
 	s.world.solver = sat.New(s.world.wake, s.audit)
+	if len(p.swrl.compiled) > 0 {
+		s.world.grounder = newGrounder(&s.world)
+		s.world.grounder.matcher.Start()
+	}
 	for _, a := range p.assertions {
 		s.world.resident(a.who).add(p.lit(a.concept))
 	}

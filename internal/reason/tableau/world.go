@@ -24,6 +24,8 @@ type world struct {
 	epoch  int32
 	clause []sat.Lit
 	keyIndex
+	// grounder is nil unless there are SWRL rules.
+	grounder *grounder
 }
 
 type resident struct {
@@ -65,7 +67,9 @@ func (w *world) populate() {
 			for _, order := range w.orders {
 				r.add(w.only(order, w.nominal(who).not()).pos())
 			}
-			r.markPaths()
+			if r.markPaths(); w.grounder != nil {
+				w.grounder.markPaths(r)
+			}
 			w.enqueue(&r.node)
 		}
 	}
@@ -135,7 +139,9 @@ func (r *resident) add(clause ...sat.Lit) {
 
 func (w *world) wake(v sat.Var) {
 	c, r := w.meanings[v].concept, w.resident(w.meanings[v].who)
-	w.unfold(c, r)
+	if w.unfold(c, r); w.grounder != nil {
+		w.grounder.wake(v)
+	}
 	for _, nominal := range r.merges {
 		w.share(nominal, v)
 	}
