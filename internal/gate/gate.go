@@ -15,6 +15,7 @@ import (
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/impact"
+	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
 	"github.com/kbctl/kbctl/internal/verdict"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -65,16 +66,24 @@ type judgement struct {
 // A side is a version with its logical boxes loaded.
 type side struct {
 	Version
-	base       *kb.Base
-	axioms     []kb.Term
-	isUpstream func(statement kb.Term) bool
+	// whole is for the guards. Base lacks what holds only to a degree, which is no part of the OWL ontology.
+	whole, base *kb.Base
+	axioms      []kb.Term
+	isUpstream  func(statement kb.Term) bool
 	// terms holds all that occurs in the axioms.
 	terms func() *kb.Set
 }
 
 // Judge returns the verdict on a proposal. If the deadline of ctx passes, that is a refusal as [plugins.Unknown].
 func Judge(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
-	guards, boxes := p.guards()
+	touched, err := p.touchedWithLabels()
+	if err != nil {
+		return verdict.Verdict{}, err
+	}
+	guards, boxes := p.guards(touched)
+	if touched != p.Touched {
+		boxes |= kb.AnnotationBox
+	}
 	if p.has("owl") && (p.Touched&(kb.LogicalBoxes|kb.RuleBox) != 0 || p.Unvetted) {
 		boxes |= kb.LogicalBoxes | kb.RuleBox
 	}
@@ -98,15 +107,16 @@ func Judge(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
 
 // side loads a version. An import whose path it lacks is taken to lie where the other version has it.
 func (p *Proposal) side(v, other Version, boxes kb.Box) (*side, error) {
-	base, err := v.Load(boxes)
+	whole, err := v.loadWithLabels(boxes)
 	if err != nil {
 		return nil, err
 	}
+	base := fuzzyowl.Certain(whole)
 	paths := map[string]string{}
 	maps.Copy(paths, other.Paths)
 	maps.Copy(paths, v.Paths)
 	axioms := base.Axioms(kb.LogicalBoxes & boxes)
-	return &side{v, base, axioms, p.Policy.upstreamTest(paths), sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })}, nil
+	return &side{v, whole, base, axioms, p.Policy.upstreamTest(paths), sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })}, nil
 }
 
 // judgeOntology finds the kinds of change in the OWL axioms. It works on a copy, which is left behind if it outlasts the deadline.

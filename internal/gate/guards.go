@@ -11,10 +11,10 @@ import (
 
 // guards returns the plugins that have a say in the change, and the boxes that they reason with.
 // The guards of owl and conservative are left out: the kinds of change take in what they object to.
-func (p *Proposal) guards() (guards []plugins.Guard, boxes kb.Box) {
+func (p *Proposal) guards(touched kb.Box) (guards []plugins.Guard, boxes kb.Box) {
 	for _, plugin := range p.Plugins {
 		guard, ok := plugin.(plugins.Guard)
-		if ok && guard.Guards()&p.Touched != 0 && guard.Name() != "owl" && guard.Name() != "conservative" {
+		if ok && guard.Guards()&touched != 0 && guard.Name() != "owl" && guard.Name() != "conservative" {
 			guards, boxes = append(guards, guard), boxes|guard.Guards()
 		}
 	}
@@ -31,7 +31,7 @@ func (j *judgement) askGuards(ctx context.Context, guards []plugins.Guard) error
 	for name, value := range j.Policy {
 		values[name] = plugins.Value{Text: value}
 	}
-	proposal := &plugins.Proposal{Request: plugins.Request{Base: j.next.base, Values: values, Host: j.Host}, Old: j.old.base}
+	proposal := &plugins.Proposal{Request: plugins.Request{Base: j.next.whole, Values: values, Host: j.Host}, Old: j.old.whole}
 	for _, guard := range guards {
 		if j.isFinal() {
 			break

@@ -48,6 +48,7 @@ func (s *side) without(statements []kb.Term) *side {
 	base := s.base.Apply(kb.Change{Removed: statements})
 	axioms := base.Axioms(kb.LogicalBoxes)
 	rest := *s
+	rest.whole = s.whole.Apply(kb.Change{Removed: statements})
 	rest.base, rest.axioms, rest.terms = base, axioms, sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })
 	return &rest
 }

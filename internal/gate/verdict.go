@@ -68,7 +68,7 @@ func (j *judgement) objectionsToKinds() (objections []*plugins.Result) {
 
 // describe fills in what was found.
 func (j *judgement) describe(v *verdict.Verdict) {
-	words, d := NewWording(j.Host, j.old.base, j.next.base), &v.Details
+	words, d := NewWording(j.Host, j.old.whole, j.next.whole), &v.Details
 	words.formerly = j.renamed.inverse()
 	v.Kinds, d.RefusedKinds = slices.Sorted(slices.Values(j.kinds)), j.refusedKinds()
 	d.Unlisted, d.SideEffectCount = slices.Compact(slices.Sorted(slices.Values(j.unlisted))), j.sideEffectCount

@@ -1,14 +1,12 @@
 package fuzzy
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
 	proofs "github.com/kbctl/kbctl/internal/reason/explain"
-	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
@@ -30,7 +28,7 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 	explanations, report, outcome := []map[string]any{}, otherwise, plugins.No
 	if entailed {
 		outcome = plugins.Yes
-		because, err := justify(ctx, axioms, q)
+		because, err := j.justify(ctx, axioms, q)
 		if err != nil {
 			return nil, err
 		}
@@ -47,44 +45,29 @@ func explain(ctx context.Context, j job) (result *plugins.Result, err error) {
 	}, nil
 }
 
-// proof lays out a justification. An axiom that came from an annotation has the origin of the statement that bore it.
+// proof lays out a justification, with the degree of each axiom that has one.
 func (j job) proof(goal kb.Term, because []kb.Term) answer.Proof {
 	proof := answer.NewProof(j.Request, goal, because)
 	for i, line := range proofs.Layout(goal, because) {
-		proof[i].Origin = cmp.Or(proof[i].Origin, j.Origin(cmp.Or(j.annotated[line.Axiom], line.Axiom)))
+		if degree := j.theory.Degrees[j.theory.WithReals(line.Axiom)]; degree != nil {
+			proof[i].Text += ", to degree " + cuts.Number(degree)
+		}
 	}
 	return proof
 }
 
 // justify returns a minimal set of axioms from which an entailed statement follows.
-func justify(ctx context.Context, axioms []kb.Term, q *cuts.Question) ([]kb.Term, error) {
-	found, err := proofs.Justifications(proofs.Nearest(q.Statement, relevant(axioms, q.Statement)), 1, func(axioms []kb.Term) (bool, error) {
-		entailed, err := follows(ctx, axioms, q)
+func (k *knowledge) justify(ctx context.Context, axioms []kb.Term, q *cuts.Question) ([]kb.Term, error) {
+	found, err := proofs.Justifications(proofs.Nearest(q.Statement, k.theory.Module(axioms, q.Statement)), 1, func(axioms []kb.Term) (bool, error) {
+		entailed, err := k.follows(ctx, axioms, q)
 		if undecided := (*reason.Undecided)(nil); errors.As(err, &undecided) {
 			return false, nil // more axioms will do
 		}
 		return entailed, err
 	})
-	return slices.Concat(found...), err
-}
-
-// relevant returns the axioms that can matter to a statement. A name that a module leaves out is empty,
-// or holds everything, at all levels alike, so the module can be taken with the cuts removed.
-func relevant(all []kb.Term, statement kb.Term) (axioms []kb.Term) {
-	sources := map[kb.Term][]kb.Term{}
-	var uncut []kb.Term
-	for _, source := range all {
-		axiom := source
-		if axiom.Kind() == kb.ForEvery {
-			axiom = axiom.Arg(2).Bare()
-		}
-		if axiom = cuts.Map(axiom, cuts.NameOf); sources[axiom] == nil {
-			uncut = append(uncut, axiom)
-		}
-		sources[axiom] = append(sources[axiom], source)
+	because := slices.Concat(found...)
+	for i, axiom := range because {
+		because[i] = k.source(axiom)
 	}
-	for _, axiom := range module.NewIndex(uncut).Star(kb.Signature(statement)) {
-		axioms = append(axioms, sources[axiom]...)
-	}
-	return axioms
+	return because, err
 }

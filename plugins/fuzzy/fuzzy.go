@@ -1,9 +1,13 @@
 // Package fuzzy is the plugin for classes and properties that hold to a degree, after Li, Xu, Lu and Kang,
 // "On Computational Complexity of the Extended Fuzzy Description Logic with Numerical Restriction".
 //
-// A cut is a crisp set, so the work is done by the OWL engines. Axioms that hold for every n are replaced by
-// instances (schema.go, instances.go), cuts become plain names (crisp.go), and the range of n is
-// searched for the places where the answer turns (sweep.go, rank.go).
+// A cut is a crisp set, so the work is done by the OWL engines. Under internal/:
+//
+//	cuts   levels that are linear in n, sets of n, and questions
+//	sweep  decides questions about axioms with cuts
+//	zadeh  reads Fuzzy OWL 2 as a theory in Zadeh's logic
+//	grid   decides questions about such a theory
+//	horn   ranks many individuals at once, where there is a least model
 package fuzzy
 
 import (
@@ -25,7 +29,7 @@ func (plugin) Name() string { return "fuzzy" }
 func (plugin) Summary() string { return "classes and properties that hold to a degree" }
 
 func (plugin) Tasks() []plugins.Task {
-	// Annotations are loaded to report the Fuzzy OWL 2 notation in them.
+	// Fuzzy OWL 2 keeps its definitions in annotations.
 	const loaded = boxes | answer.Boxes | kb.AnnotationBox | kb.HeaderBox
 	class := plugins.Param{Name: "class", Summary: "a class expression, with cuts", Type: plugins.ClassParam}
 	statement := plugins.Param{Name: "statement", Summary: "an axiom or assertion, with cuts", Type: plugins.StatementParam}
@@ -75,17 +79,22 @@ type job struct {
 	*knowledge
 }
 
+// term returns a parameter as it is reasoned with.
+func (j job) term(name string) kb.Term { return j.theory.WithReals(j.Term(name).Bare()) }
+
 func task(run func(context.Context, job) (*plugins.Result, error), proofs ...string) answer.Run {
-	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
-		k, err := read(request)
+	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+		k, err := read(ctx, request)
 		if err != nil {
 			return nil, err
 		}
-		result, err := answer.Settle(run(ctx, job{request, k}))
-		if err == nil {
-			result.Warnings = k.warnings(request)
-			cuts.Restore(request, result)
-		}
-		return result, err
-	}, proofs...)
+		return answer.Graded(func(ctx context.Context, _ *plugins.Request) (*plugins.Result, error) {
+			result, err := answer.Settle(run(ctx, job{request, k}))
+			if err == nil {
+				result.Warnings = k.warnings(request)
+				cuts.Restore(request, result)
+			}
+			return result, err
+		}, proofs...)(ctx, k.asRead(request))
+	}
 }

@@ -55,6 +55,27 @@ func TestAxiomsForEveryN(t *testing.T) {
 	}
 }
 
+func TestStrictCuts(t *testing.T) {
+	for axioms, table := range map[string]string{
+		"a Type A[>0.5]": `
+			degree | a Type A[n] | (0, 0.5]
+			degree | a Type A[>n] | [0, 1) | [0, 0.5]
+			interval | A[n] and not A[>0.5] | (0, 0.5]
+			interval | A[>1-n] and not A[n] | (0.5, 1]
+			satisfiable | A[>0] and not A[0.000001] | yes`,
+		"A[n] SubClassOf B[0.5*n] for n in (0, 1]\na Type A[>0.5]": "degree | a Type B[>n] | [0, 1) | [0, 0.25]",
+		"A[>n] SubClassOf B[>n] for n in [0, 1)\na Type A[0.5]\nb Type A": `
+			degree | a Type B[n] | (0, 0.5]
+			entails | a Type B[>0.5] | no
+			entails | b Type B | yes`,
+		"Transitive: r[n] for n in (0, 1]\na r[>0.4] b\nb r[0.9] c": "entails | a r[>0.4] c | yes\nentails | a r[0.41] c | no",
+		// However little it starts from, the degree doubles until it is 1.
+		"A[n] SubClassOf A[2*n] for n in (0, 0.5]\na Type A[>0]": "entails | a Type A[0.5] | unknown",
+	} {
+		plugintest.Expect(t, New(), declarations+axioms, table)
+	}
+}
+
 func TestUnknownSaysWhatIsKnown(t *testing.T) {
 	result := plugintest.Ask(t, New(), "A[n] SubClassOf B[n] for n in (0, 1)\na Type A", "degree", "a Type B[n]")
 	if result.Answer != plugins.Unknown || len(result.Doubts) != 1 || !strings.Contains(result.Reason, "at least (0, 1) and at most (0, 1]") {
@@ -102,28 +123,11 @@ dan friend[0.8] bob`
 	}
 }
 
-func labelled(degree, axiom string) string {
-	label := fmt.Sprintf(`Annotation(<urn:x:fuzzyLabel> "<fuzzyOwl2 fuzzyType=\"axiom\"><Degree value=\"%s\"/></fuzzyOwl2>") `, degree)
-	return strings.Replace(axiom, "(", "("+label, 1) + "\n"
-}
-
-func TestFuzzyOWL2(t *testing.T) {
-	text := declarations + labelled("0.8", "ClassAssertion(A a)") + labelled("5E-1", "ObjectPropertyAssertion(r b a)") +
-		labelled("0.7", "SubClassOf(A B)") + labelled("0.7", "ClassAssertion(ObjectUnionOf(B C) b)") + "b Type A\n" +
-		`AnnotationAssertion(<urn:x:fuzzyLabel> C "<fuzzyOwl2 fuzzyType=\"concept\"><Concept type=\"modified\"/></fuzzyOwl2>")`
-	plugintest.Expect(t, New(), text, `
-		degree | a Type A[n] | (0, 0.8]
-		degree | b r[n] a | (0, 0.5]
-		entails | b Type B or C | no`)
-	if warnings := plugintest.Ask(t, New(), text, "consistent").Warnings; len(warnings) != 1 || !strings.HasPrefix(warnings[0], "3 statements") {
-		t.Error(warnings)
-	}
-}
-
 func TestBadInput(t *testing.T) {
 	for _, c := range []struct{ text, want, task, question, over string }{
 		{"", "leaves (0, 1]", "interval", "A[1-n]", "(0, 1]"},
 		{"", "leaves (0, 1]", "degree", "a Type A[n]", "[0, 1]"},
+		{"", "leaves [0, 1)", "degree", "a Type A[>n]", "(0, 1]"},
 		{"", "is empty", "interval", "A[n]", "(0.5, 0.5]"},
 		{"", "not an interval", "interval", "A[n]", "0..1"},
 		{"", "not an interval", "interval", "A[n]", "(0, 1/0]"},

@@ -1,6 +1,8 @@
 package fuzzy
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,7 +11,8 @@ import (
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
-	"github.com/kbctl/kbctl/plugins/internal/answer"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/horn"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/zadeh"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
@@ -18,36 +21,58 @@ const boxes = kb.LogicalBoxes | kb.FuzzyBox
 
 // knowledge is a knowledge base as this plugin reads it.
 type knowledge struct {
-	// axioms are bare, and may have cuts or be kb.ForEvery.
-	axioms  []kb.Term
+	// axioms are bare, and may have cuts or be kb.ForEvery. The theory says how to read those without cuts.
+	axioms []kb.Term
+	theory *zadeh.Theory
+	// sources has the bare statement behind each axiom whose numbers were rewritten.
+	sources map[kb.Term]kb.Term
 	islands func() *island.Map
-	// annotated has, for each axiom that was read from a degree annotation, the bare statement that bore it.
-	annotated map[kb.Term]kb.Term
-	// unread are the bare statements in Fuzzy OWL 2 notation that have no meaning here.
-	unread []kb.Term
+	// least is the least model of all the axioms, if the chase finds one.
+	least func() *horn.Model
 }
 
-func read(request *plugins.Request) (*knowledge, error) {
-	statements := request.Base.Statements(boxes)
-	k := &knowledge{axioms: make([]kb.Term, 0, len(statements)), annotated: map[kb.Term]kb.Term{}}
-	for _, statement := range statements {
-		err := k.add(statement)
-		if err == nil && statement.Box() == kb.FuzzyBox {
-			err = checkAxiom(request, statement.Bare())
+func read(ctx context.Context, request *plugins.Request) (*knowledge, error) {
+	theory, axioms, sources, fault := zadeh.Read(request.Base)
+	if fault != nil {
+		return nil, locate(request, fault.Statement, fault.Cause)
+	}
+	k := &knowledge{axioms: axioms, theory: theory, sources: sources}
+	for _, axiom := range axioms {
+		if axiom.Box() != kb.FuzzyBox {
+			continue
 		}
-		if err != nil {
-			return nil, locate(request, statement.Bare(), err)
+		if err := checkAxiom(request, axiom); err != nil {
+			return nil, locate(request, k.source(axiom), err)
 		}
 	}
-	slices.Sort(k.axioms)
-	k.axioms = slices.Compact(k.axioms)
-	k.islands = sync.OnceValue(func() *island.Map { return island.Split(k.axioms) })
-	for _, statement := range request.Base.Statements(kb.AnnotationBox | kb.HeaderBox) {
-		if bare := statement.Bare(); isFuzzyLabel(bare) {
-			k.unread = append(k.unread, bare)
+	k.islands = sync.OnceValue(func() *island.Map {
+		islands := island.Split(axioms)
+		for _, d := range theory.Definitions {
+			islands.Tied = islands.Tied || slices.ContainsFunc(d.Uses(), island.Ties)
 		}
-	}
+		return islands
+	})
+	k.least = sync.OnceValue(func() *horn.Model { return horn.Least(ctx, theory, axioms) })
 	return k, nil
+}
+
+func (k *knowledge) source(axiom kb.Term) kb.Term { return cmp.Or(k.sources[axiom], axiom) }
+
+// asRead returns the request with its data as they are reasoned with, so that no fuzzy datatype is taken for an unknown one.
+func (k *knowledge) asRead(request *plugins.Request) *plugins.Request {
+	var change kb.Change
+	for name := range k.theory.Definitions {
+		if name.Kind() == kb.Datatype {
+			change.Added = append(change.Added, kb.New(kb.DatatypeDefinition, name, zadeh.Real))
+		}
+	}
+	if len(change.Added) == 0 {
+		return request
+	}
+	change.Added, change.Removed = append(change.Added, k.axioms...), request.Base.Statements(boxes)
+	read := *request
+	read.Base = request.Base.Apply(change)
+	return &read
 }
 
 var errNotLogical = errors.New("that is not a logical axiom")
@@ -76,14 +101,5 @@ func locate(request *plugins.Request, statement kb.Term, err error) error {
 }
 
 func (k *knowledge) isCrisp() bool {
-	return !slices.ContainsFunc(k.axioms, func(axiom kb.Term) bool { return axiom.Box() == kb.FuzzyBox })
-}
-
-func (k *knowledge) warnings(request *plugins.Request) []string {
-	if len(k.unread) == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("%s not reasoned with (only degrees of assertions about named classes and properties are): %s",
-		answer.Count(len(k.unread), "statement in Fuzzy OWL 2 notation is", "statements in Fuzzy OWL 2 notation are"),
-		answer.Some(request, k.unread))}
+	return !k.theory.IsFuzzyOWL() && !slices.ContainsFunc(k.axioms, func(axiom kb.Term) bool { return axiom.Box() == kb.FuzzyBox })
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/grid"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/horn"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
@@ -61,8 +63,11 @@ var contradiction = &cuts.Question{Statement: reason.Contradiction, Over: cuts.D
 
 // contradictory returns axioms that are inconsistent, or nil if the knowledge is consistent.
 func (k *knowledge) contradictory(ctx context.Context) (axioms []kb.Term, undecided error) {
+	if !k.isCrisp() && k.least() != nil {
+		return nil, nil
+	}
 	for _, p := range k.parts(k.isCrisp()) {
-		inconsistent, err := follows(ctx, p.axioms, contradiction)
+		inconsistent, err := k.follows(ctx, p.axioms, contradiction)
 		if inconsistent {
 			return p.axioms, nil
 		}
@@ -75,7 +80,9 @@ func (k *knowledge) contradictory(ctx context.Context) (axioms []kb.Term, undeci
 
 func (k *knowledge) requireConsistent(ctx context.Context) error {
 	axioms, err := k.contradictory(ctx)
-	if axioms != nil {
+	if axioms != nil && k.theory.Logic != "" {
+		return errors.New(`the knowledge base is inconsistent (` + k.logicNote() + `); "kbctl run fuzzy explain" shows why`)
+	} else if axioms != nil {
 		return errors.New(`the knowledge base is inconsistent; "kbctl run fuzzy explain" shows why`)
 	}
 	return err
@@ -85,7 +92,7 @@ func (k *knowledge) requireConsistent(ctx context.Context) error {
 func (k *knowledge) grounds(ctx context.Context, q *cuts.Question) (axioms []kb.Term, entailed bool, err error) {
 	if q != contradiction {
 		axioms = k.about(q.Statement)
-		if entailed, err = follows(ctx, axioms, q); entailed || len(axioms) == len(k.axioms) {
+		if entailed, err = k.follows(ctx, axioms, q); entailed || len(axioms) == len(k.axioms) {
 			return axioms, entailed, err
 		}
 	}
@@ -96,9 +103,25 @@ func (k *knowledge) grounds(ctx context.Context, q *cuts.Question) (axioms []kb.
 	return nil, false, cmp.Or(err, undecided)
 }
 
+// verdict puts a question to some of the axioms.
+func (k *knowledge) verdict(ctx context.Context, axioms []kb.Term, q *cuts.Question) (cuts.Verdict, error) {
+	if !k.theory.IsFuzzyOWL() {
+		return sweep.Decide(ctx, axioms, q)
+	}
+	s := q.Statement
+	if isMember := s.Kind() == kb.ClassAssertion && s.Arg(1).Kind() == kb.NamedIndividual; isMember || s == reason.Contradiction {
+		degreesOf := map[kb.Term]cuts.Set{}
+		model := horn.Least(ctx, k.theory, k.theory.Module(axioms, s))
+		if model != nil && (!isMember || model.Rank(s.Arg(0), q.Over, s.Args()[1:], degreesOf)) {
+			return cuts.Verdict{Proved: degreesOf[s.Arg(1)], Possible: degreesOf[s.Arg(1)]}, nil
+		}
+	}
+	return grid.Decide(ctx, k.theory, axioms, q)
+}
+
 // follows reports whether a statement is entailed at every n of the question.
-func follows(ctx context.Context, axioms []kb.Term, q *cuts.Question) (bool, error) {
-	v, err := sweep.Decide(ctx, axioms, q)
+func (k *knowledge) follows(ctx context.Context, axioms []kb.Term, q *cuts.Question) (bool, error) {
+	v, err := k.verdict(ctx, axioms, &cuts.Question{Statement: q.Statement, Over: q.Over, Throughout: true})
 	switch whole := (cuts.Set{q.Over}); {
 	case err != nil:
 		return false, err

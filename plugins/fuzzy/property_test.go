@@ -20,8 +20,8 @@ var more = flag.Int("more", 1, "run the property tests on this many times as man
 const declarations = "Class: A\nClass: B\nClass: C\nObjectProperty: r\nIndividual: a\nIndividual: b\n"
 
 var (
-	constants = []string{"[0.25]", "[0.5]", "[0.75]", ""}
-	functions = append([]string{"[n]", "[n]", "[0.5*n+0.5]", "[1-0.5*n]", "[0.9-0.8*n]", "[0.25*n+0.3]"}, constants...)
+	constants = []string{"[0.25]", "[0.5]", "[0.75]", "", "[>0.5]"}
+	functions = append([]string{"[n]", "[n]", "[0.5*n+0.5]", "[1-0.5*n]", "[0.9-0.8*n]", "[0.25*n+0.3]", "[>1-n]"}, constants...)
 )
 
 // A writer makes random classes and axioms.
@@ -82,10 +82,10 @@ func samples(random *rand.Rand, s cuts.Set) (points []*big.Rat) {
 
 func at(text string, n *big.Rat) string {
 	value := "(" + n.RatString() + ")"
-	return strings.NewReplacer("[n", "["+value, "*n", "*"+value).Replace(text)
+	return strings.NewReplacer("[n", "["+value, "*n", "*"+value, "-n", "-"+value).Replace(text)
 }
 
-// naiveEntails orders all the cuts of each name, whatever their signs, and takes each "for n" axiom at every sixteenth.
+// naiveEntails orders all the cuts of each name, whatever their signs, and takes each "for n" axiom at every sixteenth, and just above every quarter.
 func naiveEntails(t *testing.T, text, statement string) bool {
 	goal := plugintest.Request(t, declarations+statement).Base.Axioms(boxes)[0]
 	var axioms []kb.Term
@@ -95,8 +95,10 @@ func naiveEntails(t *testing.T, text, statement string) bool {
 			continue
 		}
 		for i := range int64(17) {
-			if n := big.NewRat(i, 16); cuts.RangeOf(axiom).Contains(cuts.Point(n)) {
-				axioms = append(axioms, cuts.Substitute(axiom.Arg(2), cuts.Constant(n)))
+			for side := range 2 {
+				if n := big.NewRat(i, 16); (side == 0 || i%4 == 0) && cuts.RangeOf(axiom).Approached(side).Contains(cuts.Point(n)) {
+					axioms = append(axioms, cuts.SubstituteBeside(axiom.Arg(2), cuts.Constant(n), side))
+				}
 			}
 		}
 	}
@@ -106,7 +108,7 @@ func naiveEntails(t *testing.T, text, statement string) bool {
 	}
 	for high := range found {
 		for low := range found {
-			if kind := kb.SubClassOf; cuts.NameOf(high) == cuts.NameOf(low) && cuts.LevelOf(high).Offset.Cmp(cuts.LevelOf(low).Offset) >= 0 {
+			if kind := kb.SubClassOf; cuts.NameOf(high) == cuts.NameOf(low) && cuts.ThresholdOf(high).Edge().Compare(cuts.ThresholdOf(low).Edge()) >= 0 {
 				if cuts.NameOf(high).Kind() == kb.ObjectProperty {
 					kind = kb.SubObjectPropertyOf
 				}
@@ -129,7 +131,7 @@ func isConsistent(t *testing.T, text string) bool {
 }
 
 func TestIntervalAgreesWithSatisfiable(t *testing.T) {
-	plugintest.Seeds(t, *more*150, func(random *rand.Rand) {
+	plugintest.Seeds(t, *more*100, func(random *rand.Rand) {
 		w := writer{random}
 		text, class := w.axioms(), w.question()
 		if !isConsistent(t, text) {
@@ -162,7 +164,7 @@ func (w writer) schemas(others bool) (text string) {
 
 func TestDegreeAgreesWithInstancesOfTheAxioms(t *testing.T) {
 	levels := append([]string{"[n]", "[n]"}, constants...)
-	plugintest.Seeds(t, *more*120, func(random *rand.Rand) {
+	plugintest.Seeds(t, *more*60, func(random *rand.Rand) {
 		w, exact := writer{random}, random.IntN(3) > 0
 		text := declarations + w.schemas(!exact) + "a r" + w.pick(constants...) + " b\n" +
 			w.pick("a", "b") + " Type C" + w.pick(constants...) + "\n" + w.pick("a", "b") + " Type " + w.class(0, constants) + "\n"

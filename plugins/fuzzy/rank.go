@@ -1,7 +1,6 @@
 package fuzzy
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,35 +9,49 @@ import (
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/grid"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/horn"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/zadeh"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
 func instances(ctx context.Context, j job) (*plugins.Result, error) {
-	class := j.Term("class")
-	if !cuts.Varies(class) {
+	class := j.term("class")
+	if !cuts.Varies(class) && !j.theory.Grades(class) {
 		class = graded(class)
 	}
 	over, err := j.over(class)
-	if err == nil {
-		err = j.requireConsistent(ctx)
-	}
 	if err != nil {
 		return nil, err
 	}
-	parts, degreesOf := j.parts(island.Ties(class)), map[kb.Term]cuts.Set{}
-	var mentioned kb.Set
-	for _, individual := range island.Named(j.axioms) {
-		mentioned.Add(individual)
-	}
-	parts[0].individuals = append(parts[0].individuals, slices.DeleteFunc(island.Named(j.Base.Axioms(kb.DeclarationBox)), mentioned.Has)...)
-	for i, p := range parts {
-		j.Progress("ranking", i, len(parts))
-		if err := p.rank(ctx, class, over, degreesOf); err != nil {
+	individuals := island.Named(j.Base.Axioms(boxes | kb.DeclarationBox))
+	degreesOf := make(map[kb.Term]cuts.Set, len(individuals))
+	if model := j.least(); model == nil || !model.Rank(class, over, individuals, degreesOf) {
+		if err := j.rankByParts(ctx, class, over, individuals, degreesOf); err != nil {
 			return nil, err
 		}
 	}
 	return j.ranking(class, degreesOf), nil
+}
+
+func (j job) rankByParts(ctx context.Context, class kb.Term, over cuts.Span, individuals []kb.Term, degreesOf map[kb.Term]cuts.Set) error {
+	if err := j.requireConsistent(ctx); err != nil {
+		return err
+	}
+	parts := j.parts(island.Ties(class))
+	var mentioned kb.Set
+	for _, individual := range island.Named(j.axioms) {
+		mentioned.Add(individual)
+	}
+	parts[0].individuals = append(parts[0].individuals, slices.DeleteFunc(individuals, mentioned.Has)...)
+	for i, p := range parts {
+		j.Progress("ranking", i, len(parts))
+		if err := p.rank(ctx, j.theory, class, over, degreesOf); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // graded cuts each name that has no cut at n.
@@ -53,7 +66,13 @@ func graded(t kb.Term) kb.Term {
 }
 
 // rank adds the n at which each individual is entailed to be in the class.
-func (p part) rank(ctx context.Context, class kb.Term, over cuts.Span, degreesOf map[kb.Term]cuts.Set) error {
+func (p part) rank(ctx context.Context, theory *zadeh.Theory, class kb.Term, over cuts.Span, degreesOf map[kb.Term]cuts.Set) error {
+	if model := horn.Least(ctx, theory, theory.Module(p.axioms, class)); model != nil && model.Rank(class, over, p.individuals, degreesOf) {
+		return nil
+	}
+	if theory.IsFuzzyOWL() {
+		return grid.Rank(ctx, theory, p.axioms, class, over, p.individuals, degreesOf)
+	}
 	if done, err := sweep.Rank(ctx, p.axioms, class, over, p.individuals, degreesOf); done || err != nil {
 		return err
 	}
@@ -71,36 +90,68 @@ func (p part) rank(ctx context.Context, class kb.Term, over cuts.Span, degreesOf
 	return nil
 }
 
+// A place is an individual with the n at which it is in the class.
+type place struct {
+	individual kb.Term
+	degrees    cuts.Set
+}
+
+func (p place) top() cuts.Edge { return p.degrees[len(p.degrees)-1].To }
+
 func (j job) ranking(class kb.Term, degreesOf map[kb.Term]cuts.Set) *plugins.Result {
-	result := &plugins.Result{Answer: plugins.Done}
-	var ranked []kb.Term
+	ranked := make([]place, 0, len(degreesOf))
 	for individual, s := range degreesOf {
-		ranked = append(ranked, individual)
-		if top := s[len(s)-1].To; top.After {
-			result.Inferred = append(result.Inferred, kb.New(kb.ClassAssertion, cuts.Substitute(class, cuts.Constant(top.Value)), individual))
-		}
+		ranked = append(ranked, place{individual, s})
 	}
-	slices.SortFunc(ranked, func(a, b kb.Term) int { return cmp.Or(degreesOf[a].Compare(degreesOf[b]), kb.Compare(a, b)) })
+	slices.SortFunc(ranked, func(a, b place) int {
+		if order := a.degrees.Compare(b.degrees); order != 0 {
+			return order
+		}
+		return kb.Compare(a.individual, b.individual)
+	})
+	result := &plugins.Result{Answer: plugins.Done, Inferred: j.conclusions(class, ranked)}
 	result.Report = func() string {
-		width := 0
-		for _, s := range degreesOf {
-			width = max(width, len(rank(s)))
+		width, ranks := 0, make([]string, len(ranked))
+		for i, p := range ranked {
+			ranks[i] = rank(p.degrees)
+			width = max(width, len(ranks[i]))
 		}
 		var text strings.Builder
-		for _, individual := range ranked {
-			fmt.Fprintf(&text, "%-*s  %s\n", width, rank(degreesOf[individual]), j.Show(individual))
+		for i, p := range ranked {
+			fmt.Fprintf(&text, "%-*s  %s\n", width, ranks[i], j.Show(p.individual))
 		}
 		return text.String()
 	}
 	result.Fields = func() map[string]any {
-		rows := make([]map[string]any, len(ranked))
-		for i, individual := range ranked {
-			s := degreesOf[individual]
-			rows[i] = map[string]any{"individual": individual.Text(), "degree": cuts.Number(s[len(s)-1].To.Value), "intervals": pieces(s)}
+		type row struct {
+			Degree     string  `json:"degree"`
+			Individual string  `json:"individual"`
+			Intervals  []piece `json:"intervals"`
+		}
+		rows := make([]row, len(ranked))
+		for i, p := range ranked {
+			intervals := pieces(p.degrees)
+			rows[i] = row{intervals[len(intervals)-1].To, p.individual.Text(), intervals}
 		}
 		return map[string]any{"instances": rows}
 	}
 	return result
+}
+
+// conclusions returns the assertion of each individual at its highest degree, where cuts can say that.
+func (j job) conclusions(class kb.Term, ranked []place) (inferred []kb.Term) {
+	for _, p := range ranked {
+		cut, ok, top := class, p.top().After, cuts.Constant(p.top().Value)
+		if ok && j.theory.Grades(class) {
+			cut, ok = j.theory.Cuts(class, cuts.Threshold{Level: top})
+		} else if ok {
+			cut = cuts.Substitute(class, top)
+		}
+		if ok {
+			inferred = append(inferred, kb.New(kb.ClassAssertion, cut, p.individual))
+		}
+	}
+	return inferred
 }
 
 // rank writes (0, d] as just d.

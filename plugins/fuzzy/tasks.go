@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
-	"github.com/kbctl/kbctl/plugins/fuzzy/internal/sweep"
+	"github.com/kbctl/kbctl/plugins/fuzzy/internal/zadeh"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
@@ -20,7 +21,7 @@ func consistent(ctx context.Context, j job) (*plugins.Result, error) {
 func isEmpty(class kb.Term) kb.Term { return kb.New(kb.SubClassOf, class, kb.Nothing) }
 
 func satisfiable(ctx context.Context, j job) (*plugins.Result, error) {
-	class := j.Term("class")
+	class := j.term("class")
 	if cuts.Varies(class) {
 		return nil, errors.New("the class depends on n; \"interval\" finds the n at which it is satisfiable")
 	}
@@ -30,7 +31,7 @@ func satisfiable(ctx context.Context, j job) (*plugins.Result, error) {
 	if err := j.requireConsistent(ctx); err != nil {
 		return nil, err
 	}
-	empty, err := follows(ctx, j.about(class), &cuts.Question{Statement: isEmpty(class), Over: cuts.Degrees})
+	empty, err := j.follows(ctx, j.about(class), &cuts.Question{Statement: isEmpty(class), Over: cuts.Degrees})
 	return answer.YesOrNo(!empty, err)
 }
 
@@ -45,7 +46,7 @@ func entails(ctx context.Context, j job) (*plugins.Result, error) {
 
 // claim reads a statement that is true or false: one without n, or with a range for it.
 func (j job) claim() (*cuts.Question, error) {
-	statement := j.Term("statement").Bare()
+	statement := j.term("statement")
 	if statement.Kind() != kb.ForEvery && cuts.Varies(statement) {
 		return nil, errors.New(`the statement depends on n; "degree" finds the n at which it follows, or add "for n in (0, 1]"`)
 	}
@@ -54,6 +55,15 @@ func (j job) claim() (*cuts.Question, error) {
 	}
 	if statement.Kind() == kb.ForEvery {
 		return &cuts.Question{Statement: statement.Arg(2).Bare(), Over: cuts.RangeOf(statement)}, nil
+	}
+	degree, err := fuzzyowl.Degrees{}.Of(j.Term("statement"))
+	switch {
+	case err != nil:
+		return nil, err
+	case degree != nil && !degree.IsInt():
+		return nil, errors.New(`write the degree as a cut, as in "tom Type Tall[0.8]"`)
+	case j.theory.Grades(statement) && zadeh.IsAssertion(statement):
+		return &cuts.Question{Statement: statement, Over: cuts.Point(cuts.One)}, nil
 	}
 	return &cuts.Question{Statement: statement, Over: cuts.Degrees}, nil
 }
@@ -65,11 +75,14 @@ func (j job) over(t kb.Term) (over cuts.Span, err error) {
 			return over, err
 		}
 	}
+	if j.theory.Grades(t) && !cuts.Degrees.Contains(over) {
+		return over, fmt.Errorf("n is a degree here, so %v must lie within (0, 1]", over)
+	}
 	return over, cuts.Check(j.Request, t, over)
 }
 
 func interval(ctx context.Context, j job) (*plugins.Result, error) {
-	class := j.Term("class")
+	class := j.term("class")
 	over, err := j.over(class)
 	if err != nil {
 		return nil, err
@@ -78,11 +91,11 @@ func interval(ctx context.Context, j job) (*plugins.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return drawn(cuts.Verdict{Proved: empty.Possible.Complement(over), Possible: empty.Proved.Complement(over), Doubts: empty.Doubts}, over)
+	return drawn(empty.Negated(over), over)
 }
 
 func degree(ctx context.Context, j job) (*plugins.Result, error) {
-	statement := j.Term("statement").Bare()
+	statement := j.term("statement")
 	if statement.Kind() == kb.ForEvery {
 		return nil, errors.New(`give the range of n with --over, or ask "entails"`)
 	}
@@ -104,7 +117,7 @@ func (j job) decide(ctx context.Context, q *cuts.Question) (cuts.Verdict, error)
 	if err := j.requireConsistent(ctx); err != nil {
 		return cuts.Verdict{}, err
 	}
-	return sweep.Decide(ctx, j.about(q.Statement), q)
+	return j.verdict(ctx, j.about(q.Statement), q)
 }
 
 // drawn makes the result whose answer is a set of n.

@@ -18,26 +18,23 @@ func MayBeIn(base *kb.Base) bool {
 	})
 }
 
-// Certain returns the knowledge base without what OWL would misread: the axioms that hold to a degree below 1, and
-// the definitions of fuzzy datatypes, which only say over what range they are drawn. For those it needs the annotations.
+// Certain returns the knowledge base without what OWL would misread: the axioms that hold to a degree below 1, and those
+// that mention a fuzzy datatype, whose OWL definition only says over what range it is drawn. For those it needs the annotations.
 func Certain(base *kb.Base) *kb.Base {
-	var removed, definitions []kb.Term
-	degrees := Degrees{}
-	for _, statement := range base.Statements(kb.LogicalBoxes) {
-		if degrees.IsGraded(statement) {
-			removed = append(removed, statement)
-		} else if statement.Bare().Kind() == kb.DatatypeDefinition {
-			definitions = append(definitions, statement)
+	var datatypes kb.Set
+	hasDatatypes := false
+	for _, statement := range base.Statements(kb.AnnotationBox) {
+		if label := statement.Bare(); IsLabel(label) {
+			datatypes.Add(kb.Leaf(kb.Datatype, label.Arg(1).Text()))
+			hasDatatypes = true
 		}
 	}
-	if len(definitions) > 0 {
-		labelled := map[string]bool{}
-		for _, axiom := range base.Axioms(kb.AnnotationBox) {
-			if IsLabel(axiom) {
-				labelled[axiom.Arg(1).Text()] = true
-			}
+	var removed []kb.Term
+	degrees := Degrees{}
+	for _, statement := range base.Statements(kb.LogicalBoxes) {
+		if degrees.IsGraded(statement) || hasDatatypes && slices.ContainsFunc(kb.Signature(statement.Bare()), datatypes.Has) {
+			removed = append(removed, statement)
 		}
-		removed = append(removed, slices.DeleteFunc(definitions, func(d kb.Term) bool { return !labelled[d.Bare().Arg(0).Text()] })...)
 	}
 	if len(removed) == 0 {
 		return base

@@ -13,7 +13,7 @@ import (
 )
 
 // Boxes are those that [Reasoner] and [Task] read.
-const Boxes = omitted.Boxes
+const Boxes = omitted.Boxes | kb.FuzzyBox
 
 // Reasoner prepares the OWL axioms of the request.
 func Reasoner(request *plugins.Request) *reason.Reasoner {

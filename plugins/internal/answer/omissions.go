@@ -22,7 +22,10 @@ const (
 
 // Task lets run pass on the errors of a reasoner, as [Settle] takes them, and adds the warnings about the request. Its answer
 // is unknown where input that the engines leave out could change it, unless it is among the proofs: those that further axioms cannot take back.
-func Task(run Run, proofs ...string) Run {
+func Task(run Run, proofs ...string) Run { return ungraded(Graded(run, proofs...)) }
+
+// Graded is [Task] for a plugin that reasons with cuts and degrees, and so need not warn that it leaves them out.
+func Graded(run Run, proofs ...string) Run {
 	return doubted(run, proofs, func(_ context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
 		scope := Members
 		if len(termsOf(request)) == 0 && result.Answer == plugins.Done {
@@ -47,12 +50,12 @@ func Deduction(run Run, scope Scope, proofs ...string) Run {
 		}
 		return found
 	})
-	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	return ungraded(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		if scope == Terms && len(termsOf(request)) == 0 { // the question is whether there is a contradiction
 			return task(ctx, request)
 		}
 		return withoutContradictoryFacts(ctx, request, task, proofs)
-	}
+	})
 }
 
 // withoutContradictoryFacts runs a task on what is left of a vocabulary that is not OWL 2 DL, since from all of it anything would follow.
@@ -78,7 +81,7 @@ func withoutContradictoryFacts(ctx context.Context, request *plugins.Request, ta
 // Comparison is [Task] for a question about two versions, which a parameter of the request names. Facts and rules are outside it.
 // A witness stands if nothing that is left out could make it follow where it does not.
 func Comparison(run Run, parameter string) Run {
-	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	return ungraded(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		result, err := Settle(run(ctx, request))
 		const schema = kb.TBox | kb.RBox | kb.HeaderBox
 		old, next := kb.NewBase(request.Base.Statements(schema)...), kb.NewBase(request.Values[parameter].Base.Statements(schema)...)
@@ -106,7 +109,7 @@ func Comparison(run Run, parameter string) Run {
 			return result, nil
 		}
 		return unknownFor(found, result), nil
-	}
+	})
 }
 
 // Guard settles a check of OWL axioms for contradictions, and makes its acceptance unknown where the change could lead to one through what
@@ -116,6 +119,7 @@ func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.C
 	if err != nil || result.Refused || result.Answer == plugins.Unknown {
 		return result, err
 	}
+	warnOfDegrees(&proposal.Request, result)
 	return unlessFirst(omitted.AfterChange(ctx, proposal.Old, proposal.Base), proposal, result), nil
 }
 

@@ -2,11 +2,9 @@
 package cuts
 
 import (
-	"fmt"
 	"math/big"
 
 	"github.com/kbctl/kbctl/kb"
-	"github.com/kbctl/kbctl/plugins"
 )
 
 // A Level is where a cut lies: slope·n + offset.
@@ -14,6 +12,8 @@ type Level struct{ Slope, Offset *big.Rat }
 
 // Identity is the level n.
 var Identity = Level{One, Zero}
+
+var zero = kb.Int(0)
 
 // Constant returns a level that does not depend on n.
 func Constant(value *big.Rat) Level { return Level{Zero, value} }
@@ -26,7 +26,11 @@ func LevelOf(cut kb.Term) Level {
 	if !Is(cut) {
 		return Constant(One)
 	}
-	return Level{cut.Arg(1).Arg(0).Rat(), cut.Arg(1).Arg(1).Rat()}
+	slope, offset := cut.Arg(1).Arg(0), cut.Arg(1).Arg(1)
+	if slope == zero {
+		return Constant(offset.Rat())
+	}
+	return Level{slope.Rat(), offset.Rat()}
 }
 
 // NameOf returns the class or property of a cut, or the name itself.
@@ -37,29 +41,32 @@ func NameOf(cut kb.Term) kb.Term {
 	return cut
 }
 
-// Cut returns the cut of a class or property name at this level. Built-in names have the degrees 0 and 1 only.
-func (l Level) Cut(name kb.Term) kb.Term {
-	if l.IsConstant() && l.Offset.Cmp(One) == 0 || name.IsBuiltIn() {
-		return name
-	}
-	kind := kb.ClassCut
-	if name.Kind() == kb.ObjectProperty {
-		kind = kb.PropertyCut
-	}
-	return kb.New(kind, name, kb.New(kb.Linear, kb.Rat(l.Slope), kb.Rat(l.Offset)))
-}
+// Cut returns the cut of a class or property name at this level.
+func (l Level) Cut(name kb.Term) kb.Term { return Threshold{Level: l}.Cut(name) }
 
 // IsConstant reports whether the level is the same at every n.
 func (l Level) IsConstant() bool { return l.Slope.Sign() == 0 }
 
+// IsIdentity reports whether the level is n itself.
+func (l Level) IsIdentity() bool { return l.Offset.Sign() == 0 && Compare(l.Slope, One) == 0 }
+
 // At returns the value at n.
 func (l Level) At(n *big.Rat) *big.Rat {
+	switch {
+	case l.IsConstant():
+		return l.Offset
+	case l.IsIdentity():
+		return n
+	}
 	value := new(big.Rat).Mul(l.Slope, n)
 	return value.Add(value, l.Offset)
 }
 
 // After returns the level with inner in place of n.
 func (l Level) After(inner Level) Level {
+	if inner.IsConstant() {
+		return Constant(l.At(inner.Offset))
+	}
 	return Level{new(big.Rat).Mul(l.Slope, inner.Slope), l.At(inner.Offset)}
 }
 
@@ -97,16 +104,13 @@ func (l Level) Within(target, over Span) Span {
 	return Span{over.From, over.From}
 }
 
-// Reaches returns the n of over at which the level is at least other.
-func (l Level) Reaches(other Level, over Span) Span {
-	difference := l.Minus(other)
-	return difference.Within(Span{Edge{Zero, false}, difference.Image(over).To}, over)
-}
-
 // Map returns t with f applied to each of its cuts.
 func Map(t kb.Term, f func(cut kb.Term) kb.Term) kb.Term {
-	if !t.HasCut() {
+	switch {
+	case !t.HasCut():
 		return t
+	case Is(t):
+		return f(t)
 	}
 	done := map[kb.Term]kb.Term{}
 	var visit func(t kb.Term) kb.Term
@@ -124,37 +128,30 @@ func Map(t kb.Term, f func(cut kb.Term) kb.Term) kb.Term {
 	return visit(t)
 }
 
-// Substitute returns t with the given level in place of n.
-func Substitute(t kb.Term, n Level) kb.Term {
-	return Map(t, func(cut kb.Term) kb.Term { return LevelOf(cut).After(n).Cut(NameOf(cut)) })
-}
-
-// findCut returns a cut in t whose level passes the test, or zero.
-func findCut(t kb.Term, test func(Level) bool) (found kb.Term) {
-	Map(t, func(cut kb.Term) kb.Term {
-		if found == 0 && test(LevelOf(cut)) {
-			found = cut
+// Find returns a cut in t that passes the test, or zero.
+func Find(t kb.Term, test func(cut kb.Term) bool) (found kb.Term) {
+	var seen kb.Set
+	t.Walk(func(part kb.Term) bool {
+		if found == 0 && Is(part) && test(part) {
+			found = part
 		}
-		return cut
+		return found == 0 && part.HasCut() && !Is(part) && (part == t || seen.Add(part))
 	})
 	return found
 }
 
 // Varies reports whether some cut in t depends on n.
-func Varies(t kb.Term) bool { return findCut(t, func(l Level) bool { return !l.IsConstant() }) != 0 }
+func Varies(t kb.Term) bool {
+	return Find(t, func(cut kb.Term) bool { return cut.Arg(1).Arg(0) != zero }) != 0
+}
 
-// Check returns an error if a cut in t leaves (0, 1] while n ranges over the span.
-func Check(request *plugins.Request, t kb.Term, over Span) error {
-	strict := false
-	if t.Walk(func(t kb.Term) bool { strict = strict || t.Kind() == kb.Above; return true }); strict {
-		return fmt.Errorf("%s: strict cuts are not reasoned with", request.Show(t))
-	}
-	cut := findCut(t, func(l Level) bool { return !Degrees.Contains(l.Image(over)) })
-	switch {
-	case cut == 0:
-		return nil
-	case Varies(cut):
-		return fmt.Errorf("the cut %s leaves (0, 1] for some n in %v", request.Show(cut), over)
-	}
-	return fmt.Errorf("the cut %s is outside (0, 1]", request.Show(cut))
+// Varying returns the cuts in t that depend on n.
+func Varying(t kb.Term) (found []kb.Term) {
+	Find(t, func(cut kb.Term) bool {
+		if Varies(cut) {
+			found = append(found, cut)
+		}
+		return false
+	})
+	return found
 }

@@ -18,3 +18,22 @@ func Compare(a, b *big.Rat) int {
 	rightHigh, rightLow := bits.Mul64(b.Num().Uint64(), a.Denom().Uint64())
 	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
 }
+
+// Min returns the lesser number.
+func Min(a, b *big.Rat) *big.Rat {
+	if Compare(a, b) <= 0 {
+		return a
+	}
+	return b
+}
+
+// Max returns the greater number.
+func Max(a, b *big.Rat) *big.Rat {
+	if Compare(a, b) >= 0 {
+		return a
+	}
+	return b
+}
+
+// Negate returns 1 − x.
+func Negate(x *big.Rat) *big.Rat { return new(big.Rat).Sub(One, x) }

@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -24,7 +23,7 @@ type Edge struct {
 
 // Compare orders edges along the line.
 func (e Edge) Compare(other Edge) int {
-	if order := e.Value.Cmp(other.Value); order != 0 || e.After == other.After {
+	if order := Compare(e.Value, other.Value); order != 0 || e.After == other.After {
 		return order
 	}
 	if e.After {
@@ -63,6 +62,14 @@ func (s Span) Intersect(other Span) Span {
 
 // Closure returns the span with both its ends.
 func (s Span) Closure() Span { return Span{Edge{s.From.Value, false}, Edge{s.To.Value, true}} }
+
+// Approached returns the numbers that have s right beside them: above if side is 1, and below if it is -1. For 0 it returns s.
+func (s Span) Approached(side int) Span {
+	if side == 0 {
+		return s
+	}
+	return Span{Edge{s.From.Value, side < 0}, Edge{s.To.Value, side < 0}}
+}
 
 // Middle returns the number halfway between the ends.
 func (s Span) Middle() *big.Rat {
@@ -152,7 +159,10 @@ func (s Set) Complement(whole Span) (rest Set) {
 // Compare puts first the set that reaches higher and then, piece by piece from the top, further down.
 func (s Set) Compare(other Set) int {
 	for i, j := len(s)-1, len(other)-1; i >= 0 && j >= 0; i, j = i-1, j-1 {
-		if order := cmp.Or(other[j].To.Compare(s[i].To), s[i].From.Compare(other[j].From)); order != 0 {
+		if order := other[j].To.Compare(s[i].To); order != 0 {
+			return order
+		}
+		if order := s[i].From.Compare(other[j].From); order != 0 {
 			return order
 		}
 	}

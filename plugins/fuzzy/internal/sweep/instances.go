@@ -34,10 +34,20 @@ type grounding struct {
 
 	triggers map[kb.Term][]trigger
 	made     map[*schema]*tally
-	seen     kb.Set
+	seen     map[instanceKey]bool
 }
 
-type tally struct{ rounds, instances int }
+type instanceKey struct {
+	schema *schema
+	axiom  kb.Term
+	side   int
+}
+
+type tally struct {
+	rounds, instances int
+	// beside says that an instance was taken just beside a value of n. A cycle can widen that small step without end.
+	beside bool
+}
 
 // allows counts a round of instances, and reports whether it is within the limits.
 func (t *tally) allows(s *schema, instances int) bool {
@@ -49,15 +59,18 @@ func (t *tally) allows(s *schema, instances int) bool {
 
 // ground works in rounds, each on the cuts that the last brought, so that where it stops depends on no order.
 func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *cuts.Question) (*grounding, error) {
-	g := &grounding{over: q.Over, fixed: slices.Clone(axioms), uses: cuts.Uses{}, triggers: triggersOf(schemas), made: map[*schema]*tally{}}
+	g := &grounding{
+		over: q.Over, fixed: slices.Clone(axioms), uses: cuts.Uses{}, triggers: triggersOf(schemas),
+		made: map[*schema]*tally{}, seen: map[instanceKey]bool{},
+	}
 	news := g.uses.Add(q.Statement, cuts.Negative)
 	for _, axiom := range axioms {
 		news = append(news, g.uses.Add(axiom, cuts.Positive)...)
 	}
 	for _, s := range schemas {
 		g.made[s] = &tally{}
-		for _, n := range s.seeds() {
-			news = append(news, g.add(g.instance(s, n))...)
+		for _, at := range s.seeds() {
+			news = append(news, g.add(g.instance(s, at))...)
 		}
 	}
 	stopped := map[*schema]bool{}
@@ -74,7 +87,9 @@ func ground(ctx context.Context, axioms []kb.Term, schemas []*schema, q *cuts.Qu
 			}
 		}
 	}
-	g.inexact = slices.DeleteFunc(slices.Clone(schemas), func(s *schema) bool { return s.isExact() && !stopped[s] })
+	g.inexact = slices.DeleteFunc(slices.Clone(schemas), func(s *schema) bool {
+		return s.isExact() && !stopped[s] && (!s.cyclic || !g.made[s].beside || s.isUniform())
+	})
 	return g, ctx.Err()
 }
 
@@ -87,7 +102,8 @@ func (g *grounding) due(found []kb.Term) map[*schema][]clause {
 			if t.wants&g.uses[cut] == 0 {
 				continue
 			}
-			if instance := g.instance(t.schema, t.solve.After(cuts.LevelOf(cut))); instance.axiom != 0 {
+			n, side := cuts.ThresholdOf(cut).Meeting(t.cut)
+			if instance := g.instance(t.schema, place{n, side}); instance.axiom != 0 {
 				due[t.schema] = append(due[t.schema], instance)
 			}
 		}
@@ -95,16 +111,19 @@ func (g *grounding) due(found []kb.Term) map[*schema][]clause {
 	return due
 }
 
-// instance returns the instance of a schema at n, or no axiom if it never holds or was asked for before.
-func (g *grounding) instance(s *schema, n cuts.Level) clause {
-	when := n.Within(s.over, g.over)
+// instance returns the instance of a schema at a place, or no axiom if it never holds or was asked for before.
+func (g *grounding) instance(s *schema, at place) clause {
+	when := at.n.Within(s.over.Approached(at.side), g.over)
 	if when.IsEmpty() {
 		return clause{}
 	}
-	axiom := cuts.Substitute(s.axiom, n)
-	if !g.seen.Add(kb.New(kb.ForEvery, s.source.Arg(0), s.source.Arg(1), axiom)) {
+	g.made[s].beside = g.made[s].beside || at.side != 0
+	axiom := cuts.SubstituteBeside(s.axiom, at.n, at.side)
+	made := instanceKey{s, axiom, at.side}
+	if g.seen[made] {
 		return clause{}
 	}
+	g.seen[made] = true
 	return clause{axiom, when}
 }
 

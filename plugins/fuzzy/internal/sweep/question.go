@@ -46,6 +46,18 @@ func translateFor(ctx context.Context, axioms []kb.Term, q *cuts.Question) (*bou
 	return b, cmp.Or(err, ctx.Err())
 }
 
+// Crisp returns plain OWL that says what axioms with constant cuts do, as far as some statements can tell.
+func Crisp(ctx context.Context, axioms, statements []kb.Term) []kb.Term {
+	g := &grounding{over: cuts.Degrees, fixed: axioms, uses: cuts.Uses{}}
+	for _, axiom := range axioms {
+		g.uses.Add(axiom, cuts.Positive)
+	}
+	for _, statement := range statements {
+		g.uses.Add(statement, cuts.Negative)
+	}
+	return translate(ctx, g).fixed
+}
+
 // Decide answers a question.
 func Decide(ctx context.Context, axioms []kb.Term, q *cuts.Question) (cuts.Verdict, error) {
 	b, err := translateFor(ctx, axioms, q)
@@ -59,7 +71,7 @@ func Decide(ctx context.Context, axioms []kb.Term, q *cuts.Question) (cuts.Verdi
 		}
 		return t.sweep(ctx, statement)
 	}
-	v := cuts.Verdict{Possible: cuts.Set{q.Over}, Doubts: b.doubts}
+	v := cuts.Verdict{Possible: cuts.Set{q.Over}, Reason: `no finite set of instances of a "for n" axiom settles this`, Doubts: b.doubts}
 	if v.Proved, err = sweep(b.below); err != nil {
 		return v, err
 	}

@@ -21,6 +21,8 @@ type schema struct {
 	varying cuts.Uses
 	// direction is 1 or -1 as above, and 0 if there is none.
 	direction int
+	// strict says that one of those cuts is.
+	strict bool
 	// cyclic says that its instances may call for more of its instances.
 	cyclic bool
 }
@@ -29,6 +31,7 @@ func newSchema(forEvery kb.Term) *schema {
 	s := &schema{source: forEvery, axiom: forEvery.Arg(2).Bare(), over: cuts.RangeOf(forEvery), varying: cuts.Uses{}}
 	s.varying.Add(s.axiom, cuts.Positive)
 	maps.DeleteFunc(s.varying, func(t kb.Term, _ cuts.Sign) bool { return !cuts.Is(t) || !cuts.Varies(t) })
+	s.strict = slices.ContainsFunc(cuts.Varying(s.axiom), cuts.IsStrict)
 	for _, direction := range []int{1, -1} {
 		if s.tightens(direction) && !s.isExact() {
 			s.direction = direction
@@ -47,8 +50,15 @@ func (s *schema) tightens(direction int) bool {
 }
 
 // isExact reports whether there is a direction, and the interval includes the end that it leads to.
+// One with strict cuts cannot, so it is taken just before that end.
 func (s *schema) isExact() bool {
-	return s.direction != 0 && s.over.Contains(cuts.Point(s.end().Offset))
+	return s.direction != 0 && (s.strict || s.over.Contains(cuts.Point(s.end().Offset)))
+}
+
+// isUniform reports whether all its cuts move as one.
+func (s *schema) isUniform() bool {
+	varying := cuts.Varying(s.axiom)
+	return !slices.ContainsFunc(varying, func(cut kb.Term) bool { return cut.Arg(1) != varying[0].Arg(1) })
 }
 
 func (s *schema) end() cuts.Level {
@@ -58,12 +68,21 @@ func (s *schema) end() cuts.Level {
 	return cuts.Constant(s.over.To.Value)
 }
 
-// seeds returns the n of the instances that are needed whatever cuts occur elsewhere.
-func (s *schema) seeds() []cuts.Level {
-	if s.isExact() {
-		return []cuts.Level{s.end()}
+// A place is a value of n or, if side is not 0, one just above or below it.
+type place struct {
+	n    cuts.Level
+	side int
+}
+
+// seeds returns the places of the instances that are needed whatever cuts occur elsewhere.
+func (s *schema) seeds() []place {
+	switch {
+	case !s.isExact():
+		return []place{{n: cuts.Constant(s.over.From.Value)}, {n: cuts.Constant(s.over.Middle())}, {n: cuts.Constant(s.over.To.Value)}}
+	case s.over.Contains(cuts.Point(s.end().Offset)):
+		return []place{{n: s.end()}}
 	}
-	return []cuts.Level{cuts.Constant(s.over.From.Value), cuts.Constant(s.over.Middle()), cuts.Constant(s.over.To.Value)}
+	return []place{{s.end(), -s.direction}}
 }
 
 // wants returns the signs of the cuts elsewhere on whose levels one of its own must be made to lie.
@@ -80,6 +99,9 @@ func (s *schema) wants(own kb.Term) cuts.Sign {
 
 // closed returns the schema over the closure of its interval, which says at least as much.
 func (s *schema) closed() *schema {
+	if s.strict {
+		return s
+	}
 	closed := *s
 	closed.over = s.over.Closure()
 	return &closed
@@ -93,9 +115,9 @@ func (s *schema) strictest() (axiom kb.Term, ok bool) {
 		ok = ok && s.varying[cut] != cuts.Both
 		values := cuts.LevelOf(cut).Image(s.over)
 		if s.varying[cut] == cuts.Positive {
-			return cuts.Constant(values.To.Value).Cut(cuts.NameOf(cut))
+			return cuts.Threshold{Level: cuts.Constant(values.To.Value), Strict: cuts.IsStrict(cut) && values.To.After}.Cut(cuts.NameOf(cut))
 		}
-		return cuts.Constant(values.From.Value).Cut(cuts.NameOf(cut))
+		return cuts.Threshold{Level: cuts.Constant(values.From.Value), Strict: cuts.IsStrict(cut)}.Cut(cuts.NameOf(cut))
 	}), ok
 }
 
@@ -103,8 +125,7 @@ func (s *schema) strictest() (axiom kb.Term, ok bool) {
 type trigger struct {
 	schema *schema
 	wants  cuts.Sign
-	// solve gives the n at which the cut lies on a level.
-	solve cuts.Level
+	cut    kb.Term
 }
 
 // triggersOf files the triggers of the schemas by name, and marks the schemas that are cyclic.
@@ -112,7 +133,7 @@ func triggersOf(schemas []*schema) map[kb.Term][]trigger {
 	triggers := map[kb.Term][]trigger{}
 	for _, s := range schemas {
 		for cut := range s.varying {
-			triggers[cuts.NameOf(cut)] = append(triggers[cuts.NameOf(cut)], trigger{s, s.wants(cut), cuts.LevelOf(cut).Inverse()})
+			triggers[cuts.NameOf(cut)] = append(triggers[cuts.NameOf(cut)], trigger{s, s.wants(cut), cut})
 		}
 	}
 	for _, s := range schemas {

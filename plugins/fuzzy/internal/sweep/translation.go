@@ -29,11 +29,11 @@ func translate(ctx context.Context, g *grounding) *translation {
 	cutsOf := map[kb.Term][]rung{}
 	for cut, sign := range g.uses {
 		if cuts.Is(cut) {
-			cutsOf[cuts.NameOf(cut)] = append(cutsOf[cuts.NameOf(cut)], rung{cuts.Crisp(cut), cuts.LevelOf(cut), sign})
+			cutsOf[cuts.NameOf(cut)] = append(cutsOf[cuts.NameOf(cut)], rung{cuts.Crisp(cut), cuts.ThresholdOf(cut), sign})
 		}
 	}
 	for name, rungs := range cutsOf {
-		t.order(ctx, append(rungs, rung{name, cuts.Constant(cuts.One), g.uses[name]}))
+		t.order(ctx, append(rungs, rung{name, cuts.Full, g.uses[name]}))
 	}
 	slices.Sort(t.fixed)
 	t.fixed = slices.Compact(t.fixed)
@@ -51,7 +51,7 @@ func (t *translation) add(axiom kb.Term, when cuts.Span) {
 // A rung is one of the cuts of a name.
 type rung struct {
 	name kb.Term
-	cuts.Level
+	cuts.Threshold
 	sign cuts.Sign
 }
 
@@ -60,8 +60,9 @@ type rung struct {
 //	─────────────   while f(n) ≥ g(n), if A[f] is positive and A[g] negative
 //	A[f] ⊑ A[g]
 //
+// where f(n) > g(n) is needed if only A[g] is strict.
 // No other comparison can matter: given a model of these, let each thing's degree be the highest
-// positive cut that it is in. Positive cuts then only grow, and negative ones only shrink.
+// positive cut that it is in, or just above if that is strict. Positive cuts then only grow, and negative ones only shrink.
 func (t *translation) order(ctx context.Context, rungs []rung) {
 	include := func(sub, super rung) {
 		kind := kb.SubClassOf
@@ -69,7 +70,7 @@ func (t *translation) order(ctx context.Context, rungs []rung) {
 			kind = kb.SubObjectPropertyOf
 		}
 		if sub.name != super.name && sub.sign&cuts.Positive != 0 && super.sign&cuts.Negative != 0 {
-			t.add(kb.New(kind, sub.name, super.name), sub.Reaches(super.Level, t.over))
+			t.add(kb.New(kind, sub.name, super.name), sub.Implies(super.Threshold, t.over))
 		}
 	}
 	var constants []rung
@@ -89,11 +90,11 @@ func (t *translation) order(ctx context.Context, rungs []rung) {
 		}
 	}
 	// Constant cuts can be many, so they form a chain.
-	slices.SortFunc(constants, func(a, b rung) int { return a.Offset.Cmp(b.Offset) })
+	slices.SortFunc(constants, func(a, b rung) int { return a.Edge().Compare(b.Edge()) })
 	var below rung
 	for _, r := range constants {
 		if below.name != 0 && r.sign != 0 {
-			include(rung{r.name, r.Level, cuts.Positive}, below)
+			include(rung{r.name, r.Threshold, cuts.Positive}, below)
 		}
 		if r.sign&cuts.Negative != 0 {
 			below = r
