@@ -17,6 +17,7 @@ func writingFlags(formatFlag string) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: formatFlag, Usage: "write this `FORMAT`, whatever the extension: " + strings.Join(syntax.Formats(), ", ")},
 		&cli.BoolFlag{Name: "lossy", Usage: "leave out what the format cannot hold"},
+		&cli.BoolFlag{Name: "plain", Usage: "write OBO as ROBOT does, without the additions that make it lossless"},
 		&cli.BoolFlag{Name: "merge-imports", Usage: "write imported statements as the ontology's own"},
 	}
 }
@@ -40,7 +41,7 @@ func newDestination(c *cli.Context, path, formatFlag string) (*destination, erro
 	case !slices.Contains(formats, format):
 		return nil, usagef("unknown format %q; choose from %s", format, strings.Join(formats, ", "))
 	}
-	options := syntax.WriteOptions{Lossy: c.Bool("lossy"), MergeImports: c.Bool("merge-imports"), Stopped: c.Err}
+	options := syntax.WriteOptions{Lossy: c.Bool("lossy"), Plain: c.Bool("plain"), MergeImports: c.Bool("merge-imports"), Stopped: c.Err}
 	return &destination{path, format, options}, nil
 }
 

@@ -86,3 +86,33 @@ func TestFileWithNoRoomIsWrittenWhole(t *testing.T) {
 		t.Error(change)
 	}
 }
+
+// OBO gives each frame an ID annotation and a namespace. A new term that lacks them must not touch the header.
+func TestNewFrameOmitsOnItsOwnLine(t *testing.T) {
+	file := fixture(t, "zoo.obo")
+	all, term := read(t, file), kb.Leaf(kb.Class, "http://purl.obolibrary.org/obo/ZOO_0000060")
+	with := func(frame string) layout.File {
+		const next = "[Term]\nid: ZOO:0000070"
+		return layout.File{Path: file.Path, Data: bytes.Replace(file.Data, []byte(next), []byte(frame+next), 1)}
+	}
+	bare := splice(t, file, all.Apply(adding(kb.New(kb.Declaration, term), kb.New(kb.AnnotationAssertion, kb.Label, iriOf(term), kb.StringLiteral("seal", "")))), "adding")
+	if !bytes.Equal(bare.Data, with("[Term]\nid: ZOO:0000060 ! kbctl-omit: ids default-namespace\nname: seal\n\n").Data) {
+		t.Errorf("the file has become\n%s", bare.Data)
+	}
+	full := with("[Term]\nid: ZOO:0000060\nname: seal\n\n")
+	if got := splice(t, bare, read(t, full), "completing"); !bytes.Equal(got.Data, full.Data) {
+		t.Errorf("the file has become\n%s", got.Data)
+	}
+}
+
+func TestOBOGraphsKeepsWhatAPatchAdds(t *testing.T) {
+	file := layout.File{Path: "zoo.json", Data: []byte(`{"graphs": [{"nodes": [{"id": "urn:zoo:Bird", "type": "CLASS"}]}]}`)}
+	to := read(t, file).Apply(adding(kb.New(kb.AnnotationAssertion, kb.Label, kb.Leaf(kb.IRI, "urn:zoo:Bird"), kb.StringLiteral("oiseau", "fr"))))
+	files, _, err := layout.Splice(t.Context(), []layout.File{file}, to, syntax.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if change := to.Diff(read(t, files...)); !change.IsEmpty() {
+		t.Error(change)
+	}
+}

@@ -66,7 +66,7 @@ func (f *folder) spliceFile(ctx context.Context, i int, to *kb.Base, change kb.C
 	}
 	var whole bytes.Buffer
 	path := f.files[i].Path
-	warnings, err := syntax.Write(&whole, to, format, syntax.WriteOptions{Stopped: ctx.Err})
+	warnings, err := syntax.Write(&whole, to, format, syntax.WriteOptions{Exact: true, Stopped: ctx.Err})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -195,6 +195,8 @@ func plan(job *edit.Job, text *syntax.Text) (err error) {
 		triples.Turtle(job, text.Trace(), rdf.Nested)
 	case "nt":
 		triples.Turtle(job, text.Trace(), rdf.Flat)
+	default:
+		return fmt.Errorf("%s is not edited in place", text.Format())
 	}
 	return nil
 }

@@ -2,9 +2,11 @@ package syntax
 
 import (
 	"bytes"
+	"encoding/json"
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/obographs"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
@@ -35,10 +37,14 @@ func detect(name, text, hint string) ([]string, error) {
 		return orKB("ofn", hint), nil
 	case startsXML().MatchString(head):
 		return detectXML(name, text)
+	case strings.HasPrefix(head, "{") && obographs.Recognizes(text):
+		return []string{"json"}, nil
 	case isJSONLD(text, head, hint):
 		return []string{"jsonld"}, nil
+	case hint == "json" && strings.HasPrefix(head, "{") && !json.Valid([]byte(text)): // the reader tells where the fault is
+		return []string{"json"}, nil
 	case startsJSON().MatchString(head):
-		return nil, errorIn(name, "this is JSON, but not JSON-LD: it has no @context, @id or @graph")
+		return nil, errorIn(name, `this is JSON, but not JSON-LD or OBO Graphs: it has no @context, @id or @graph, and no "graphs"`)
 	case startsOBO().MatchString(head) && (hint != "kb" || strings.HasPrefix(head, "format-version:")):
 		return []string{"obo"}, nil
 	case startsTurtle().MatchString(head), startsTriple().MatchString(head), startsGraph().MatchString(head) && hint != "kb":

@@ -12,6 +12,7 @@ import (
 	"github.com/kbctl/kbctl/internal/syntax/jsonld"
 	"github.com/kbctl/kbctl/internal/syntax/kbl"
 	"github.com/kbctl/kbctl/internal/syntax/obo"
+	"github.com/kbctl/kbctl/internal/syntax/obographs"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
 	"github.com/kbctl/kbctl/internal/syntax/omn"
 	"github.com/kbctl/kbctl/internal/syntax/owx"
@@ -32,11 +33,17 @@ type format struct {
 	write func(io.Writer, []kb.Term) error
 	// holds reports whether write takes the statement, and read gives it back. Nil holds everything.
 	holds func(kb.Term) bool
+	// simplify, if not nil, brings an ontology down to what other tools look for in the format. Then writePlain writes it.
+	simplify   func([]kb.Term) source.Simplified
+	writePlain func(io.Writer, []kb.Term) error
+	// partial says that the format holds so little of OWL that writing simplifies without being asked to.
+	partial bool
 }
 
 var formats = []format{
 	{name: "kb", read: kbl.Read, write: kbl.Write},
-	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds},
+	{name: "obo", read: obo.Read, write: obo.Write, holds: obo.Holds, simplify: obo.Simplify, writePlain: obo.WritePlain},
+	{name: "json", read: obographs.Read, write: obographs.Write, holds: obographs.Holds, simplify: obographs.Simplify, writePlain: obographs.Write, partial: true},
 	{name: "ofn", read: ofn.Read, write: ofn.Write, holds: ofn.Holds},
 	{name: "omn", read: omn.Read, write: omn.Write, holds: omn.Holds},
 	{name: "owx", read: owx.Read, write: owx.Write, holds: owx.Holds},
@@ -61,6 +68,14 @@ func Formats() []string {
 	}
 	slices.Sort(names)
 	return names
+}
+
+// LosslessFormats returns the names of the formats from which all that is written comes back.
+func LosslessFormats() []string {
+	return slices.DeleteFunc(Formats(), func(name string) bool {
+		f, _ := formatNamed(name)
+		return f.partial
+	})
 }
 
 // FormatOf returns the name of the format that a path's extension suggests, ".gz" aside, or "".

@@ -134,7 +134,7 @@ func TestAnExportReadsTheSame(t *testing.T) {
 	inFolder(t, cycle)
 	base := mustRead(t, syntax.Options{}, "a.ttl").Base
 	stored := syntax.Options{Stored: func() (*kb.Base, error) { return base, nil }}
-	for _, format := range syntax.Formats() {
+	for _, format := range syntax.LosslessFormats() {
 		for path, options := range map[string]syntax.Options{"export": {}, filepath.Join(t.TempDir(), "export"): stored} {
 			if _, err := syntax.WriteFile(path, base, format, syntax.WriteOptions{}); err != nil {
 				t.Fatal(err)

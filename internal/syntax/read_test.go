@@ -27,7 +27,7 @@ func encoded(t *testing.T, e encoding.Encoding, text string) string {
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	want := kbtest.Statements("Ontology(<urn:o>) SubClassOf(鸟 Café) AnnotationAssertion(rdfs:label 鸟 \"two\nlines 🐦\")")
-	for _, format := range syntax.Formats() {
+	for _, format := range syntax.LosslessFormats() {
 		clean := written(t, format, want)
 		for name, text := range map[string]string{
 			"clean":            clean,
@@ -50,8 +50,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestContentOverrulesExtension(t *testing.T) {
 	want := kbtest.Statements("Ontology(<urn:o>) SubClassOf(A B)")
-	for _, format := range syntax.Formats() {
-		for _, extension := range append(syntax.Formats(), "owl", "txt") {
+	for _, format := range syntax.LosslessFormats() {
+		for _, extension := range append(syntax.LosslessFormats(), "owl", "txt") {
 			if format == "kb" && extension == "omn" || format == "omn" && extension == "kb" { // these two start alike
 				continue
 			}
@@ -131,7 +131,7 @@ func TestLimits(t *testing.T) {
 		content(t, text, syntax.Options{MaxSize: int64(len(padded))})
 	}
 	deep := kbtest.Statements("SubClassOf(A " + strings.Repeat("ObjectSomeValuesFrom(r ", 100) + "B" + strings.Repeat(")", 101))
-	for _, format := range syntax.Formats() {
+	for _, format := range syntax.LosslessFormats() {
 		text := written(t, format, deep)
 		_, err := load(t, text, syntax.Options{MaxDepth: 50})
 		wantError(t, err, "raise the limit with --max-depth")
@@ -158,7 +158,7 @@ func TestWhatIsNotReasonedWithIsReportedOnce(t *testing.T) {
 
 // FuzzReadFiles checks that no bytes cause a panic, and that whatever is accepted survives being written.
 func FuzzReadFiles(f *testing.F) {
-	for i, format := range syntax.Formats() {
+	for i, format := range syntax.LosslessFormats() {
 		text := written(f, format, kbtest.Statements(extras))
 		f.Add(text, uint8(i))
 		f.Add(gzipped(text), uint8(i+1))
@@ -168,7 +168,7 @@ func FuzzReadFiles(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		if loaded, err := load(t, text, syntax.Options{Imports: syntax.KeepImports, MaxSize: 1 << 16}); err == nil {
 			// A made-up bare triple may well map to an axiom once it is in RDF.
-			checkTrip(t, syntax.Formats()[int(choice)%len(syntax.Formats())], loaded.Base.Statements(kb.AllBoxes&^kb.TripleBox))
+			checkTrip(t, syntax.LosslessFormats()[int(choice)%len(syntax.LosslessFormats())], loaded.Base.Statements(kb.AllBoxes&^kb.TripleBox))
 		}
 	})
 }

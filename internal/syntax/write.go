@@ -15,6 +15,9 @@ import (
 type WriteOptions struct {
 	Lossy        bool // leave out what the format cannot hold, rather than carry it or refuse
 	MergeImports bool // write imported statements as the ontology's own
+	// Plain writes OBO as ROBOT does, for other tools, and not so that all comes back. Exact asks the reverse of
+	// OBO Graphs, which is otherwise always plain. Other formats have one form.
+	Plain, Exact bool
 	// Stopped, if not nil, is asked now and then, and its error ends the writing.
 	Stopped func() error
 }
@@ -50,6 +53,10 @@ func prepare(base *kb.Base, format string, options WriteOptions) (write func(io.
 	statements := selected(base, options.MergeImports)
 	if f.name != "kb" { // which no other tool reads
 		statements, warnings = mendNames(statements)
+	}
+	if f.simplify != nil && (options.Plain || f.partial && !options.Exact) {
+		statements, losses := f.simplified(statements)
+		return func(w io.Writer) error { return f.writePlain(stoppableWriter{w, options.Stopped}, statements) }, append(warnings, losses...), nil
 	}
 	statements, unheld := f.divide(statements)
 	if len(unheld) > 0 && options.Lossy {

@@ -35,7 +35,7 @@ func checkTrip(t *testing.T, format string, statements []kb.Term) {
 }
 
 func TestEveryFormatCarriesEverything(t *testing.T) {
-	for _, format := range syntax.Formats() {
+	for _, format := range syntax.LosslessFormats() {
 		for _, want := range [][]kb.Term{content(t, kbtest.EveryConstruct, syntax.Options{}), kbtest.Statements(extras), kbtest.Statements("Annotation(p \"a\r\nb\")")} {
 			if !formattest.Same(t, content(t, written(t, format, want), syntax.Options{}), want) {
 				t.Error("in", format)

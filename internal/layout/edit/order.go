@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -67,25 +67,6 @@ func Positions[T any, S comparable](items []T, sortOf func(T) S, compare func(a,
 	}
 }
 
-// CompareIRIs orders as the OWL API does: by namespace, and then by the XML name that ends the IRI.
-func CompareIRIs(a, b string) int {
-	i, j := nameStart(a), nameStart(b)
-	return cmp.Or(strings.Compare(a[:i], b[:j]), strings.Compare(a[i:], b[j:]))
-}
-
-func nameStart(iri string) int {
-	start := len(iri)
-	for i := len(iri) - 1; i >= 0; i-- {
-		switch c := iri[i]; {
-		case 'a' <= c|0x20 && c|0x20 <= 'z', c == '_', c >= 0x80:
-			start = i
-		case (c < '0' || c > '9') && c != '-' && c != '.':
-			return start
-		}
-	}
-	return start
-}
-
 // kindOrder is the order of the OWL API, with kbctl's own kinds after it.
 var kindOrder = func() (order [256]int) {
 	for kind := range order {
@@ -132,7 +113,7 @@ func Compare(a, b kb.Term) int {
 	case kind == kb.Literal:
 		return cmp.Or(Compare(datatypeOf(x), datatypeOf(y)), kb.Compare(x, y))
 	case kind <= kb.IRI:
-		return CompareIRIs(x.Text(), y.Text())
+		return source.CompareIRIs(x.Text(), y.Text())
 	case kind.IsLeaf():
 		return kb.Compare(x, y)
 	case kind == kb.Prefix:

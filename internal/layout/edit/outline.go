@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 // A Key says where a block belongs: in which section of the file, and under which name.
@@ -37,7 +39,7 @@ type Outline struct {
 // has no order, they go at its end.
 func (e *Editor) UpdateOutline(o *Outline, added map[Key]string) {
 	if o.Compare == nil {
-		o.Compare = CompareIRIs
+		o.Compare = source.CompareIRIs
 	}
 	var staying []Block
 	sections, emptied := map[int][]Block{}, map[int]bool{}

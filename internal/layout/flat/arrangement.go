@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -44,7 +45,7 @@ func (l *list) arrangement() arrangement {
 		for i := 0; i < len(l.items); i += len(l.items)/sampleSize + 1 {
 			keys = append(keys, keyOf(l.items[i].statement))
 		}
-		sorted := edit.Ascending(keys, func(a, b edit.Key) int { return cmp.Or(a.Section-b.Section, edit.CompareIRIs(a.Name, b.Name)) })
+		sorted := edit.Ascending(keys, func(a, b edit.Key) int { return cmp.Or(a.Section-b.Section, source.CompareIRIs(a.Name, b.Name)) })
 		if len(sorted) > most {
 			best, most = keyOf, len(sorted)
 		}

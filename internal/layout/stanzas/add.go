@@ -78,38 +78,26 @@ func (d *document) place(proposals []obo.Stanza, added []kb.Term) {
 			continue // the clause that mentions it declares it
 		}
 		lines := slices.SortedFunc(slices.Values(slices.Concat(p.Lines, p.Opening)), d.compareIn(p.Type))
-		d.texts[edit.Key{Section: sections[p.Type], Name: p.ID}] = strings.Join(append([]string{"[" + p.Type + "]", "id: " + p.ID}, lines...), "\n")
-		for _, s := range d.speller.Implied(p) {
-			if !d.After.Has(s) {
-				d.addToHeader(obo.OmitLine(s))
-			}
-		}
+		d.texts[edit.Key{Section: sections[p.Type], Name: p.ID}] = strings.Join(append([]string{"[" + p.Type + "]", d.speller.IDLine(p, d.After.Has)}, lines...), "\n")
 	}
 }
-
-// idTags are those of the clauses whose values are IDs, and which get a comment with the labels.
-var idTags = strings.Fields("is_a relationship intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over domain range")
 
 // styled returns a clause with the file's idspaces, and with the labels of what it names if the file has such comments.
 func (d *document) styled(text string) string {
 	tag, value, _ := strings.Cut(text, ": ")
-	if !slices.Contains(idTags, tag) {
+	if !obo.TakesComment(tag) {
 		return text
 	}
 	value, qualifiers, qualified := strings.Cut(value, " {")
 	ids := strings.Fields(value)
-	var labels []string
 	for i, id := range ids {
 		ids[i] = d.speller.ID(id)
-		if label := d.Label(d.speller.IRI(id)); label != "" && (i == len(ids)-1 || strings.Contains(id, ":")) {
-			labels = append(labels, label)
-		}
 	}
 	if text = tag + ": " + strings.Join(ids, " "); qualified {
 		text += " {" + qualifiers
 	}
-	if labels != nil && d.Count(" ! ") > 0 {
-		text += " ! " + strings.Join(labels, " ")
+	if d.Count(" ! ") > d.Count(" ! "+obo.OmitTag) {
+		text += obo.Comment(ids, func(id string) string { return d.Label(d.speller.IRI(id)) })
 	}
 	return text
 }

@@ -10,21 +10,15 @@ import (
 // A tagOrder tells how often one tag comes before another. Tools and their versions differ in that.
 type tagOrder map[[2]string]int
 
-// compareIn returns the order of clauses in the header or a type of frame: the file's own, and else the standard's.
+// compareIn returns the order of clauses in the header or a type of frame: the file's own, and else the OWL API's.
 func (d *document) compareIn(kind string) func(a, b string) int {
 	if d.orders[kind] == nil {
 		d.orders[kind] = d.learnOrder(kind)
 	}
 	order := d.orders[kind]
-	last := func(tag string) int {
-		if kind != "" {
-			return 0
-		}
-		return slices.Index([]string{"property_value", obo.AxiomsTag, obo.OmitTag}, tag)
-	}
 	return func(a, b string) int {
 		x, y := tagOf(a), tagOf(b)
-		return cmp.Or(order[[2]string{y, x}]-order[[2]string{x, y}], last(x)-last(y), obo.CompareLines(a, b))
+		return cmp.Or(order[[2]string{y, x}]-order[[2]string{x, y}], obo.CompareLines(kind, a, b))
 	}
 }
 

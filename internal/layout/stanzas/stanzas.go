@@ -61,9 +61,9 @@ func (d *document) dropHeaderLines(fits func(l line) bool) {
 	}
 }
 
-// unomit deletes the lines that omit an added statement, and returns the other added statements.
+// unomit deletes the lines and comments that omit an added statement, and returns the other added statements.
 func (d *document) unomit() []kb.Term {
-	if d.Count("\n"+obo.OmitTag) == 0 {
+	if d.Count(obo.OmitTag) == 0 {
 		return d.Added
 	}
 	omitting := map[string]kb.Term{}
@@ -72,6 +72,12 @@ func (d *document) unomit() []kb.Term {
 	}
 	var restored kb.Set
 	d.dropHeaderLines(func(l line) bool { return omitting[d.Of(l.Span)] != 0 && restored.Add(omitting[d.Of(l.Span)]) })
+	restores := func(s kb.Term) bool { return omitting[obo.OmitLine(s)] != 0 && restored.Add(s) }
+	for _, s := range d.stanzas[1:] {
+		if old := d.Of(s.idLine); strings.Contains(old, obo.OmitTag) {
+			d.Replace(s.idLine, d.speller.Restore(old, s.id, restores))
+		}
+	}
 	return slices.DeleteFunc(slices.Clone(d.Added), restored.Has)
 }
 
@@ -156,7 +162,7 @@ func (d *document) update(s *stanza) bool {
 func isSameClause(a, b string) bool {
 	a, _, _ = strings.Cut(a, " ! ")
 	b, _, _ = strings.Cut(b, " ! ")
-	return a == b && slices.Contains(idTags, tagOf(a))
+	return a == b && obo.TakesComment(tagOf(a))
 }
 
 // trimAxioms takes the removed statements out of an owl-axioms line, which then stays if it has others.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -131,7 +132,7 @@ func (d *document) hasSections() bool {
 			keys = append(keys, key)
 		}
 	}
-	byName := func(a, b edit.Key) int { return edit.CompareIRIs(a.Name, b.Name) }
+	byName := func(a, b edit.Key) int { return source.CompareIRIs(a.Name, b.Name) }
 	bySection := func(a, b edit.Key) int { return cmp.Or(a.Section-b.Section, byName(a, b)) }
 	sorted := len(edit.Ascending(keys, byName))
 	return 3*sorted < 2*len(keys) || len(edit.Ascending(keys, bySection)) > sorted

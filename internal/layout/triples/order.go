@@ -7,6 +7,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -69,7 +70,7 @@ func (g gain) listed() listed { return listed{g.Predicate.Text(), g.axiom} }
 
 func compareListed(a, b listed) int {
 	if a.predicate != b.predicate {
-		return cmp.Or(predicateOrder[a.predicate]-predicateOrder[b.predicate], edit.CompareIRIs(a.predicate, b.predicate))
+		return cmp.Or(predicateOrder[a.predicate]-predicateOrder[b.predicate], source.CompareIRIs(a.predicate, b.predicate))
 	}
 	if a.axiom == 0 || b.axiom == 0 {
 		return 0

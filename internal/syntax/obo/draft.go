@@ -44,9 +44,9 @@ func (s *stanza) add(c clause) {
 }
 
 // newDraft lays out statements, which are in canonical order, except those that were rejected.
-func newDraft(statements []kb.Term, rejected *kb.Set) *draft {
+func newDraft(statements []kb.Term, rejected *kb.Set, labels source.Labels) *draft {
 	d := &draft{
-		proposer: proposer{names: newNames(), shorthands: map[string]string{}},
+		proposer: proposer{names: newNames(), shorthands: map[string]string{}, labels: labels},
 		about:    map[kb.Term][]kb.Term{},
 		header:   stanza{place: inHeader}, frames: map[kb.Term]*stanza{},
 	}
@@ -310,7 +310,15 @@ func (d *draft) fillFrames(statements []kb.Term) {
 			}
 		}
 	}
+	var foreign []kb.Term // which must not take the one name or definition of a frame
 	for _, s := range statements {
+		if bare := s.Bare(); bare.Kind() == kb.AnnotationAssertion && source.IsForeign(bare.Arg(2)) {
+			foreign = append(foreign, s)
+		} else {
+			d.try(s, d.frameClause)
+		}
+	}
+	for _, s := range foreign {
 		d.try(s, d.frameClause)
 	}
 	for _, f := range d.frames {
@@ -356,23 +364,6 @@ func (d *draft) implies(f *stanza, s kb.Term) bool {
 	return false
 }
 
-// tagOrder is the order of clauses that the standard recommends, for the header and then for frames.
-var tagOrder = func() map[string]int {
-	order := map[string]int{}
-	for i, name := range strings.Fields(`format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef
-		default-namespace namespace-id-rule idspace treat-xrefs-as-equivalent treat-xrefs-as-genus-differentia
-		treat-xrefs-as-reverse-genus-differentia treat-xrefs-as-relationship treat-xrefs-as-is_a treat-xrefs-as-has-subclass
-		remark import ontology kbctl-omit
-		is_anonymous name namespace alt_id def comment subset synonym xref builtin property_value domain range holds_over_chain
-		is_anti_symmetric is_cyclic is_reflexive is_symmetric is_asymmetric is_transitive is_functional is_inverse_functional
-		is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over equivalent_to_chain relationship
-		created_by creation_date is_obsolete replaced_by consider expand_assertion_to expand_expression_to
-		is_metadata_tag is_class_level`) {
-		order[name] = i
-	}
-	return order
-}()
-
 // stanzas returns the header, the terms and the relations, with everything in order.
 func (d *draft) stanzas() []*stanza {
 	d.header.add(clause{tag: versionTag.name, text: "format-version: 1.2\n", once: true})
@@ -381,28 +372,15 @@ func (d *draft) stanzas() []*stanza {
 		return cmp.Or(cmp.Compare(min(a.place, inTypedef), min(b.place, inTypedef)), strings.Compare(a.id, b.id), cmp.Compare(a.place, b.place))
 	})
 	for _, s := range stanzas {
+		order := tagOrders[frameNames[s.place]]
 		slices.SortStableFunc(s.clauses, func(a, b clause) int {
 			if a.tag != b.tag {
-				return tagOrder[a.tag] - tagOrder[b.tag]
+				return order.compare(a.tag, b.tag)
 			}
-			return alphabetical(a.text, b.text)
+			return compareValues(a.text, b.text)
 		})
 	}
 	return stanzas
 }
 
-// alphabetical orders as other OBO tools do, so that a first export moves few lines: case decides only a tie.
-func alphabetical(a, b string) int {
-	lower := func(c byte) byte {
-		if 'A' <= c && c <= 'Z' {
-			return c + 'a' - 'A'
-		}
-		return c
-	}
-	for i := range min(len(a), len(b)) {
-		if x, y := lower(a[i]), lower(b[i]); x != y {
-			return cmp.Compare(x, y)
-		}
-	}
-	return cmp.Or(len(a)-len(b), strings.Compare(a, b))
-}
+var frameNames = map[place]string{inTerm: "Term", inTypedef: "Typedef", inMetadata: "Typedef"}

@@ -66,7 +66,8 @@ func (r *reader) frameID() string {
 func (r *reader) openFrame() frame {
 	f := frame{place: r.frameType()}
 	id := r.frameID()
-	r.unprefixedFrame = !strings.Contains(id, ":")
+	omitted := frameOmits(r.text[r.at:r.end])
+	r.unprefixedFrame, f.hasNamespace = !strings.Contains(id, ":"), slices.Contains(omitted, conventionNames[namespaces])
 	switch f.place {
 	case inTerm:
 		f.entity = r.entity(kb.Class, id)
@@ -82,7 +83,7 @@ func (r *reader) openFrame() frame {
 		f.entity = r.leaf(kb.IRI, id)
 	}
 	f.iri = iriOf(f.entity)
-	if property, annotations := r.property(idTag), r.finish(); !r.skipsAnnotations() {
+	if property, annotations := r.property(idTag), r.finish(); !r.skipsAnnotations() && !slices.Contains(omitted, conventionNames[ids]) {
 		r.imply(ids, kb.Annotate(assertion(property, f.iri, text(id)), annotations...))
 	}
 	if f.place&inTypedefs != 0 && r.expand(id) != id {

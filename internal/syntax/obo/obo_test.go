@@ -120,6 +120,7 @@ is_metadata_tag: true
 id: part_of
 xref: BFO:0000050
 is_transitive: true
+
 `
 	if got := format.Text(t, format.Statements(t, text)); got != text {
 		t.Errorf("got\n%s", got)

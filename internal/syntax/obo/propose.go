@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -19,6 +20,7 @@ type clause struct {
 type proposer struct {
 	*names
 	shorthands map[string]string // the IDs of relations, by IRI
+	labels     source.Labels     // for comments
 	failed     bool
 }
 
@@ -47,14 +49,20 @@ func (p *proposer) clause(tag string, annotations []kb.Term, values ...value) cl
 	for _, a := range annotations {
 		shared = append(shared, p.qualifier(a))
 	}
-	c := clause{tag: tag}
-	for _, v := range values {
+	lines := make([]string, len(values))
+	for i, v := range values {
+		comment := ""
+		if TakesComment(tag) && len(p.labels) > 0 {
+			comment = Comment(strings.Fields(v.text), func(id string) string { return p.labels.Of(p.iri(id)) })
+		}
 		if qualifiers := slices.Concat(v.qualifiers, shared); len(qualifiers) > 0 {
+			sortQualifiers(qualifiers)
 			v.text += " {" + strings.Join(qualifiers, ", ") + "}"
 		}
-		c.text += tag + ": " + v.text + "\n"
+		lines[i] = tag + ": " + v.text + comment + "\n"
 	}
-	return c
+	slices.SortFunc(lines, compareValues)
+	return clause{tag: tag, text: strings.Join(lines, "")}
 }
 
 func (p *proposer) qualifier(annotation kb.Term) string {
@@ -88,10 +96,7 @@ func plainValue(annotation kb.Term) (string, bool) {
 var (
 	quotedEscapes = strings.NewReplacer(`\`, `\\`, "\n", `\n`, `"`, `\"`)
 	textEscapes   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`)
-	xrefEscapes   = strings.NewReplacer(xrefPairs...)
-	// In a list, other tools also escape every colon but the first.
-	listedEscapes = strings.NewReplacer(append(xrefPairs, ":", `\:`)...)
-	xrefPairs     = []string{`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`, `"`, `\"`, ",", `\,`, "]", `\]`}
+	xrefEscapes   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\t", `\t`, "!", `\!`, "{", `\{`, "}", `\}`, `"`, `\"`, ",", `\,`, "]", `\]`, ":", `\:`)
 )
 
 func quote(s string) string { return `"` + quotedEscapes.Replace(s) + `"` }
@@ -132,7 +137,7 @@ func (p *proposer) tagged(t *tag, object kb.Term, annotations []kb.Term) clause 
 		p.need(name != "creation_date" || !strings.Contains(s, "\n"))
 		v.text = escape(textEscapes, s)
 	case xref:
-		v.text = p.xref(p.text(object, &v), &annotations, xrefEscapes)
+		v.text = p.xref(p.text(object, &v), &annotations)
 	case synonym:
 		name, v.text = "synonym", quote(p.text(object, &v))+" "+t.name
 		if kind := extract(&annotations, func(a kb.Term) bool { return a.Arg(0) == synonymTypeTag.property && a.Arg(1).Kind() == kb.IRI }); kind != 0 {
@@ -172,11 +177,9 @@ func extract(annotations *[]kb.Term, wanted func(kb.Term) bool) kb.Term {
 }
 
 // xref spells an xref, with the description that it extracts from the annotations.
-func (p *proposer) xref(id string, annotations *[]kb.Term, escapes *strings.Replacer) string {
+func (p *proposer) xref(id string, annotations *[]kb.Term) string {
 	p.need(strings.TrimSpace(id) != "")
-	if id = escape(escapes, id); escapes == listedEscapes {
-		id = strings.Replace(id, `\:`, ":", 1)
-	}
+	id = strings.Replace(escape(xrefEscapes, id), `\:`, ":", 1) // other tools escape every colon but the first
 	label := extract(annotations, func(a kb.Term) bool {
 		_, plain := plainValue(a)
 		return plain && a.Arg(0) == kb.Label
@@ -195,7 +198,7 @@ func (p *proposer) xrefList(annotations *[]kb.Term) string {
 	for _, a := range *annotations {
 		if id, plain := plainValue(a); plain && a.Bare().Arg(0) == xrefTag.property {
 			inner := a.Annotations()
-			list = append(list, p.xref(id, &inner, listedEscapes))
+			list = append(list, p.xref(id, &inner))
 			p.need(len(inner) == 0)
 		} else {
 			others = append(others, a)

@@ -46,7 +46,7 @@ type Stanza struct {
 // Propose returns the clauses for the added statements, the stanzas of the entities that they declare, and the statements
 // that are neither said nor implied by those. The context is what else the file says of their subjects and of properties.
 func (s *Speller) Propose(context, added []kb.Term) (stanzas []Stanza, unsaid []kb.Term) {
-	d := newDraft(slices.Concat(context, added), &kb.Set{})
+	d := newDraft(slices.Concat(context, added), &kb.Set{}, nil)
 	var isAdded kb.Set
 	touched := map[*stanza]bool{}
 	for _, statement := range added {
@@ -66,7 +66,7 @@ func (s *Speller) Propose(context, added []kb.Term) (stanzas []Stanza, unsaid []
 	}
 	renamed := slices.ContainsFunc(added, func(s kb.Term) bool { return s.Kind() == kb.Ontology })
 	for _, f := range d.stanzas() {
-		stanza := Stanza{Type: map[place]string{inTerm: "Term", inTypedef: "Typedef", inMetadata: "Typedef"}[f.place], ID: s.ID(f.id), Entity: entities[f]}
+		stanza := Stanza{Type: frameNames[f.place], ID: s.ID(f.id), Entity: entities[f]}
 		for _, c := range f.clauses {
 			if lines := strings.Split(strings.TrimSuffix(c.text, "\n"), "\n"); isAdded.Has(c.statement) || renamed && c.tag == "data-version" {
 				stanza.Lines = append(stanza.Lines, lines...)
@@ -81,15 +81,35 @@ func (s *Speller) Propose(context, added []kb.Term) (stanzas []Stanza, unsaid []
 	return stanzas, unsaid
 }
 
-// Implied returns the annotations that a new frame makes without a clause: its ID, and the default namespace.
-func (s *Speller) Implied(f Stanza) (statements []kb.Term) {
-	if !s.h.omitted[ids] {
-		statements = append(statements, IDOf(f.Entity.Text(), f.ID))
+// IDLine returns the first clause of a new frame. Its comment takes away what the frame would imply, unless that is wanted.
+func (s *Speller) IDLine(f Stanza, isWanted func(kb.Term) bool) string {
+	var omitted []string
+	if !s.h.omitted[ids] && !isWanted(IDOf(f.Entity.Text(), f.ID)) {
+		omitted = append(omitted, conventionNames[ids])
 	}
-	if s.h.namespace != 0 && !s.h.omitted[namespaces] && !slices.ContainsFunc(f.Lines, func(line string) bool { return strings.HasPrefix(line, "namespace:") }) {
-		statements = append(statements, assertion(namespaceTag.property, iriOf(f.Entity), s.h.namespace))
+	hasOwn := slices.ContainsFunc(f.Lines, func(line string) bool { return strings.HasPrefix(line, "namespace:") })
+	if s.h.namespace != 0 && !s.h.omitted[namespaces] && !hasOwn && !isWanted(assertion(namespaceTag.property, iriOf(f.Entity), s.h.namespace)) {
+		omitted = append(omitted, conventionNames[namespaces])
 	}
-	return statements
+	return withOmits("id: "+f.ID, omitted)
+}
+
+func withOmits(line string, omitted []string) string {
+	if line, _, _ = strings.Cut(line, frameOmitMark); len(omitted) == 0 {
+		return line
+	}
+	return line + frameOmitMark + strings.Join(omitted, " ")
+}
+
+// Restore returns an id line that no longer takes away the statements for which the function is true.
+func (s *Speller) Restore(idLine, id string, restores func(kb.Term) bool) string {
+	iri := s.IRI(id)
+	return withOmits(idLine, slices.DeleteFunc(frameOmits(idLine), func(name string) bool {
+		if name == conventionNames[ids] {
+			return restores(IDOf(iri, id))
+		}
+		return s.h.namespace != 0 && restores(assertion(namespaceTag.property, kb.Leaf(kb.IRI, iri), s.h.namespace))
+	}))
 }
 
 // IDOf returns the statement that the id clause of a frame makes.
@@ -148,27 +168,4 @@ func WithoutAxioms(value string, gone func(kb.Term) bool) (_ string, stays bool)
 		at = raw[end]
 	}
 	return kept.String() + value[at:], stays
-}
-
-// CompareLines orders the clauses of a stanza as the standard recommends.
-func CompareLines(a, b string) int {
-	rank := func(line string) (order, words int) {
-		tag, value, _ := strings.Cut(line, ":")
-		order, known := tagOrder[tag]
-		if !known {
-			return len(tagOrder), 0
-		}
-		if tag == "intersection_of" { // the genus comes first
-			value, _, _ = strings.Cut(strings.ReplaceAll(value, "{", "!"), "!")
-			words = len(strings.Fields(value))
-		}
-		return order, words
-	}
-	x, xWords := rank(a)
-	y, yWords := rank(b)
-	if x != y || xWords != yWords {
-		return slices.Compare([]int{x, xWords}, []int{y, yWords})
-	}
-	// The quote that ends a text sorts before anything that would continue it.
-	return alphabetical(strings.ReplaceAll(a, `" `, "\x00"), strings.ReplaceAll(b, `" `, "\x00"))
 }

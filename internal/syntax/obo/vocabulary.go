@@ -5,7 +5,11 @@
 // the same goes into an owl-axioms line instead.
 package obo
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"strings"
+
+	"github.com/kbctl/kbctl/kb"
+)
 
 const (
 	purl     = "http://purl.obolibrary.org/obo/"
@@ -180,6 +184,15 @@ func merged(old, replacement kb.Term) [3]kb.Term {
 type convention uint8
 
 const omitTag = "kbctl-omit"
+
+// frameOmitMark starts a comment on an id line, with the conventions that do not apply to that frame.
+// Other tools drop it when they save, as they add what it leaves out.
+const frameOmitMark = " ! " + omitTag + ": "
+
+func frameOmits(idLine string) []string {
+	_, names, _ := strings.Cut(idLine, frameOmitMark)
+	return strings.Fields(names)
+}
 
 // replacementIRIs, in an omitTag line, says that replaced_by has text.
 const replacementIRIs = "replacement-iris"

@@ -24,18 +24,28 @@ func Holds(statement kb.Term) bool {
 }
 
 // Write writes the statements as an OBO document from which [Read] gets exactly them.
-func Write(w io.Writer, statements []kb.Term) error {
+func Write(w io.Writer, statements []kb.Term) error { return write(w, statements, false) }
+
+func write(w io.Writer, statements []kb.Term, plain bool) error {
+	labels := source.LabelsOf(statements)
 	has := kb.NewBase(statements...)
 	statements = has.Statements(kb.AllBoxes)
 	source.Sort(statements)
 	var rejected kb.Set
 	for {
-		p := render(newDraft(statements, &rejected).stanzas())
+		stanzas := newDraft(statements, &rejected, labels).stanzas()
+		if plain {
+			stanzas = slices.DeleteFunc(stanzas, func(s *stanza) bool { return len(s.clauses) == 0 })
+		}
+		p := render(stanzas)
 		back, err := read(&source.File{Name: "the draft", Text: source.View(p.text), MaxExpansion: math.MaxInt})
 		if err != nil {
 			return fmt.Errorf("cannot write this as OBO: %w", err)
 		}
 		wrong, progress := p.reject(back, has, &rejected)
+		if wrong == 0 && plain {
+			return p.write(w, plainAmendments(statements, back))
+		}
 		if wrong == 0 {
 			return p.write(w, amendments(statements, has, back))
 		}
@@ -156,5 +166,6 @@ func (p *page) write(w io.Writer, amendments []string) error {
 		_, _ = out.WriteString(line + "\n")
 	}
 	_, _ = out.Write(p.text[p.headerEnd:])
+	_ = out.WriteByte('\n') // the OWL API ends each stanza with a blank line
 	return out.Flush()
 }

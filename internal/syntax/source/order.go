@@ -71,3 +71,22 @@ func Sort(statements []kb.Term) {
 func HasAnonymous(t kb.Term) bool {
 	return t.Kind() == kb.AnonymousIndividual || slices.ContainsFunc(t.Args(), HasAnonymous)
 }
+
+// CompareIRIs orders as the OWL API does: by namespace, and then by the XML name that ends the IRI.
+func CompareIRIs(a, b string) int {
+	i, j := nameStart(a), nameStart(b)
+	return cmp.Or(strings.Compare(a[:i], b[:j]), strings.Compare(a[i:], b[j:]))
+}
+
+func nameStart(iri string) int {
+	start := len(iri)
+	for i := len(iri) - 1; i >= 0; i-- {
+		switch c := iri[i]; {
+		case 'a' <= c|0x20 && c|0x20 <= 'z', c == '_', c >= 0x80:
+			start = i
+		case (c < '0' || c > '9') && c != '-' && c != '.':
+			return start
+		}
+	}
+	return start
+}
