@@ -13,7 +13,7 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-var seeds = flag.Int("seeds", 1200, "the number of random knowledge bases")
+var seeds = flag.Int("seeds", 700, "the number of random knowledge bases")
 
 // In a template C is any class, R any object property, P any data property, I any individual and V any value.
 var (
@@ -25,8 +25,9 @@ var (
 		SubClassOf(C ObjectMaxCardinality(1 R C)); SubClassOf(ObjectMinCardinality(2 R) C); SubClassOf(C ObjectExactCardinality(1 R));
 		SubClassOf(ObjectMaxCardinality(1 R) C); SubClassOf(C ObjectMinCardinality(2 R C)); SubClassOf(C ObjectHasSelf(R));
 		SubClassOf(ObjectHasSelf(R) C); EquivalentClasses(C ObjectHasValue(R I)); SubClassOf(ObjectSomeValuesFrom(ObjectInverseOf(R) C) C);
-		SubObjectPropertyOf(R R); SubObjectPropertyOf(R R); TransitiveObjectProperty(R); TransitiveObjectProperty(R); InverseObjectProperties(R R);
-		SubObjectPropertyOf(ObjectPropertyChain(r s) t); SymmetricObjectProperty(R); ReflexiveObjectProperty(R);
+		SubObjectPropertyOf(R R); SubObjectPropertyOf(R R); TransitiveObjectProperty(R); TransitiveObjectProperty(R); InverseObjectProperties(r s); InverseObjectProperties(R R);
+		SubObjectPropertyOf(ObjectPropertyChain(r ObjectInverseOf(s)) t); SubClassOf(C ObjectSomeValuesFrom(ObjectInverseOf(R) C));
+		SubObjectPropertyOf(ObjectPropertyChain(r s) t); SubObjectPropertyOf(ObjectPropertyChain(r s) s); SymmetricObjectProperty(R); ReflexiveObjectProperty(R);
 		ObjectPropertyDomain(R C); ObjectPropertyRange(R C); ObjectPropertyRange(R C); FunctionalObjectProperty(R); InverseFunctionalObjectProperty(R);
 		AsymmetricObjectProperty(R); IrreflexiveObjectProperty(R); DisjointObjectProperties(r s); HasKey(C () (P));
 		FunctionalDataProperty(P); DataPropertyDomain(P C); SubDataPropertyOf(P P); SubClassOf(DataHasValue(P V) C); SubClassOf(C DataHasValue(P V))`, ";")
@@ -41,11 +42,20 @@ var (
 	}
 )
 
-func random(r *rand.Rand, templates []string, n int) (statements []kb.Term) {
+// A generator with a narrow vocabulary makes axioms that meet more often.
+type generator struct {
+	*rand.Rand
+	narrow bool
+}
+
+func random(r generator, templates []string, n int) (statements []kb.Term) {
 	for range n {
 		words := strings.Fields(strings.NewReplacer("(", "( ", ")", " )").Replace(templates[r.IntN(len(templates))]))
 		for i, word := range words {
 			if names := choices[word]; names != nil {
+				if r.narrow {
+					names = names[:len(names)-1]
+				}
 				words[i] = names[r.IntN(len(names))]
 			}
 		}
@@ -57,7 +67,7 @@ func random(r *rand.Rand, templates []string, n int) (statements []kb.Term) {
 func TestModulesAnswerAsTheWholeDoes(t *testing.T) {
 	counts := map[string]int{}
 	for seed := range *seeds {
-		r := rand.New(rand.NewPCG(uint64(seed), 9))
+		r := generator{rand.New(rand.NewPCG(uint64(seed), 9)), seed%3 > 0}
 		schema := random(r, axioms, 1+r.IntN(6))
 		facts := slices.Concat(random(r, plainFacts, 4+r.IntN(8)), random(r, otherFacts, r.IntN(4)/2))
 		if seed%8 != 0 {

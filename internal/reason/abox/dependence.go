@@ -70,18 +70,36 @@ func (x *index) dependence(key shape, question kb.Term) *Dependence {
 		d.name(answer, true)
 		d.rule()
 	}
+	for _, family := range d.families {
+		d.disjunctive = d.disjunctive || family.merges()
+	}
 	equality := d.equates && (x.anonymous || !x.uniqueNames)
 	_, derived := d.premises[name]
 	d.global, d.underived = d.global || equality, name != other && !derived && !equality
 	d.Told = d.underived && name.Kind() != kb.DataProperty // a value can be written in several ways
+	if question.Kind() == kb.ObjectPropertyAssertion && !d.global {
+		d.keepToPaths(name)
+	}
 	d.findNames(goal, x.signature)
 	return d
 }
 
-func (d *Dependence) findNames(goal kb.Term, signature []kb.Term) {
-	for property := range d.families {
-		d.disjunctive = d.disjunctive || d.family(property).has(counted|existential)
+// keepToPaths forgets all but the property axioms, if a link can follow only from a path of stated links.
+// A path that went through something which merely exists would have to come back against the direction of the property.
+func (d *Dependence) keepToPaths(property kb.Term) {
+	root, _ := d.find(property)
+	if root.merges() || root.has(reflexive) || root.has(symmetric|existential) {
+		return
 	}
+	for head, premises := range d.premises {
+		d.premises[head] = slices.DeleteFunc(premises, func(name kb.Term) bool { family, _ := d.find(name); return family != root })
+	}
+	root.traits &^= subjectReads | objectReads | subjectNotices | objectNotices | subjectDenies | objectDenies
+	d.mark(property, subjectDenies)
+	d.disjunctive = false
+}
+
+func (d *Dependence) findNames(goal kb.Term, signature []kb.Term) {
 	for queue := []kb.Term{goal}; len(queue) > 0; queue = queue[1:] {
 		if d.names.Add(queue[0]) {
 			queue = append(queue, d.premises[queue[0]]...)
@@ -100,17 +118,20 @@ func (d *Dependence) findNames(goal kb.Term, signature []kb.Term) {
 		if everything && d.mentioned.Has(name) || goal == kb.Nothing && name.Kind() == kb.DataProperty {
 			d.names.Add(name)
 		}
-		if d.names.Has(name) && d.family(name).propagates() {
+		if toSubject, toObject := d.passes(name); d.names.Has(name) && (toSubject || toObject) {
 			d.Local = false
 		}
 	}
 }
 
-// passes tells which way a fact carries information, if it is a link: from its object to its subject, and back.
-func (d *Dependence) passes(fact kb.Term) (toSubject, toObject bool) {
-	if fact.Kind() != kb.ObjectPropertyAssertion {
+// passes tells which way the links of a property carry information.
+func (d *Dependence) passes(property kb.Term) (toSubject, toObject bool) {
+	if property.Kind() != kb.ObjectProperty {
 		return false, false
 	}
-	t := d.family(fact.Arg(0)).traits
-	return t.propagates(), t.propagates() && (d.disjunctive || t.has(backward) || t.has(chained|ranged))
+	t := d.traitsOf(property)
+	if toSubject, toObject = t.informsSubject(), t.inverse().informsSubject(); d.disjunctive || t.has(symmetric) {
+		return toSubject || toObject, toSubject || toObject
+	}
+	return toSubject, toObject
 }

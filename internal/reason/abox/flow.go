@@ -7,7 +7,7 @@ import "github.com/kbctl/kbctl/kb"
 type flow struct {
 	premises  map[kb.Term][]kb.Term // by head
 	mentioned kb.Set
-	families  map[kb.Term]*family
+	families
 
 	// disjunctive says that the rules are not Horn clauses, so that a contradiction in one case proves another.
 	disjunctive bool
@@ -19,48 +19,7 @@ type flow struct {
 	body, heads []kb.Term // of the rule that is being read
 }
 
-// A family is a set of object properties that property axioms connect.
-type family struct {
-	parent *family
-	traits
-}
-
-// traits are the ways in which the axioms use a property.
-type traits uint16
-
-const (
-	universal   traits = 1 << iota // the class at one end of a link bears on the other end
-	backward                       // the subject of a link bears on its object
-	existential                    // there may be links that are not stated
-	counted                        // their number is limited
-	transitive
-	chained
-	ranged
-	denied // some link is said not to exist, or is asked for
-)
-
-func (t traits) has(all traits) bool { return t&all == all }
-
-// propagates reports whether a link can tell one of its ends more than that it exists.
-func (t traits) propagates() bool {
-	return t&(universal|chained) != 0 || t.has(transitive|denied) || t.has(counted|existential)
-}
-
-func newFlow() *flow {
-	return &flow{premises: map[kb.Term][]kb.Term{}, families: map[kb.Term]*family{}}
-}
-
-func (f *flow) family(property kb.Term) *family {
-	root := f.families[property]
-	if root == nil {
-		root = &family{}
-	}
-	for root.parent != nil {
-		root = root.parent
-	}
-	f.families[property] = root
-	return root
-}
+func newFlow() *flow { return &flow{premises: map[kb.Term][]kb.Term{}, families: families{}} }
 
 // rule ends the rule that is being read.
 func (f *flow) rule() {
@@ -78,15 +37,12 @@ func (f *flow) name(name kb.Term, inHead bool) {
 	}
 }
 
-func (f *flow) property(expression kb.Term, inHead bool, t traits) *family {
-	if expression.Kind() == kb.ObjectInverseOf {
-		expression, t = expression.Arg(0), t|backward
+func (f *flow) property(expression kb.Term, inHead bool, t traits) {
+	if f.mark(expression, t); expression.Kind() == kb.ObjectInverseOf {
+		expression = expression.Arg(0)
 	}
 	f.name(expression, inHead)
 	f.global = f.global || isBuiltInProperty(expression)
-	family := f.family(expression)
-	family.traits |= t
-	return family
 }
 
 // constraint reads properties as the body of a rule that ends in a contradiction.
@@ -98,11 +54,10 @@ func (f *flow) constraint(t traits, properties ...kb.Term) {
 }
 
 func (f *flow) inclusion(t traits, super kb.Term, subs ...kb.Term) {
-	root := f.property(super, true, t)
+	f.property(super, true, t)
 	for _, sub := range subs {
-		if family := f.property(sub, false, 0); family != root {
-			family.parent, root.traits = root, root.traits|family.traits
-		}
+		f.property(sub, false, 0)
+		f.join(sub, super)
 	}
 	f.rule()
 }
@@ -146,16 +101,16 @@ func (f *flow) axiom(axiom kb.Term) {
 	case kb.EquivalentObjectProperties, kb.EquivalentDataProperties:
 		cycle(func(sub, super kb.Term) { f.inclusion(0, super, sub) }, args...)
 	case kb.InverseObjectProperties, kb.SymmetricObjectProperty:
-		cycle(func(sub, super kb.Term) { f.inclusion(backward, super, sub) }, args...)
+		cycle(func(sub, super kb.Term) { f.inclusion(0, kb.New(kb.ObjectInverseOf, super), sub) }, args...)
 	case kb.TransitiveObjectProperty:
 		f.inclusion(transitive, args[0], args[0])
 	case kb.ReflexiveObjectProperty:
-		f.property(args[0], true, existential)
+		f.property(args[0], true, existential|reflexive)
 	case kb.ObjectPropertyDomain, kb.DataPropertyDomain:
-		f.property(args[0], false, 0)
+		f.property(args[0], false, subjectNotices)
 		f.class(args[1], true)
 	case kb.ObjectPropertyRange:
-		f.property(args[0], false, ranged)
+		f.property(args[0], false, objectNotices)
 		f.class(args[1], true)
 	case kb.FunctionalObjectProperty, kb.InverseFunctionalObjectProperty:
 		f.constraint(counted, args[0])
@@ -163,7 +118,7 @@ func (f *flow) axiom(axiom kb.Term) {
 	case kb.DataPropertyRange, kb.FunctionalDataProperty:
 		f.constraint(0, args[0])
 	case kb.IrreflexiveObjectProperty, kb.AsymmetricObjectProperty, kb.DisjointObjectProperties, kb.DisjointDataProperties:
-		f.constraint(denied, args...)
+		f.constraint(subjectDenies|objectDenies, args...)
 	case kb.DatatypeDefinition:
 	default: // a key
 		f.global, f.equates = true, true
@@ -177,9 +132,9 @@ func (f *flow) assertion(assertion kb.Term, inHead bool) {
 	case kb.ClassAssertion:
 		f.class(args[0], inHead)
 	case kb.ObjectPropertyAssertion, kb.DataPropertyAssertion:
-		f.property(args[0], inHead, denied)
+		f.property(args[0], inHead, subjectDenies)
 	case kb.NegativeObjectPropertyAssertion, kb.NegativeDataPropertyAssertion:
-		f.constraint(denied, args[0])
+		f.constraint(subjectDenies, args[0])
 		f.disjunctive = f.disjunctive || !inHead
 	case kb.SameIndividual:
 		f.equates = f.equates || inHead
@@ -207,15 +162,16 @@ func (f *flow) class(class kb.Term, inHead bool) {
 		f.some(args[0], args[1], inHead)
 	case kind == kb.ObjectAllValuesFrom:
 		if inHead {
-			f.property(args[0], false, universal|backward)
+			f.property(args[0], false, objectReads)
 		} else {
 			f.property(args[0], true, existential)
 			f.disjunctive = true
 		}
 		f.class(args[1], inHead)
+	case kind == kb.ObjectHasSelf && inHead:
+		f.property(args[0], true, existential|reflexive)
 	case kind == kb.ObjectHasSelf:
-		f.some(args[0], kb.Thing, inHead)
-		f.property(args[0], inHead, denied)
+		f.property(args[0], false, subjectDenies)
 	case kind == kb.ObjectMinCardinality:
 		f.atLeast(args[0].Int(), args[1], args[2], inHead)
 	case kind == kb.ObjectMaxCardinality || kind == kb.ObjectExactCardinality:
@@ -243,9 +199,9 @@ func (f *flow) some(property, filler kb.Term, inHead bool) {
 	case inHead:
 		f.property(property, true, existential)
 	case filler == kb.Thing:
-		f.property(property, false, 0)
+		f.property(property, false, subjectNotices)
 	default:
-		f.property(property, false, universal)
+		f.property(property, false, subjectReads)
 	}
 	f.class(filler, inHead)
 }

@@ -57,7 +57,7 @@ func (v *Version) walk(d *Dependence, from []kb.Term, downstream bool, most int)
 			if facts = append(facts, fact); len(facts) > most {
 				return nil, nil, false
 			}
-			toObject, toSubject := d.passes(fact) // upstream, against the flow
+			toObject, toSubject := d.passes(nameOf(fact)) // upstream, against the flow
 			if downstream {
 				toObject, toSubject = toSubject, toObject
 			}
@@ -75,14 +75,14 @@ func (v *Version) walk(d *Dependence, from []kb.Term, downstream bool, most int)
 // conflictModule returns facts that are consistent just if the version is, given that it is without the new ones.
 func (v *Version) conflictModule(added []kb.Term, most int) (facts []kb.Term, found bool) {
 	d, isNew := v.Conflicts(), kb.NewBase(added...).Has
-	if d.global {
+	if d.global || isNew(kb.New(kb.UniqueNames)) {
 		return nil, false
 	}
 	var informed []kb.Term
 	for _, fact := range added {
 		switch {
 		case !d.Reads(fact):
-		case fact.Kind() == kb.ObjectPropertyAssertion && !d.family(fact.Arg(0)).has(counted) && v.isObject(fact.Arg(2), fact.Arg(0), isNew):
+		case fact.Kind() == kb.ObjectPropertyAssertion && !d.traitsOf(fact.Arg(0)).has(counted) && v.isObject(fact.Arg(2), fact.Arg(0), isNew):
 			informed = append(informed, fact.Arg(1)) // one more link tells its object nothing
 		default:
 			informed = append(informed, individualsOf(fact)...)

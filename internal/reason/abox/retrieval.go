@@ -3,7 +3,6 @@ package abox
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -70,17 +69,41 @@ func (v *Version) Candidates(ctx context.Context, pattern, parameter kb.Term, ev
 				found = append(found, fact.Arg(position))
 			}
 		}
-	case d.family(pattern.Arg(0)).propagates():
-		found, _, _ = v.walk(d, []kb.Term{anchor}, position == 1, math.MaxInt)
 	default:
-		found = append(found, anchor)
-		for fact := range v.about(anchor) {
-			if fact.Kind() == kb.ObjectPropertyAssertion && d.family(fact.Arg(0)) == d.family(pattern.Arg(0)) {
-				found = append(found, fact.Args()[1:]...)
+		property := pattern.Arg(0)
+		if position == 1 {
+			property = kb.New(kb.ObjectInverseOf, property)
+		}
+		found = v.reachable(d, anchor, property)
+	}
+	return slices.DeleteFunc(found, isAnonymous), nil
+}
+
+// reachable returns an individual and those that a property expression may lead to from it, along the links of its family.
+func (v *Version) reachable(d *Dependence, start, expression kb.Term) []kb.Term {
+	root, inverted := d.find(expression)
+	var seen kb.Set
+	seen.Add(start)
+	found := []kb.Term{start}
+	for i := 0; i < len(found) && (i == 0 || root.isComposite()); i++ {
+		for fact := range v.about(found[i]) {
+			if fact.Kind() != kb.ObjectPropertyAssertion {
+				continue
+			}
+			family, against := d.find(fact.Arg(0))
+			from, to := fact.Arg(1), fact.Arg(2)
+			if against != inverted {
+				from, to = to, from
+			}
+			if root.has(symmetric) && from != found[i] {
+				from, to = to, from
+			}
+			if family == root && from == found[i] && seen.Add(to) {
+				found = append(found, to)
 			}
 		}
 	}
-	return slices.DeleteFunc(found, isAnonymous), nil
+	return found
 }
 
 // instances leaves a few individuals to be asked about one by one, since their modules may have been met before.

@@ -3,12 +3,15 @@ package acting
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
-	"github.com/kbctl/kbctl/plugins/internal/answer"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 )
+
+// mostShown is how many statements of a conflict fit in a message.
+const mostShown = 12
 
 // Blocked returns a result with the given answer, which says where a program stops.
 func (a *Actor) Blocked(word string, o *program.Obstacle) *plugins.Result {
@@ -63,7 +66,10 @@ func (a *Actor) Describe(o *program.Obstacle) string {
 	default:
 		problem = fmt.Sprintf(`it %s the constraint "%s"`, breaks, a.Show(o.Condition))
 		if others := slices.DeleteFunc(slices.Clone(o.Conflict), func(t kb.Term) bool { return t == o.Condition }); len(others) > 0 {
-			problem += ", which is inconsistent with " + answer.Some(a.Request, others)
+			problem += ", which is inconsistent with " + strings.Join(a.ShowAll(others[:min(len(others), mostShown)]), "; ")
+			if len(others) > mostShown {
+				problem += fmt.Sprintf(" and %d more", len(others)-mostShown)
+			}
 		}
 	}
 	if o.Move.Kind() == kb.Effects {

@@ -32,7 +32,9 @@ func needs(clause kb.Term) (assertions []kb.Term) {
 	return assertions
 }
 
-func isAssertion(formula kb.Term) bool { return formula.Box() == kb.ABox }
+func isAssertion(formula kb.Term) bool {
+	return !terms.OfKind(kb.True, kb.Not, kb.And, kb.Or, kb.Possibly, kb.After)(formula)
+}
 
 var isParameter = terms.OfKind(kb.Parameter)
 

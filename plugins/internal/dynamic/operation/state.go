@@ -91,7 +91,7 @@ func (s State) firstThatIs(ctx context.Context, value bool, formulas []kb.Term) 
 func (s State) failure(ctx context.Context, clause kb.Term) (*program.Obstacle, error) {
 	missing, undecided := s.firstThatIs(ctx, false, clause.Arg(ifs).Args())
 	if missing != 0 {
-		return &program.Obstacle{Condition: missing, Certain: missing.Box() != kb.ABox}, nil
+		return &program.Obstacle{Condition: missing, Certain: !isAssertion(missing)}, nil
 	}
 	exception, err := s.firstThatIs(ctx, true, clause.Arg(unlesses).Args())
 	if exception != 0 {
