@@ -54,7 +54,7 @@ func NewParser(file *source.File, mode Mode, base *Names) *Parser {
 // Declarations are optional and may come last, so unit has to guess what some names are. If a guess
 // proves wrong, or labels need looking up, unit is called again, knowing more; it must keep no state.
 func (p *Parser) Parse(unit func()) (_ *source.Document, err error) {
-	defer p.hintAtApostrophe(&err)
+	defer p.addHint(&err)
 	defer source.Recover(&err)
 	defer recoverForeign(&err)
 	if p.mode == Frames {

@@ -86,7 +86,7 @@ func (p *Parser) use(t Token, n *name) *name {
 	if t.first() != '<' {
 		p.allowance.Use(t.Start, n.iri[:max(0, len(n.iri)-len(t.Text))])
 	}
-	if !n.used && t.IsWord() {
+	if !n.used && (t.IsWord() || p.mode == Patch && t.first() == '<') {
 		n.token, p.typed = t, append(p.typed, n)
 	}
 	n.used = true

@@ -14,15 +14,19 @@ import (
 // warnOfSlips looks at the bare and prefixed names that nothing declares.
 func (p *Parser) warnOfSlips() {
 	var fresh []*name
+	declared := sync.OnceValue(p.declaredNames)
 	for _, n := range p.typed {
-		if n.stated&entities == 0 {
+		switch {
+		case n.stated&entities == 0, p.mode == Patch && p.base.kindsOf(n.iri)|BuiltIn(n.iri)|p.imported[n.iri] == 0 && !declared()[n.iri]:
 			fresh = append(fresh, n)
+		case p.mode == Patch && n.stated&Class == 0 && n.stated&Properties != 0 && n.known&Class != 0:
+			p.doc.Warnf(n.token.Start, `%s is a property, and is read here as a new class of the same name; did you mean "r some C"?`, source.Excerpt(n.token.Text))
 		}
 	}
 	if len(fresh) == 0 || p.mode == Question {
 		return
 	}
-	meant, filled := p.meantNames(fresh), sync.OnceValue(p.onlyFillers)
+	meant, filled, described := p.meantNames(fresh), sync.OnceValue(p.onlyFillers), sync.OnceValue(p.subjects)
 	for _, n := range fresh {
 		word := source.Excerpt(n.token.Text)
 		switch datatype := datatypeLike(n.token.Text); {
@@ -38,10 +42,42 @@ func (p *Parser) warnOfSlips() {
 			p.doc.Warnf(n.token.Start, "%s is read as a new property; did you mean %s?", word, KeywordFor(n.token.Text))
 		case meant[n] != "":
 			p.doc.Warnf(n.token.Start, "%s is a new name; did you mean %s? If it is meant, declare it", word, meant[n])
+		case p.idOf(n) != "" && oboNamespace+strings.Replace(p.idOf(n), ":", "_", 1) != n.iri:
+			p.doc.Warnf(n.token.Start, "%s is a new name; for the term of OBO, write %s", word, p.idOf(n))
+		case p.idOf(n) != "" && !described()[n.iri]:
+			p.doc.Warnf(n.token.Start, "no term has the ID %s yet, and nothing is said of it here. If it is meant, declare it", word)
 		case n.sort()&^Properties == 0 && p.base != nil && strings.HasPrefix(n.iri, DefaultNamespace) && p.base.hasOBOPrefix("BFO", "RO"):
 			p.doc.Warnf(n.token.Start, "%s is a new property; for a relation of OBO, write its ID or its label", word)
 		}
 	}
+}
+
+func (p *Parser) declaredNames() map[string]bool {
+	names := map[string]bool{}
+	for _, s := range p.doc.Statements {
+		if s.Bare().Kind() == kb.Declaration {
+			names[s.Bare().Arg(0).Text()] = true
+		}
+	}
+	return names
+}
+
+func (p *Parser) subjects() map[string]bool {
+	names := map[string]bool{}
+	for _, s := range p.doc.Statements {
+		names[source.Subject(s).Text()] = true
+	}
+	return names
+}
+
+var endsInID = source.Pattern(`(?:^|[/#])([A-Za-z]+)[_:](\d+)$`)
+
+// idOf returns the OBO ID that a name ends in, if the base has others with its prefix, or "".
+func (p *Parser) idOf(n *name) string {
+	if match := endsInID().FindStringSubmatch(n.iri); match != nil && p.base != nil && p.base.hasOBOPrefix(match[1]) {
+		return match[1] + ":" + match[2]
+	}
+	return ""
 }
 
 // builtInLike returns the word of OWL or RDFS that a bare name is likely to stand for, or "".
@@ -177,19 +213,6 @@ func datatypeLike(word string) string {
 
 var valueLike = source.Pattern(`^(?:[+-]?\.?\d[\d._+/-]*(?:[ZdDlL%]|T[\d.Z+-]*|[kcm]?[mg])?|(?i:true|false)|[+-]?INFf?|NaNf?)$`)
 
-// hintAtValue says how to write a word that is no prefixed name, though it has a colon.
-func hintAtValue(word string) string {
-	switch prefix, local, _ := strings.Cut(word, ":"); {
-	case strings.HasPrefix(local, "//") || prefix == "mailto" || prefix == "urn":
-		return "; write a full IRI in brackets, as <" + word + ">"
-	case len(prefix) > 10 && prefix[4] == '-' && prefix[10] == 'T':
-		return `; for a value, write "` + word + `"^^xsd:dateTime`
-	case prefix != "" && strings.Trim(prefix, "0123456789") == "":
-		return `; for a value, write it in quotes, as "` + word + `"`
-	}
-	return ""
-}
-
 func asLiteral(word string) string {
 	switch lower := strings.ToLower(word); {
 	case lower == "true" || lower == "false":
@@ -281,18 +304,5 @@ func (p *Parser) checkRestrictions(axiom kb.Term, offset int) {
 			p.doc.Warnf(offset, "%s is a word of RDF, and is read here as a property of its own; did you mean %s?",
 				source.Excerpt(localName(args[0].Text())), formFor(args[0].Text()))
 		}
-	}
-}
-
-var apostrophe = source.Pattern(`(?:^|[\s(,{])'[^'\\"]*'(?:\pL|[^'"]*[^\s(,{'"\\]')`)
-
-// hintAtApostrophe adds to an error the likely cause, if its line has a label with an apostrophe in it.
-func (p *Parser) hintAtApostrophe(err *error) {
-	fault, ok := (*err).(*source.Error) //nolint:errorlint // the parser's own errors are not wrapped
-	if !ok || fault.Line == 0 {
-		return
-	}
-	if lines := strings.SplitN(p.File.Text, "\n", fault.Line+1); apostrophe().MatchString(lines[fault.Line-1]) {
-		fault.Cause += `; write an apostrophe in a label with a backslash, as in 'Bell\'s palsy'`
 	}
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason/conservative/forget"
 	"github.com/kbctl/kbctl/internal/reason/conservative/nnf"
+	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -105,7 +106,11 @@ func Versions(ctx context.Context, old, next *kb.Base, options Options) *Outcome
 			outcome.Consequences = append(outcome.Consequences, g.witnesses...)
 		}
 	}
-	outcome.Doubts, outcome.Reason = c.doubts(ctx)
+	if outcome.Doubts, outcome.Reason = c.doubts(ctx); len(outcome.Witnesses)+len(outcome.Doubts) == 0 {
+		if found := omitted.InExtension(ctx, c.old.axioms, c.next.axioms); !found.IsEmpty() {
+			outcome.Doubts, outcome.Reason = found.All(), found.Reason()
+		}
+	}
 	return outcome
 }
 
