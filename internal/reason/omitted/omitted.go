@@ -128,8 +128,8 @@ func (v *Inventory) Affecting(q Question) Omissions {
 		names = slices.Concat(names, tied, classesOf(v.whole().extract(bottom, tied)))
 	}
 	for _, part := range [][]kb.Term{
-		v.whole().extract(star, names),
-		v.schema().extract(star, slices.Concat(kb.Signature(q.Terms...), v.withSuperclasses(q.Classes))),
+		v.whole().relevant(names),
+		v.schema().relevant(slices.Concat(kb.Signature(q.Terms...), v.withSuperclasses(q.Classes))),
 	} {
 		if q.Added != nil && !slices.ContainsFunc(part, q.Added.Has) {
 			continue
