@@ -61,6 +61,23 @@ func (v *Version) Consistent(ctx context.Context, added []kb.Term) (bool, error)
 	return !inconsistent && err == nil, err
 }
 
+// RequireConsistent returns [reason.ErrInconsistent] if bare logical axioms have no model, given that they have one without some facts.
+func RequireConsistent(ctx context.Context, axioms, added []kb.Term) error {
+	var schema, facts []kb.Term
+	for _, axiom := range axioms {
+		if axiom.Box() == kb.ABox {
+			facts = append(facts, axiom)
+		} else {
+			schema = append(schema, axiom)
+		}
+	}
+	consistent, err := NewSchema(schema).First(facts, nil).Consistent(ctx, added)
+	if err == nil && !consistent {
+		return reason.ErrInconsistent
+	}
+	return err
+}
+
 // Conflict returns a minimal set of axioms and facts that has no model, where [Version.Consistent] said that there is one.
 func (v *Version) Conflict(ctx context.Context, added []kb.Term) ([]kb.Term, error) {
 	facts, found := v.conflictModule(added, len(v.facts)+v.added.Len())

@@ -20,7 +20,7 @@ func (s *State) Strategy(ctx context.Context, goal kb.Term) (actions []kb.Term, 
 	linked := func() []kb.Term {
 		statements := []kb.Term{goal}
 		for _, individual := range inGoal {
-			statements = append(statements, s.actions.About()[individual]...)
+			statements = append(statements, s.actions.About(individual)...)
 		}
 		return terms.NamedIn(statements...)
 	}

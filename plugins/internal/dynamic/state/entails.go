@@ -89,7 +89,7 @@ func (s *State) canFail(f form.Form) bool {
 // Near returns a few of the assertions about the individuals in a formula.
 func (s *State) Near(f form.Form) (assertions []kb.Term) {
 	for _, individual := range s.Individuals(f) {
-		assertions = append(assertions, s.About()[individual]...)
+		assertions = append(assertions, s.About(individual)...)
 	}
 	return s.mostRelevant(assertions, f)
 }

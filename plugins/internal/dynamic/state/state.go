@@ -26,8 +26,9 @@ type State struct {
 	// Now simplifies formulas by the stated facts.
 	Now      *form.Regression
 	Reasoner func() *reason.Reasoner
-	// About lists the assertions under each individual in them.
-	About    func() map[kb.Term][]kb.Term
+	// about lists the assertions under each individual in them: at first only under those that were asked for.
+	about   map[kb.Term][]kb.Term
+	indexed bool
 	favoured func() map[SignedName]bool
 	answers  map[form.Form]bool
 }
@@ -74,9 +75,7 @@ func (s *State) with(assertions []kb.Term) *State {
 		}
 	}
 	s.Now, s.Reasoner, s.answers = s.Regress(nil, s.Stated), s.prepare(s.assertions), map[form.Form]bool{}
-	s.About = sync.OnceValue(func() map[kb.Term][]kb.Term {
-		return terms.Index(s.assertions, func(t kb.Term) bool { return t.Is(kb.Individuals) })
-	})
+	s.about, s.indexed = map[kb.Term][]kb.Term{}, false
 	s.favoured = sync.OnceValue(s.favouredByAssertions)
 	return s
 }
@@ -91,6 +90,24 @@ func (s *State) Assertions() []kb.Term { return s.assertions }
 func (s *State) Asserts(fact kb.Term) bool {
 	_, found := slices.BinarySearch(s.assertions, fact)
 	return found
+}
+
+// About returns the assertions in which an individual occurs. For the few that one action asks about, a scan costs less than an index.
+func (s *State) About(individual kb.Term) []kb.Term {
+	const mostScans = 4
+	if found, done := s.about[individual]; done || s.indexed {
+		return found
+	}
+	if s.indexed = len(s.about) == mostScans; s.indexed {
+		s.about = terms.Index(s.assertions, func(t kb.Term) bool { return t.Is(kb.Individuals) })
+		return s.about[individual]
+	}
+	s.about[individual] = terms.Sorted(slices.Concat(
+		terms.Filter(s.assertions, func(assertion kb.Term) bool { return slices.Contains(assertion.Args(), individual) }),
+		terms.Filter(s.others, func(assertion kb.Term) bool {
+			return assertion.Kind() == kb.ClassAssertion && len(terms.Find(assertion, func(t kb.Term) bool { return t == individual })) > 0
+		})))
+	return s.about[individual]
 }
 
 // Stated looks up a plain fact.
