@@ -52,12 +52,24 @@ func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict
 			return verdict, err
 		}
 	}
-	verdict, err = gate.Judge(ctx, proposal)
+	verdict, err = r.judgeQuickly(ctx, c, proposal)
 	verdict.Details.Warnings = append(warnings, verdict.Details.Warnings...)
 	if verdict.Policy = policy.Number; verdict.Verdict == store.Refused && options.Record && proposal.Override != "" {
 		verdict.Verdict, verdict.Reason = store.Overridden, proposal.Override
 	}
 	return verdict, err
+}
+
+// judgeQuickly loads the whole version only if the module of the change does not settle the matter.
+func (r *Repo) judgeQuickly(ctx context.Context, c candidate, proposal *gate.Proposal) (store.Verdict, error) {
+	excerpt, err := r.excerpt(ctx, c)
+	if err != nil {
+		return store.Verdict{}, err
+	}
+	if excerpt != nil && excerpt.Accepts(ctx, proposal) {
+		return store.Verdict{Verdict: store.Accepted}, nil
+	}
+	return gate.Judge(ctx, proposal)
 }
 
 // reviewed finds what a maintainer let land among the commits that a merge brings.

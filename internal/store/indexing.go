@@ -97,7 +97,7 @@ func (x *indexer) prepare(uses map[string]index.Uses, terms map[string]index.Ter
 }
 
 func (x *indexer) prepareMentions(mentions []*index.Mention, uses map[string]index.Uses) {
-	rows := dbsqlc.StageMentionsParams{Bounds: []int32{0}}
+	rows := dbsqlc.StageMentionsParams{Ids: []pgtype.UUID{}, Bounds: []int32{0}}
 	for _, m := range mentions {
 		rows.Keys, rows.Uses = append(rows.Keys, termKey(m.IRI)), append(rows.Uses, uses[m.IRI].Plus(m.Uses).Bytes())
 		for _, list := range []index.List{m.Added, m.Removed} {

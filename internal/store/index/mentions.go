@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/module"
+	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -35,11 +36,41 @@ func (l *List) add(statement kb.Term, triggered bool) {
 	}
 }
 
-// Uses counts the occurrences of an IRI as each kind of leaf and, at zero, those in the TBox and the RBox.
-type Uses [kb.IRI + 1]int
+// Uses counts the occurrences of an IRI as each kind of leaf, and in three sorts of statement.
+// For [Anywhere] it counts the facts, and the statements beyond OWL, themselves.
+type Uses [beyondOWL + 1]int
 
-// InTerminology reports whether the IRI occurs in the TBox or the RBox.
-func (u Uses) InTerminology() bool { return u[0] > 0 }
+const (
+	terminology = 0
+	facts       = kb.IRI + 1
+	beyondOWL   = kb.IRI + 2
+)
+
+// Terminology counts those in the TBox and the RBox.
+func (u Uses) Terminology() int { return u[terminology] }
+
+// Facts counts those in the ABox.
+func (u Uses) Facts() int { return u[facts] }
+
+// BeyondOWL counts those of which [IsBeyondOWL] is true.
+func (u Uses) BeyondOWL() int { return u[beyondOWL] }
+
+// IsBeyondOWL reports whether a statement has a meaning that is not that of an OWL axiom.
+func IsBeyondOWL(statement kb.Term) bool {
+	return statement.Box()&(kb.RuleBox|kb.DefaultBox|kb.FuzzyBox|kb.ActionBox) != 0 || fuzzyowl.LabelOf(statement) != 0
+}
+
+// sortOf returns the place in [Uses] of a statement that has a meaning.
+func sortOf(statement kb.Term) (place kb.Kind, ok bool) {
+	switch box := statement.Box(); {
+	case IsBeyondOWL(statement):
+		return beyondOWL, true
+	case box == kb.ABox:
+		return facts, true
+	default:
+		return terminology, box&kb.LogicalBoxes != 0
+	}
+}
 
 // Plus returns the sum of two counts.
 func (u Uses) Plus(more Uses) Uses {
@@ -110,9 +141,12 @@ func (f *filer) of(leaf kb.Term) *Mention {
 
 func (f *filer) file(statement kb.Term, sign int) {
 	var triggers []kb.Term
-	terminological := statement.Box()&(kb.TBox|kb.RBox) != 0
+	sort, hasMeaning := sortOf(statement)
+	if hasMeaning && sort != terminology {
+		f.of(0).Uses[sort] += sign
+	}
 	f.leaves = appendNames(f.leaves[:0], statement)
-	if terminological {
+	if statement.Box()&(kb.TBox|kb.RBox) != 0 {
 		if triggers = module.Triggers(statement.Bare()); triggers == nil {
 			triggers = []kb.Term{0} // whose text is Anywhere
 			f.leaves = append(f.leaves, 0)
@@ -123,8 +157,10 @@ func (f *filer) file(statement kb.Term, sign int) {
 	}
 	for _, leaf := range f.leaves {
 		m := f.of(leaf)
-		if m.Uses[leaf.Kind()] += sign; terminological && leaf != 0 {
-			m.Uses[0] += sign
+		if leaf != 0 {
+			if m.Uses[leaf.Kind()] += sign; hasMeaning {
+				m.Uses[sort] += sign
+			}
 		}
 		list := &m.Added
 		if sign < 0 {
