@@ -18,6 +18,8 @@ type revisionPage struct {
 	store.Revision
 	Verdict store.Verdict `json:"verdict,omitzero"`
 	Changes []repo.Line   `json:"changes"`
+	// Definition is that of the action or operation that made the revision, as it stood then.
+	Definition *repo.Line `json:"definition,omitempty"`
 	// Next is the place in the changes at which the next page starts.
 	Next  int           `json:"next,omitempty"`
 	Runs  []runListItem `json:"runs"`
@@ -50,9 +52,29 @@ func (s *site) revision(r *http.Request) (any, error) {
 		shown, page.Next = shown[:most], from+most
 	}
 	page.Changes, page.Words = repo.Lines(d.host, d.part(shown)), speaker{d.host, page.Number}
+	if page.Definition, err = s.definition(ctx, page.Revision, d.host); err != nil {
+		return nil, err
+	}
 	runs, err := s.repo.Runs(ctx, page.Number, math.MaxInt, pageSize)
 	page.Runs = listRuns(runs)
 	return page, err
+}
+
+// definition returns nil for a revision that no call made.
+func (s *site) definition(ctx context.Context, revision store.Revision, host *ask.Host) (*repo.Line, error) {
+	if revision.Action == "" {
+		return nil, nil
+	}
+	definitions, err := s.repo.Load(ctx, revision, kb.ActionBox)
+	if err != nil {
+		return nil, err
+	}
+	for _, definition := range definitions.Axioms(kb.ActionBox) {
+		if definition.Arg(0).Text() == revision.Action {
+			return &repo.Lines(host, kb.Change{Added: []kb.Term{definition}})[0], nil
+		}
+	}
+	return nil, nil
 }
 
 // A difference is what a revision does to its first parent, in the order of a file.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,8 +13,11 @@ import (
 	"github.com/kbctl/kbctl/internal/pgtest"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/kbl"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/actions"
 	"github.com/kbctl/kbctl/plugins/conservative"
 	"github.com/kbctl/kbctl/plugins/owl"
 )
@@ -103,6 +107,32 @@ func TestPages(t *testing.T) {
 	response := httptest.NewRecorder()
 	if handler.ServeHTTP(response, httptest.NewRequest(http.MethodPost, "http://localhost/", nil)); response.Code != http.StatusMethodNotAllowed {
 		t.Errorf("POST: %d", response.Code)
+	}
+}
+
+func TestARevisionShowsTheOperationThatMadeIt(t *testing.T) {
+	r, ctx := zoo(t), t.Context()
+	r.Plugins = append(r.Plugins, actions.New())
+	doc, err := kbl.Read(&source.File{Name: "ringing.kb", Text: "Prefix: : <" + kbtest.Namespace + `>
+DataProperty: ring
+tweety Type Sparrow
+Operation tag(?b, ?code): if ?b Type Bird add ?b ring ?code each ?old if ?b ring ?old remove ?b ring ?old`})
+	check(t, err)
+	head, err := r.Head(ctx, "main")
+	check(t, err)
+	_, err = r.Patch(ctx, head, kb.Change{Added: doc.Statements}, repo.Options{Message: "Ring birds"})
+	check(t, err)
+	tasks := actions.New().Tasks()
+	execute := tasks[slices.IndexFunc(tasks, func(task plugins.Task) bool { return task.Name == "execute" })]
+	question, err := ask.New(execute, []string{`tag(tweety, "<script>A7")`}, nil)
+	check(t, err)
+	_, err = r.Run(ctx, repo.Inquiry{Plugin: "actions", Question: question})
+	check(t, err)
+	body := get(New(r, ""), "http://localhost/revisions/main").Body.String()
+	for _, want := range []string{"What was called", "Operation tag(?b, ?code): if ?b Type ", ">Bird</a>", "each ?old", "&lt;script&gt;A7"} {
+		if !strings.Contains(body, want) || strings.Contains(body, "<script") {
+			t.Fatalf("%q is missing, or a value is not escaped, in\n%s", want, body)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package actions
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
@@ -53,7 +54,11 @@ func plan(ctx context.Context, a *acting.Actor) (*plugins.Result, error) {
 		return nil, err
 	}
 	if !found {
-		return &plugins.Result{Answer: plugins.No, Reason: "no sequence of actions is sure to run and to reach the goal"}, nil
+		why := "no sequence of actions is sure to run and to reach the goal"
+		if slices.ContainsFunc(a.State.Definitions, a.State.TakesValue) {
+			why += ", with values that are stated, or named in the goal or in a definition"
+		}
+		return &plugins.Result{Answer: plugins.No, Reason: why}, nil
 	}
 	if a.Has("execute") {
 		if err := a.Perform(ctx, actions); err != nil {

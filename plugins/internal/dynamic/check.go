@@ -50,8 +50,7 @@ func Check(ctx context.Context, base *kb.Base, show func(kb.Term) string) ([]*Fa
 
 // inconsistency returns why a definition can run in no state, or "".
 func (s *State) inconsistency(ctx context.Context, definition kb.Term, checker operation.Checker) (string, error) {
-	takesValue := func(parameter kb.Term) bool { return s.SortOf(parameter, definition) == program.Value }
-	if s.calculusFor(definition) != program.Actions || slices.ContainsFunc(definition.Arg(1).Args(), takesValue) {
+	if s.calculusFor(definition) != program.Actions || s.TakesValue(definition) {
 		why, err := checker.Impossibility(ctx, definition)
 		if why == "" {
 			return "", err

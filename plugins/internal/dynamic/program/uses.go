@@ -88,3 +88,8 @@ func (l *Library) SortAt(definition kb.Term, i int) Sort {
 	}
 	return sort
 }
+
+// TakesValue reports whether some parameter of a definition stands for a value.
+func (l *Library) TakesValue(definition kb.Term) bool {
+	return slices.ContainsFunc(definition.Arg(1).Args(), func(parameter kb.Term) bool { return l.SortOf(parameter, definition) == Value })
+}
