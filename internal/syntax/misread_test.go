@@ -66,6 +66,10 @@ func TestFilesAreReadAsTheyAreMeant(t *testing.T) {
 		{"omn", inManchester + "Class: B\nClass: that\n SubClassOf: B", "SubClassOf(that B)", ""},
 		{"omn", inManchester + "DataProperty: d Rule: d(?<x:x>, ?<x:v>), <x:f>(?<x:v>) -> A(?<x:x>)",
 			"DLSafeRule(Body(DataPropertyAtom(d Variable(<x:x>) Variable(<x:v>)) BuiltInAtom(<x:f> Variable(<x:v>))) Head(ClassAtom(A Variable(<x:x>))))", ""},
+		{"kb", inKB + "Rule: d(?x, ?v), swrlb:abs(?w, ?v) -> e(?x, ?w)", strings.ReplaceAll("DLSafeRule(Body(DataPropertyAtom(d ?x>) ?v>)) "+
+			"BuiltInAtom(<http://www.w3.org/2003/11/swrlb#abs> ?w>) ?v>))) Head(DataPropertyAtom(e ?x>) ?w>))))", "?", "Variable(<urn:swrl:var#"), ""},
+		{"kb", inKB + "Rule: d(?x, ?v) -> e(?x, ?v)\na d 1", strings.ReplaceAll(
+			"DLSafeRule(Body(DataPropertyAtom(d ?x>) ?v>))) Head(DataPropertyAtom(e ?x>) ?v>))))", "?", "Variable(<urn:swrl:var#"), ""},
 
 		{"obo", inOBO + "[Term]\nid: Z:1\ncomment: not \\\nis_a: Z:2", `AnnotationAssertion(rdfs:comment <` + purl + `Z_1> "not is_a: Z:2")`, ""},
 		{"obo", inOBO + "[Term]\nid: Z:1\nreplaced_by: Z:2", "AnnotationAssertion(<" + purl + "IAO_0100001> <" + purl + "Z_1> <" + purl + "Z_2>)", ""},

@@ -27,10 +27,12 @@ func (a *Allowance) Spend(offset, bytes int) {
 	}
 }
 
+// OrdinaryLength is the most bytes that a namespace is likely to have.
+const OrdinaryLength = 256
+
 // Use counts a use of a namespace or base. Those of ordinary length are free, however short their prefix.
 func (a *Allowance) Use(offset int, namespace string) {
-	const ordinary = 256
-	if len(namespace) > ordinary {
+	if len(namespace) > OrdinaryLength {
 		a.Spend(offset, len(namespace))
 	}
 }

@@ -86,21 +86,21 @@ func (p *parser) checkCuts(t kb.Term, start int, bounds []kb.Term) {
 		if !ok {
 			at = start
 		}
-		switch text := manchester.FormatLevel(level); {
-		case level.Arg(0).Rat().Sign() == 0:
+		switch {
+		case level.Arg(0).Text() == "0":
 			if !valid(level.Arg(1).Rat(), kb.Closed) {
-				p.File.Fail(at, "the cut %s is outside %s", text, allowed)
+				p.File.Fail(at, "the cut %s is outside %s", manchester.FormatLevel(level), allowed)
 			}
 		case bounds != nil:
 			for _, bound := range bounds {
 				value := new(big.Rat).Mul(level.Arg(0).Rat(), bound.Arg(0).Rat())
 				if !valid(value.Add(value, level.Arg(1).Rat()), bound.Kind()) {
 					p.File.Fail(at, "the cut %s leaves %s for n in %s: it reaches %s",
-						text, allowed, formatInterval(bounds[0], bounds[1]), manchester.FormatNumber(value))
+						manchester.FormatLevel(level), allowed, formatInterval(bounds[0], bounds[1]), manchester.FormatNumber(value))
 				}
 			}
 		case !p.inQuestion:
-			p.File.Fail(at, `the cut %s depends on n, so the axiom must end in "for n in (0, 1]" or another interval`, text)
+			p.File.Fail(at, `the cut %s depends on n, so the axiom must end in "for n in (0, 1]" or another interval`, manchester.FormatLevel(level))
 		}
 		return false
 	})
@@ -108,7 +108,7 @@ func (p *parser) checkCuts(t kb.Term, start int, bounds []kb.Term) {
 
 // isDegree reports whether a cut may have the value at a bound; it may near zero at one that is open.
 func isDegree(value *big.Rat, bound kb.Kind) bool {
-	return value.Cmp(big.NewRat(1, 1)) <= 0 && (value.Sign() > 0 || value.Sign() == 0 && bound == kb.Open)
+	return value.Num().Cmp(value.Denom()) <= 0 && (value.Sign() > 0 || value.Sign() == 0 && bound == kb.Open)
 }
 
 func isStrictDegree(value *big.Rat, bound kb.Kind) bool {

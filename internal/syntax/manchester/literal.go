@@ -53,7 +53,8 @@ func numberType(word string) kb.Term {
 // AtLiteral reports whether a literal starts here.
 func (p *Parser) AtLiteral() bool {
 	t := p.Token
-	return t.first() == '"' || t.Text == "true" || t.Text == "false" || numberType(t.Text) != 0 || p.mode == Frames && looseNumber(t.Text) != 0
+	return t.first() == '"' || t.Text == "true" || t.Text == "false" || numberType(t.Text) != 0 ||
+		p.mode == Frames && looseNumber(t.Text) != 0 && p.File.Corrects("the OWL API writes numbers such as INFf and 5.")
 }
 
 // Literal reads a literal.

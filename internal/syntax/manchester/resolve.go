@@ -186,7 +186,7 @@ func (p *Parser) bare(t Token, want Kinds) string {
 	if iri := p.single(t, p.base.find(t.Text, own, want)); iri != "" {
 		return iri
 	}
-	if iri := p.single(t, p.base.findRelation(t.Text, want)); iri != "" {
+	if iri := p.single(t, p.base.findRelation(t.Text, want)); iri != "" && p.File.Corrects("a relation is found by its name in OBO") {
 		return iri
 	}
 	if others := p.base.find(t.Text, own, entities); len(others) > 0 && (p.mode == Question || others[0] != own) {

@@ -132,6 +132,9 @@ func (p *Parser) namedAtom(a writtenAtom, values *kb.Set) kb.Term {
 		kind, predicate = kb.BuiltInAtom, n.leaf(kb.IRI)
 	case len(args) == 2 && args[1].Kind() == kb.Literal:
 		kind, predicate = kb.DataPropertyAtom, p.as(property, DataProperty)
+	case len(args) == 2 && values.Has(args[1]) && n.likely()&(ObjectProperty|AnnotationProperty) == 0 &&
+		(n.likely()&DataProperty != 0 || p.File.Corrects("a property that gives a rule a data value is a data property")):
+		kind, predicate = kb.DataPropertyAtom, p.hint(property, DataProperty, literalValued, ObjectProperty|individualValued)
 	case len(args) == 2:
 		if kind, predicate = kb.ObjectPropertyAtom, p.Settle(ObjectProperty|DataProperty, property)[0]; predicate.Kind() == kb.DataProperty {
 			kind = kb.DataPropertyAtom

@@ -31,18 +31,18 @@ type Graph struct {
 	names    []kb.Term // the IRI of each node; zero for a blank one
 	named    nodeTable
 	labelled map[string]Node
-	relative bool            // a relative IRI without a base has been reported
-	reported map[string]bool // the other kinds of oddity that have been
+	reported map[string]*source.Error // the first of each kind of oddity, by its format
 	graphs   []namedGraph
 
-	tracer *tracer
+	start, end int // of the text that the triples will come from
+	tracer     *tracer
 }
 
 // NewGraph returns an empty graph for the triples of file.
 func NewGraph(file *source.File) *Graph {
 	g := &Graph{
-		head: source.Document{File: file}, implied: map[int32]bool{},
-		names: append([]kb.Term{}, words[:]...), labelled: map[string]Node{}, reported: map[string]bool{},
+		head: source.Document{File: file}, implied: map[int32]bool{}, end: len(file.Text),
+		names: append([]kb.Term{}, words[:]...), labelled: map[string]Node{}, reported: map[string]*source.Error{},
 	}
 	for n := First; n < vocabularySize; n++ {
 		*g.named.at(words[n]) = n
@@ -56,9 +56,8 @@ func (g *Graph) Resolve(base, ref string, offset int) string {
 	if g.head.File.Strict && !iri.IsWellFormed(ref) {
 		g.head.File.Fail(offset, "the IRI %s has a space or another character that it may not hold", source.Excerpt(ref))
 	}
-	if base == "" && ref != "" && !g.relative && !iri.IsAbsolute(ref) {
-		g.relative = true
-		g.head.Warnf(offset, "the file gives no base for relative IRIs such as %s, so they are kept as written", source.Excerpt(ref))
+	if base == "" && ref != "" && !iri.IsAbsolute(ref) {
+		g.WarnOncef(offset, "the file gives no base for relative IRIs such as %s, so they are kept as written", source.Excerpt(ref))
 	}
 	return iri.Resolve(base, ref)
 }
@@ -68,9 +67,9 @@ func (g *Graph) Warnf(offset int, format string, args ...any) { g.head.Warnf(off
 
 // WarnOncef is [Graph.Warnf] for what a file may do throughout. Only the first place is reported.
 func (g *Graph) WarnOncef(offset int, format string, args ...any) {
-	if !g.reported[format] {
-		g.reported[format] = true
+	if g.reported[format] == nil {
 		g.Warnf(offset, format, args...)
+		g.reported[format] = g.head.Warnings[len(g.head.Warnings)-1]
 	}
 }
 
@@ -120,8 +119,8 @@ func (g *Graph) Add(subject, predicate, object Node, offset int) {
 // grow makes room for as many triples as the rest of the file is likely to have, since copying them is costly.
 func (g *Graph) grow(offset int) {
 	count := len(g.triples)
-	toCome := float64(len(g.head.File.Text)-offset) / float64(offset+1)
-	more := 64 + int(float64(count)*min(toCome+0.25, 32))
+	toCome := float64(max(g.end-offset, 0)) / float64(max(offset-g.start, 0)+1)
+	more := 64 + int(float64(count)*min(1.1*toCome+0.1, 32))
 	g.triples, g.offsets = withRoom(g.triples, more), withRoom(g.offsets, more)
 }
 

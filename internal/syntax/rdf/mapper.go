@@ -53,6 +53,7 @@ func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 	m.tracer.begin(m)
 	m.assignRoles(known)
 	m.readAxiomNodes()
+	m.readFacts()
 	m.readTriples()
 	m.collect()
 	m.keepTheRest()
@@ -126,7 +127,7 @@ func (m *mapper) readTriples() {
 		m.begin(i)
 		if m.implied[int32(i)] && t.p == Type && t.o.isWord() && declares[t.o] != 0 && m.isNamed(t.s) {
 			m.accept(i, 0)
-		} else if axiom := m.tracer.noteAxiom(i, m.axiom(t)); m.reified.Has(axiom) {
+		} else if axiom := m.tracer.noteAxiom(i, m.axiomAt(i)); m.reified.Has(axiom) {
 			m.accept(i, 0)
 		} else if axiom != 0 {
 			m.accept(i, axiom)

@@ -21,8 +21,9 @@ func (t *nodeTable) at(name kb.Term) *Node {
 }
 
 // IRI returns the node with the given name. It keeps no reference to the string.
-func (g *Graph) IRI(name string) Node {
-	term := kb.Leaf(kb.IRI, name)
+func (g *Graph) IRI(name string) Node { return g.nodeOf(kb.Leaf(kb.IRI, name)) }
+
+func (g *Graph) nodeOf(term kb.Term) Node {
 	n := g.named.at(term)
 	if *n == none {
 		*n = Node(len(g.names))

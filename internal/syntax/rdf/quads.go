@@ -89,6 +89,7 @@ type flattener struct {
 	yield   func(Quad) bool
 	stopped bool
 	blanks  int
+	recent  [1 << 12]struct{ entity, iri kb.Term }
 }
 
 func (f *flattener) state(subject, predicate, object kb.Term) {
@@ -105,7 +106,7 @@ func (f *flattener) blank() kb.Term {
 func (f *flattener) node(r *Resource) (node kb.Term) {
 	switch {
 	case r.Name != 0:
-		node = plain(r.Name)
+		node = f.plain(r.Name)
 	case r.Label != "":
 		node = kb.Leaf(kb.AnonymousIndividual, r.Label)
 	case r.Items != nil:
@@ -120,15 +121,19 @@ func (f *flattener) node(r *Resource) (node kb.Term) {
 		node = f.blank()
 	}
 	for i := range r.Properties {
-		f.state(node, plain(r.Properties[i].Predicate), f.node(&r.Properties[i].Object))
+		f.state(node, f.plain(r.Properties[i].Predicate), f.node(&r.Properties[i].Object))
 	}
 	return node
 }
 
 // plain returns an entity as its IRI.
-func plain(t kb.Term) kb.Term {
+func (f *flattener) plain(t kb.Term) kb.Term {
 	if kind := t.Kind(); kind == kb.IRI || kind == kb.Literal {
 		return t
 	}
-	return kb.Leaf(kb.IRI, t.Text())
+	slot := &f.recent[int(t)%len(f.recent)]
+	if slot.entity != t {
+		slot.entity, slot.iri = t, kb.Leaf(kb.IRI, t.Text())
+	}
+	return slot.iri
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"runtime"
 	"strings"
 	"sync"
@@ -22,6 +23,13 @@ func (f *File) Cuts(start int, prefix string) []int {
 		cuts = append(cuts, from+i+1)
 	}
 	return append(cuts, len(f.Text))
+}
+
+// Raise fails again with an error of [InParallel], unless it is nil.
+func Raise(err error) {
+	if fault, ok := errors.AsType[*Error](err); ok {
+		panic(failure{fault})
+	}
 }
 
 // InParallel calls read for each of so many parts, all at once, and returns how each failed with [File.Fail].

@@ -2,6 +2,7 @@
 package turtle
 
 import (
+	"hash/maphash"
 	"maps"
 	"strings"
 
@@ -26,7 +27,15 @@ const (
 )
 
 // Parse reads the triples of a file in Turtle.
-func Parse(file *source.File) (*rdf.Graph, error) { return parse(file, (*parser).statement) }
+func Parse(file *source.File) (*rdf.Graph, error) {
+	return parse(file, func(p *parser) {
+		for p.at < len(p.text) && p.directive() {
+			p.peek()
+		}
+		p.readInParallel()
+		p.readUntil(len(p.text))
+	})
+}
 
 // parse reads a file as a series of the given part.
 func parse(file *source.File, part func(*parser)) (_ *rdf.Graph, err error) {
@@ -49,6 +58,8 @@ type parser struct {
 	prefixes  source.Prefixes
 
 	brackets, parentheses int // that are open
+	directives            int // that have been read
+	recent                *recentNames
 }
 
 var keptPrefix = source.Pattern(`^\s*` + prefixComment + `([^\s:]*): <([^\s<>]*)> \.`)
@@ -65,10 +76,13 @@ func (p *parser) keptPrefixes() {
 	}
 }
 
-func (p *parser) statement() {
-	if start := p.at; !p.directive() {
-		p.triples(p.subject(), start)
-		p.end()
+// readUntil reads the statements that start before an offset.
+func (p *parser) readUntil(end int) {
+	for p.peek(); p.at < end; p.peek() {
+		if start := p.at; !p.directive() {
+			p.triples(p.subject(), start)
+			p.end()
+		}
 	}
 }
 
@@ -104,6 +118,8 @@ func (p *parser) directive() bool {
 		}
 		return false
 	}
+	p.directives++
+	p.recent = nil
 	if dotted && word != strings.ToLower(word) {
 		p.graph.Toleratef(start, "@%s should be in lower case", word)
 	}
@@ -182,7 +198,7 @@ func (p *parser) predicate() rdf.Node {
 	if word == "a" {
 		return rdf.Type
 	}
-	return p.graph.IRI(p.expand(word, start, "a predicate"))
+	return p.prefixed(word, start, "a predicate")
 }
 
 func (p *parser) object() rdf.Node {
@@ -218,7 +234,7 @@ func (p *parser) resource(want string) rdf.Node {
 		}
 		return p.graph.Labelled(label)
 	}
-	return p.graph.IRI(p.expand(word, start, want))
+	return p.prefixed(word, start, want)
 }
 
 func (p *parser) blank() rdf.Node {
@@ -258,6 +274,30 @@ func (p *parser) reference() string {
 	start := p.at
 	p.allowance.Use(start, p.base)
 	return p.graph.Resolve(p.base, p.bracketed(), start)
+}
+
+// recentNames has the nodes of some prefixed names, by their hash. Most of a file's words are a few predicates and classes.
+type recentNames [1 << 9]struct {
+	word string
+	node rdf.Node
+}
+
+var seed = maphash.MakeSeed()
+
+func (p *parser) prefixed(word string, start int, want string) rdf.Node {
+	if p.recent == nil {
+		p.recent = new(recentNames)
+	}
+	slot := &p.recent[maphash.String(seed, word)%uint64(len(p.recent))]
+	if slot.node != 0 && slot.word == word {
+		return slot.node
+	}
+	name := p.expand(word, start, want)
+	node := p.graph.IRI(name)
+	if len(name) <= iri.OrdinaryLength { // each use of a longer one is counted
+		slot.word, slot.node = word, node
+	}
+	return node
 }
 
 // expand returns the IRI of a prefixed name. It is valid until the next token is read.

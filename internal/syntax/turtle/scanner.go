@@ -160,7 +160,7 @@ func (s *scanner) quoted() string {
 			s.file.Fail(start, "this string has no closing %s", quote)
 		}
 		end += i
-		if backslashes := end - len(strings.TrimRight(s.text[:end], `\`)); backslashes%2 == 0 {
+		if s.text[end-1] != '\\' || (end-len(strings.TrimRight(s.text[:end], `\`)))%2 == 0 {
 			break
 		}
 		end++

@@ -2,6 +2,7 @@ package turtle_test
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -110,6 +111,33 @@ func TestPrefixesSurvive(t *testing.T) {
 		doc, err := f.Read(&source.File{Text: f.Text(t, []kb.Term{prefix})})
 		if err != nil || doc.Base().Len() != 1 || !doc.Base().Has(prefix) {
 			t.Error(doc, err)
+		}
+	}
+}
+
+func TestPartsGiveTheSame(t *testing.T) {
+	var facts strings.Builder
+	for i := range 20_000 {
+		fmt.Fprintf(&facts, ":a%d a :C ; :r _:b%d, [ :r :a%d ] ; :d \"%d\" .\n", i, i%7, i/2, i)
+	}
+	lines := facts.String()
+	for _, text := range []string{
+		head + lines + ":C a owl:Class . # implied by use\n",
+		head + "@prefix x: <x:> .\nx:a x:p 1 .\n@prefix : <x:other#> .\n" + lines,
+		head + `:a :note '''` + lines + `''' .`,
+		head + lines + ":a :b .",
+	} {
+		var readings [2]string
+		for i, cores := range []int{1, 3} {
+			previous := runtime.GOMAXPROCS(cores)
+			doc, err := ttl.Read(&source.File{Text: text})
+			runtime.GOMAXPROCS(previous)
+			if readings[i] = fmt.Sprint(err); err == nil {
+				readings[i] = fmt.Sprintf("%d %d %v", doc.Statements, doc.Offsets, doc.Warnings)
+			}
+		}
+		if readings[0] != readings[1] {
+			t.Errorf("%.100q is read otherwise in parts", text[len(head):])
 		}
 	}
 }
