@@ -165,7 +165,7 @@ func (a *agent) step(ctx context.Context, desire kb.Term) error {
 		change.Removed = append(change.Removed, desire)
 		a.notef("%s is done", title(desire))
 	case !isGoal(desire):
-		// So that, if the rest is spoiled, it does not start again from the top.
+		// So that, if the rest cannot run, it does not start again from the top.
 		rest, err := a.State.Remainder(ctx, content(desire), action)
 		if err != nil {
 			return err

@@ -73,8 +73,8 @@ func (s *State) inconsistency(ctx context.Context, definition kb.Term, checker o
 	if definition.Kind() == kb.Procedure {
 		return problem, nil
 	}
-	culprit, err := s.culprit(ctx, definition, fresh)
-	return problem + ": " + culprit, err
+	why, err := s.failingCondition(ctx, definition, fresh)
+	return problem + ": " + why, err
 }
 
 func (s *State) canRun(ctx context.Context, call kb.Term) (bool, error) {
@@ -112,8 +112,8 @@ func (s *State) canRunWithListed(ctx context.Context, definition kb.Term, fresh 
 	return false, nil
 }
 
-// culprit names the condition of an action that cannot hold together with those before it.
-func (s *State) culprit(ctx context.Context, action kb.Term, fresh []kb.Term) (string, error) {
+// failingCondition names the condition of an action that cannot hold together with those before it.
+func (s *State) failingCondition(ctx context.Context, action kb.Term, fresh []kb.Term) (string, error) {
 	step, err := s.actions.Step(ctx, program.CallOf(action, fresh))
 	if err != nil {
 		return "", err

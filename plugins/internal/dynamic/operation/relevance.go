@@ -17,13 +17,13 @@ type relevance struct {
 	// withConflicts says that facts are unwanted too if they may contradict what a relevant call adds.
 	withConflicts bool
 
-	wishes map[wish]bool
-	calls  []kb.Term
-	called kb.Set
+	subgoals map[subgoal]bool
+	calls    []kb.Term
+	called   kb.Set
 }
 
-// A wish is for an addition or a removal that bears on an assertion, in which a parameter stands for anything.
-type wish struct {
+// A subgoal asks for an addition or a removal that bears on an assertion, in which a parameter stands for anything.
+type subgoal struct {
 	assertion kb.Term
 	*abox.Dependence
 	part int
@@ -31,7 +31,7 @@ type wish struct {
 
 // relevantCalls leaves an argument that may be anything as its parameter.
 func (s State) relevantCalls(goal kb.Term, operations []kb.Term, withConflicts bool) []kb.Term {
-	r := &relevance{State: s, operations: operations, withConflicts: withConflicts, wishes: map[wish]bool{}}
+	r := &relevance{State: s, operations: operations, withConflicts: withConflicts, subgoals: map[subgoal]bool{}}
 	r.read(goal, true)
 	for i := 0; i < len(r.calls); i++ {
 		r.readCall(r.calls[i])
@@ -57,7 +57,7 @@ func (r *relevance) readCall(call kb.Term) {
 	}
 	for i := 0; i < len(added) && r.withConflicts; i++ {
 		if conflicts := r.facts.Conflicts(); conflicts.Reads(added[i]) {
-			r.grant(wish{added[i], conflicts, removes})
+			r.pursue(subgoal{added[i], conflicts, removes})
 		}
 	}
 }
@@ -77,26 +77,26 @@ func (r *relevance) read(formula kb.Term, wanted bool) {
 	case kb.Possibly, kb.After:
 		r.takeAll()
 	default:
-		w := wish{abox.Simplify(formula), r.facts.DependenceOf(formula), removes}
+		g := subgoal{abox.Simplify(formula), r.facts.DependenceOf(formula), removes}
 		if wanted {
-			w.part = adds
+			g.part = adds
 		}
-		r.grant(w)
+		r.pursue(g)
 	}
 }
 
-func (r *relevance) grant(w wish) {
-	if r.wishes[w] {
+func (r *relevance) pursue(g subgoal) {
+	if r.subgoals[g] {
 		return
 	}
-	r.wishes[w] = true
+	r.subgoals[g] = true
 	for _, operation := range r.operations {
-		for _, effect := range terms.Filter(effectsOf(operation, w.part), w.Reads) {
+		for _, effect := range terms.Filter(effectsOf(operation, g.part), g.Reads) {
 			switch {
-			case w.Told:
-				r.take(operation, effect.Args(), w.assertion.Args())
-			case w.Local:
-				for pair := range terms.Tuples(2, func(i int) []kb.Term { return subjectsOf([]kb.Term{effect, w.assertion}[i]) }) {
+			case g.Told:
+				r.take(operation, effect.Args(), g.assertion.Args())
+			case g.Local:
+				for pair := range terms.Tuples(2, func(i int) []kb.Term { return subjectsOf([]kb.Term{effect, g.assertion}[i]) }) {
 					r.take(operation, pair[:1], pair[1:])
 				}
 			default:
