@@ -133,6 +133,11 @@ func TestKinds(t *testing.T) {
 		{"one that is still in use", "Dodo SubClassOf Bird", "Dodo SubClassOf Bat; " + deprecate("Dodo"), "allow=obsolete", "refused !own"},
 		{"a repair", "Bat SubClassOf Process", "", "allow=repair", "accepted repair"},
 		{"a repair that gains", "Bat SubClassOf Process", "Bird SubClassOf Flyer", "allow=repair", "refused !own"},
+		{
+			"a repair that gains in a roundabout way", "Bat SubClassOf Process",
+			"Bird SubClassOf hasPart some X; X and Limb SubClassOf Wing", "allow=repair", "refused !own",
+		},
+		{"an injection and an edit in one axiom", "", "Limb SubClassOf Organism and hasPart some Bird", "allow=upstream", "refused !own upstream"},
 		{"a new class that is empty", "", "X SubClassOf Bird and Process", editorial, "refused !unsatisfiable"},
 		{"an accidental equivalence", "", "Glider EquivalentTo Organism and Animal and hasPart some Wing", editorial, "refused !equivalence"},
 		{"the same, by default", "", "Glider EquivalentTo Organism and Animal and hasPart some Wing", "", "accepted equivalence"},

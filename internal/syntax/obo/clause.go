@@ -62,7 +62,20 @@ func (r *reader) finish() []kb.Term {
 }
 
 func (r *reader) annotate(t *tag, value kb.Term) {
-	r.annotations = append(r.annotations, kb.New(kb.Annotation, r.property(t), value))
+	if property := r.property(t); !r.discarding {
+		r.annotations = append(r.annotations, kb.New(kb.Annotation, property, value))
+	}
+}
+
+// noText stands for each value that is discarded.
+var noText = text("")
+
+// keptText returns a text as a literal, unless it is being discarded.
+func (r *reader) keptText(s string) kb.Term {
+	if r.discarding {
+		return noText
+	}
+	return text(s)
 }
 
 // literal ends a clause whose value is the given text.
@@ -71,7 +84,10 @@ func (r *reader) literal(s string) kb.Term {
 	if language != "" && !source.IsLanguageTag(language) {
 		r.file.Fail(r.start, "%s is not a language tag", source.Excerpt(language))
 	}
-	return kb.StringLiteral(r.kept(s), language)
+	if r.discarding {
+		return noText
+	}
+	return kb.StringLiteral(s, language)
 }
 
 // annotation reads the rest of a clause that stands for an annotation.
@@ -97,7 +113,7 @@ func (r *reader) annotation(name string) (property, value kb.Term) {
 	case xref:
 		id := r.token(endsXref)
 		if r.peek() == '"' {
-			r.annotate(nameTag, text(r.kept(r.quoted())))
+			r.annotate(nameTag, r.keptText(r.quoted()))
 		}
 		value = r.literal(id)
 	case reference:
@@ -185,9 +201,12 @@ func (r *reader) xrefs() {
 		if id == "" {
 			r.unexpected(`an xref or "]"`)
 		}
-		r.annotate(xrefTag, text(r.kept(id)))
-		if last := &r.annotations[len(r.annotations)-1]; r.peek() == '"' {
-			*last = kb.Annotate(*last, kb.New(kb.Annotation, r.property(nameTag), text(r.kept(r.quoted()))))
+		r.annotate(xrefTag, r.keptText(id))
+		if r.peek() == '"' {
+			if property, name := r.property(nameTag), r.quoted(); !r.discarding {
+				last := &r.annotations[len(r.annotations)-1]
+				*last = kb.Annotate(*last, kb.New(kb.Annotation, property, text(name)))
+			}
 		}
 		r.qualify()
 	}

@@ -141,14 +141,6 @@ func (r *reader) implyAt(offset int, c convention, statement kb.Term) {
 
 func (r *reader) skipsAnnotations() bool { return r.file.Skip&kb.AnnotationBox != 0 }
 
-// kept returns the text of a value, unless it is being discarded.
-func (r *reader) kept(s string) string {
-	if r.discarding {
-		return ""
-	}
-	return s
-}
-
 // state records what the current clause says, with its annotations.
 func (r *reader) state(statement kb.Term) { r.imply(stated, kb.Annotate(statement, r.finish()...)) }
 
