@@ -33,7 +33,16 @@ func Leaf(kind Kind, text string) Term {
 func Int(n int) Term { return Leaf(Number, strconv.Itoa(n)) }
 
 // Rat returns the Number r.
-func Rat(r *big.Rat) Term { return Leaf(Number, r.RatString()) }
+func Rat(r *big.Rat) Term {
+	if !r.Num().IsInt64() || !r.Denom().IsInt64() {
+		return Leaf(Number, r.RatString())
+	}
+	text := strconv.FormatInt(r.Num().Int64(), 10)
+	if !r.IsInt() {
+		text += "/" + strconv.FormatInt(r.Denom().Int64(), 10)
+	}
+	return Leaf(Number, text)
+}
 
 // TypedLiteral returns a literal of the given Datatype. An rdf:PlainLiteral "text@language" becomes
 // the string or tagged literal that it abbreviates.

@@ -47,6 +47,16 @@ func (t Term) Int() int {
 
 // Rat returns the value of a Number.
 func (t Term) Rat() *big.Rat {
+	// The text is in lowest terms, so a small fraction is spared the search for a common divisor.
+	if above, below, isFraction := strings.Cut(t.Text(), "/"); isFraction {
+		numerator, errAbove := strconv.ParseInt(above, 10, 64)
+		denominator, errBelow := strconv.ParseInt(below, 10, 64)
+		if errAbove == nil && errBelow == nil && denominator > 0 {
+			r := new(big.Rat).SetInt64(numerator)
+			r.Denom().SetInt64(denominator)
+			return r
+		}
+	}
 	r, _ := new(big.Rat).SetString(t.Text())
 	return r
 }

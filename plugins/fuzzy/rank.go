@@ -27,7 +27,11 @@ func instances(ctx context.Context, j job) (*plugins.Result, error) {
 	}
 	individuals := island.Named(j.Base.Axioms(boxes | kb.DeclarationBox))
 	degreesOf := make(map[kb.Term]cuts.Set, len(individuals))
-	if model := j.least(); model == nil || !model.Rank(class, over, individuals, degreesOf) {
+	model := j.least()
+	if model == nil { // what is beyond the chase may have no bearing on the class, or on consistency
+		model = horn.Least(ctx, j.theory, j.theory.Module(j.axioms, class))
+	}
+	if model == nil || !model.Rank(class, over, individuals, degreesOf) {
 		if err := j.rankByParts(ctx, class, over, individuals, degreesOf); err != nil {
 			return nil, err
 		}

@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"math/big"
 	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/manchester"
 )
 
 // Compare is big.Rat's Cmp, without its allocations where both numbers are small and not negative, as degrees are.
@@ -17,6 +21,16 @@ func Compare(a, b *big.Rat) int {
 	leftHigh, leftLow := bits.Mul64(a.Num().Uint64(), b.Denom().Uint64())
 	rightHigh, rightLow := bits.Mul64(b.Num().Uint64(), a.Denom().Uint64())
 	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
+}
+
+// Number writes a number as a cut has it. A ranking may have one for each individual, so short decimals are written directly.
+func Number(r *big.Rat) string {
+	const billion = 1_000_000_000
+	if r.Sign() <= 0 || !r.Denom().IsInt64() || r.Num().Cmp(r.Denom()) >= 0 || billion%r.Denom().Int64() != 0 {
+		return manchester.FormatNumber(r)
+	}
+	digits := strconv.FormatInt(billion+r.Num().Int64()*(billion/r.Denom().Int64()), 10)
+	return "0." + strings.TrimRight(digits[1:], "0")
 }
 
 // Min returns the lesser number.

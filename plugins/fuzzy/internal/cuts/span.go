@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kbctl/kbctl/internal/syntax/manchester"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -92,9 +91,6 @@ func (s Span) brackets() (left, right rune) {
 	}
 	return left, right
 }
-
-// Number writes a number as a cut has it.
-func Number(r *big.Rat) string { return manchester.FormatNumber(r) }
 
 // RangeOf returns the interval of a kb.ForEvery.
 func RangeOf(forEvery kb.Term) Span {
