@@ -31,21 +31,28 @@ func main() {
 	})
 }
 
-// firstCommit compares commits of the same file under two names. One has a colon, and for such a path no layout is kept.
+// firstCommit takes the layout apart from the rest, whose time varies by more than all that a layout takes. A commit of standard
+// input keeps none. Then the file is committed to branches of that revision, with --layout and, to no effect, without.
 func (b *bench) firstCommit(file string) {
-	commit := func(database, name string) func() measure.Sample {
-		b.Write(name, string(measure.Must(os.ReadFile(file))))
-		return func() measure.Sample { return b.done("committed", "commit", name, "--db", b.create(database)) }
-	}
-	medians := measure.Medians(commit("with_layout", "go.obo.gz"), commit("without", "go:unkept.obo.gz"))
-	if b.number("without", "select count(*) from kb_private.layouts") > 0 {
-		log.Panic("both commits have kept a layout")
-	}
 	const size = "select sum(pg_total_relation_size(oid)) from pg_class where relnamespace = 'kb_private'::regnamespace and relkind = 'r'"
-	with, without := b.number("with_layout", size), b.number("without", size)
-	measure.Row("first commit of go.obo.gz: space", "≤ 1.15× without layout",
-		fmt.Sprintf("%s (%.0f MB / %.0f MB)", measure.Ratio(with/without), with/1e6, without/1e6))
-	measure.Row("first commit of go.obo.gz: time", "≤ 1.15× without layout", measure.Times(medians[0], medians[1]))
+	first := measure.Medians(func() measure.Sample {
+		return measure.Run("sh", "-c", `exec "$0" commit - --db "$1" <"$2"`, b.Kbctl, b.create("first"), file)
+	})[0]
+	psql(b.url("first"), "vacuum analyze") // or the server would do it in the middle
+	before, branches := b.number("first", size), 0
+	commit := func(answer string, flags ...string) func() measure.Sample {
+		return func() measure.Sample {
+			branches++
+			name := fmt.Sprint("b", branches)
+			b.done("", "branch", name, "--db", b.url("first"))
+			return b.done(answer, append([]string{"commit", file, "--base", "1", "--branch", name, "--db", b.url("first")}, flags...)...)
+		}
+	}
+	medians := measure.Medians(commit("committed", "--layout"), commit("unchanged"))
+	space, time := (b.number("first", size)-before)/float64(branches/2), medians[0].Time-medians[1].Time
+	measure.Row("layout adds to the first commit of go.obo.gz: space", "≤ 0.15× the rest",
+		fmt.Sprintf("%s (%.1f MB / %.0f MB)", measure.Ratio(space/before), space/1e6, before/1e6))
+	measure.Row("layout adds to the first commit of go.obo.gz: time", "≤ 0.15× the rest", measure.Times(measure.Sample{Time: time}, first))
 }
 
 // laterCommits adds one term at a time, and takes each version into one database from git and into another as a file.
