@@ -69,11 +69,6 @@ func diff(c *cli.Context) error {
 	return withRepo(func(c *cli.Context, r *repo.Repo) error { return compare(c, r, names) })(c)
 }
 
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
 // namesFile takes a name with the extension of a format for a file even if there is none, so that the error says so.
 func namesFile(name string) bool {
 	info, err := os.Stat(name)
