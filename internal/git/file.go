@@ -29,10 +29,25 @@ func (e entry) Size() int64 {
 	return size
 }
 
-// A file fetches its content at the first read.
+// A file fetches its content at the first read, or when asked for its size.
 type file struct {
 	entry
 	content *bytes.Reader
+}
+
+func (f *file) Stat() (fs.FileInfo, error) { return f, nil }
+
+// Size fetches all but a huge file, which spares a second git process. The caller may want to refuse a huge one unread.
+func (f *file) Size() int64 {
+	const huge = 64 << 20
+	if f.content == nil {
+		_, data, _ := f.objects.readUpTo(f.hash, huge) // a fault will show when the file is read
+		if data == nil {
+			return f.entry.Size()
+		}
+		f.content = bytes.NewReader(data)
+	}
+	return f.content.Size()
 }
 
 func (f *file) Read(b []byte) (int, error) {

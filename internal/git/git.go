@@ -115,6 +115,12 @@ func (r *Repository) History(ctx context.Context, ref string) ([]Commit, error) 
 
 // Tree returns the files of the commit that a ref names.
 func (r *Repository) Tree(ctx context.Context, ref string) (*Tree, error) {
+	// The process that will read the tree can resolve the ref too. It cannot say why that fails.
+	if !strings.ContainsAny(ref, "\r\n\x00") {
+		if commit, _, err := r.objects.read(ref + "^{commit}"); err == nil {
+			return r.TreeOf(Commit{Hash: commit}), nil
+		}
+	}
 	commit, err := r.Resolve(ctx, ref)
 	if err != nil {
 		return nil, err

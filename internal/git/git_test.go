@@ -2,6 +2,7 @@ package git_test
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -67,5 +68,26 @@ func TestHistoryFollowsFirstParents(t *testing.T) {
 		if _, err := r.Resolve(t.Context(), ref); !errors.Is(err, git.ErrNoCommit) {
 			t.Errorf("%s: %v", ref, err)
 		}
+	}
+}
+
+func TestAHugeFileTellsItsSizeAndCanStillBeRead(t *testing.T) {
+	const size = 65 << 20
+	r := repository(t, `dd if=/dev/zero of=src/huge bs=1048576 count=65; save one`)
+	if _, err := r.Tree(t.Context(), "none"); !errors.Is(err, git.ErrNoCommit) {
+		t.Errorf("a ref that names nothing: %v", err)
+	}
+	tree, err := r.Tree(t.Context(), "main")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := tree.Open("src/huge")
+	if err != nil {
+		t.Fatal(err)
+	}
+	info, _ := file.Stat()
+	told := info.Size()
+	if read, err := io.Copy(io.Discard, file); told != size || read != size {
+		t.Errorf("it has %d bytes, and %d are read: %v", told, read, err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os/exec"
 	"sync"
 )
@@ -30,11 +31,21 @@ type batch struct {
 
 // read returns an object's hash and content.
 func (o *objects) read(name string) (hash string, content []byte, err error) {
+	return o.readUpTo(name, math.MaxInt64)
+}
+
+// readUpTo is read, but gives no content if the object is larger.
+func (o *objects) readUpTo(name string, most int64) (hash string, content []byte, err error) {
 	o.mutex.Lock()
 	defer o.mutex.Unlock()
 	hash, size, err := o.ask(&o.contents, "--batch", name)
 	if err != nil {
 		return "", nil, err
+	}
+	if size > most {
+		_ = o.contents.command.Process.Kill() // nothing else stops it sending the rest
+		_ = o.contents.stop()
+		return hash, nil, nil
 	}
 	content = make([]byte, size+1) // a line end follows
 	if _, err := io.ReadFull(o.contents.replies, content); err != nil {
