@@ -19,8 +19,8 @@ const (
 	TBox
 	RBox
 	ABox
-	RuleBox   // SWRL rules: kept, but not reasoned with
-	TripleBox // RDF triples that map to no axiom: likewise
+	RuleBox   // SWRL rules
+	TripleBox // RDF triples that map to no axiom: kept, but not reasoned with
 	DefaultBox
 	FuzzyBox
 	ActionBox

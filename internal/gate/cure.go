@@ -28,7 +28,7 @@ func (j *judgement) findCures(ctx context.Context) {
 	ctx, cancel := briefly(ctx)
 	defer cancel()
 	// An axiom that an upstream file states too would stay, and one that is only renamed is not at fault.
-	own := kb.NewBase(j.change.Added...).Apply(kb.Change{Removed: bare(keep(j.next.base.Statements(kb.LogicalBoxes), j.next.isUpstream))})
+	own := kb.NewBase(j.change.Added...).Apply(kb.Change{Removed: bare(keep(j.next.base.Statements(reason.Boxes), j.next.isUpstream))})
 	formerly := j.renamed.inverse()
 	removed := kb.NewBase(j.change.Removed...)
 	isRemovable := func(axiom kb.Term) bool { return own.Has(axiom) && !removed.Has(formerly.apply(axiom)) }

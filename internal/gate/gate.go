@@ -84,8 +84,8 @@ func Judge(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
 	if touched != p.Touched {
 		boxes |= kb.AnnotationBox
 	}
-	if p.has("owl") && (p.Touched&(kb.LogicalBoxes|kb.RuleBox) != 0 || p.Unvetted) {
-		boxes |= kb.LogicalBoxes | kb.RuleBox
+	if p.has("owl") && (p.Touched&reason.Boxes != 0 || p.Unvetted) {
+		boxes |= reason.Boxes
 	}
 	old, err := p.side(p.Old, p.New, boxes)
 	if err != nil {
@@ -115,13 +115,13 @@ func (p *Proposal) side(v, other Version, boxes kb.Box) (*side, error) {
 	paths := map[string]string{}
 	maps.Copy(paths, other.Paths)
 	maps.Copy(paths, v.Paths)
-	axioms := base.Axioms(kb.LogicalBoxes & boxes)
+	axioms := base.Axioms(reason.Boxes & boxes)
 	return &side{v, whole, base, axioms, p.Policy.upstreamTest(paths), sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })}, nil
 }
 
 // judgeOntology finds the kinds of change in the OWL axioms. It works on a copy, which is left behind if it outlasts the deadline.
 func (j *judgement) judgeOntology(ctx context.Context) error {
-	if !j.has("owl") || j.change.IsEmpty() && !j.Unvetted && j.Touched&kb.RuleBox == 0 {
+	if !j.has("owl") || j.change.IsEmpty() && !j.Unvetted {
 		return nil
 	}
 	trial := *j
@@ -153,7 +153,7 @@ func (j *judgement) findKinds(ctx context.Context) error {
 	case err != nil:
 		return err
 	}
-	if j.doubtOmissions(ctx); len(j.old.axioms) == 0 || j.change.IsEmpty() {
+	if j.doubtOmissions(); len(j.old.axioms) == 0 || j.change.IsEmpty() {
 		return nil
 	}
 	if j.has("conservative") && j.Policy.conserves() {

@@ -5,19 +5,20 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/impact"
 	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
 
-// doubtOmissions objects to a change that could lead to a contradiction through a rule or a datatype that is not reasoned with.
+// doubtOmissions objects to a change that could lead to a contradiction through a datatype that is not reasoned with.
 // A first version only gets a warning, since a team must be able to start from what it has.
-func (j *judgement) doubtOmissions(ctx context.Context) {
+func (j *judgement) doubtOmissions() {
 	if j.isFinal() {
 		return
 	}
-	switch found := omitted.AfterChange(ctx, j.old.base, j.next.base); {
+	switch found := omitted.AfterChange(j.old.base, j.next.base); {
 	case found.IsEmpty():
 	case len(j.old.axioms) == 0:
 		j.warnings = append(j.warnings, "consistency is not proved, since "+found.Reason()+": "+j.some(found.All()))
@@ -46,7 +47,7 @@ func (j *judgement) setFactsAside(ctx context.Context) bool {
 
 func (s *side) without(statements []kb.Term) *side {
 	base := s.base.Apply(kb.Change{Removed: statements})
-	axioms := base.Axioms(kb.LogicalBoxes)
+	axioms := base.Axioms(reason.Boxes)
 	rest := *s
 	rest.whole = s.whole.Apply(kb.Change{Removed: statements})
 	rest.base, rest.axioms, rest.terms = base, axioms, sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })

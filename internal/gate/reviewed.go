@@ -103,7 +103,7 @@ func (j *judgement) withoutReviewed(ctx context.Context, empty []kb.Term, equiva
 	if j.Merge == nil || len(empty)+len(equivalent) == 0 {
 		return empty, equivalent, nil
 	}
-	other, err := j.Merge.Other.Load(kb.LogicalBoxes)
+	other, err := j.Merge.Other.Load(reason.Boxes)
 	if err != nil {
 		return empty, equivalent, err
 	}
@@ -111,7 +111,7 @@ func (j *judgement) withoutReviewed(ctx context.Context, empty []kb.Term, equiva
 	for _, c := range keep(j.commits(), func(c Commit) bool { return c.Reviewed }) {
 		unreviewed = unreviewed.Apply(kb.Change{Removed: c.Added})
 	}
-	of := func(base *kb.Base) *reason.Reasoner { return reason.New(base.Axioms(kb.LogicalBoxes)) }
+	of := func(base *kb.Base) *reason.Reasoner { return reason.New(base.Axioms(reason.Boxes)) }
 	reviewed := of(replay(j.old.base, j.commits()))
 	expected := map[*reason.Reasoner]bool{of(other): true, reviewed: true, of(unreviewed): false}
 	wasSeen := func(axiom kb.Term) bool {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/kbctl/kbctl/internal/ask"
 	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/syntax"
 	"github.com/kbctl/kbctl/internal/verdict"
 	"github.com/kbctl/kbctl/kb"
@@ -73,7 +74,7 @@ func Check(ctx context.Context, o Options) (*Report, error) {
 	for _, statement := range slices.Concat(change.Added, change.Removed) {
 		proposal.Touched |= statement.Box()
 	}
-	r.change = kb.NewBase(old.Axioms(kb.LogicalBoxes)...).Diff(kb.NewBase(next.Axioms(kb.LogicalBoxes)...))
+	r.change = kb.NewBase(old.Axioms(reason.Boxes)...).Diff(kb.NewBase(next.Axioms(reason.Boxes)...))
 	r.Added, r.Removed = len(r.change.Added), len(r.change.Removed)
 	r.Verdict, err = gate.Judge(ctx, proposal)
 	r.Warnings = slices.Concat(r.Warnings, idle, r.Verdict.Details.Warnings)

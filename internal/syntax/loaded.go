@@ -60,27 +60,20 @@ func (l *Loaded) indexPlaces() {
 
 // warnOfUnreasoned says once, for all the files, what is kept although no reasoner reads it.
 func (l *Loaded) warnOfUnreasoned() {
-	for _, sort := range []struct {
-		kind      kb.Kind
-		one, many string
-	}{
-		{kb.DLSafeRule, "SWRL rule is", "SWRL rules are"},
-		{kb.Triple, "triple that maps to no OWL axiom is", "triples that map to no OWL axiom are"},
-	} {
-		var seen kb.Set
-		count, first := 0, ""
-		for _, file := range l.files {
-			for i, s := range file.statements {
-				if s.Bare().Kind() == sort.kind && seen.Add(s) {
-					if count++; count == 1 {
-						first = fmt.Sprintf("%s:%d", file.name, file.lines[i])
-					}
+	var seen kb.Set
+	count, first := 0, ""
+	for _, file := range l.files {
+		for i, s := range file.statements {
+			if s.Bare().Kind() == kb.Triple && seen.Add(s) {
+				if count++; count == 1 {
+					first = fmt.Sprintf("%s:%d", file.name, file.lines[i])
 				}
 			}
 		}
-		if count > 0 {
-			l.Warnings = append(l.Warnings, fmt.Sprintf("%s: %s kept, but not reasoned with", first, counted(count, sort.one, sort.many)))
-		}
+	}
+	if count > 0 {
+		triples := counted(count, "triple that maps to no OWL axiom is", "triples that map to no OWL axiom are")
+		l.Warnings = append(l.Warnings, fmt.Sprintf("%s: %s kept, but not reasoned with", first, triples))
 	}
 }
 

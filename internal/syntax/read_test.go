@@ -145,8 +145,7 @@ func TestLimits(t *testing.T) {
 
 func TestWhatIsNotReasonedWithIsReportedOnce(t *testing.T) {
 	for text, want := range map[string]string{
-		"Ontology(\nDLSafeRule(Body() Head())\nDLSafeRule(Body(ClassAtom(owl:Thing <urn:a>)) Head()))": "standard input:2: 2 SWRL rules are kept, but not reasoned with",
-		turtleHead + "\n<urn:a> owl:onProperty 1 .":                                                    "standard input:2: 1 triple that maps to no OWL axiom is kept",
+		turtleHead + "\n<urn:a> owl:onProperty 1 .": "standard input:2: 1 triple that maps to no OWL axiom is kept",
 	} {
 		loaded, err := load(t, text, syntax.Options{})
 		if err != nil {

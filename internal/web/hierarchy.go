@@ -68,13 +68,13 @@ func (s *snapshot) inferredPairs(ctx context.Context) (pairs []pair, err error) 
 }
 
 func (s *snapshot) classify(ctx context.Context) (pairs []pair, err error) {
-	base, err := s.repo.Load(ctx, s.revision, kb.LogicalBoxes)
+	base, err := s.repo.Load(ctx, s.revision, reason.Boxes)
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	t, err := reason.New(base.Axioms(kb.LogicalBoxes)).Classify(ctx)
+	t, err := reason.New(base.Axioms(reason.Boxes)).Classify(ctx)
 	if err != nil {
 		return nil, err
 	}

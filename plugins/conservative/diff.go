@@ -23,7 +23,7 @@ func diff(ctx context.Context, request *plugins.Request) (*plugins.Result, error
 	if err != nil {
 		return nil, err
 	}
-	before, after := answer.Reasoner(request), reason.New(next.Axioms(kb.LogicalBoxes))
+	before, after := answer.Reasoner(request), reason.New(next.Axioms(reason.Boxes))
 	if err := before.RequireConsistent(ctx); err != nil {
 		return nil, fmt.Errorf("in the old version, %w", err)
 	}

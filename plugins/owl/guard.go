@@ -12,7 +12,7 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
-func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.RuleBox }
+func (plugin) Guards() kb.Box { return reason.Boxes }
 
 // Check refuses a version that is inconsistent, or in which a class becomes unsatisfiable.
 // It is for programs: the gate finds the same, among the kinds of change.
@@ -21,12 +21,12 @@ func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.R
 }
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
-	next := proposal.Base.Axioms(kb.LogicalBoxes)
+	next := proposal.Base.Axioms(reason.Boxes)
 	result := &plugins.Result{Answer: "consistent"}
 	if len(proposal.Old.Diff(proposal.Base).Added) == 0 {
 		return result, nil
 	}
-	found, err := impact.Of(ctx, proposal.Old.Axioms(kb.LogicalBoxes), next)
+	found, err := impact.Of(ctx, proposal.Old.Axioms(reason.Boxes), next)
 	if errors.Is(err, reason.ErrInconsistent) {
 		return &plugins.Result{
 			Answer: "inconsistent", Refused: true, Final: true, Reason: "this change makes the knowledge base inconsistent",

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
 func individualsOf(base *kb.Base) []kb.Term {
-	return slices.DeleteFunc(kb.Signature(base.Axioms(kb.LogicalBoxes|kb.DeclarationBox)...),
+	return slices.DeleteFunc(kb.Signature(base.Axioms(reason.Boxes|kb.DeclarationBox)...),
 		func(name kb.Term) bool { return name.Kind() != kb.NamedIndividual })
 }
 

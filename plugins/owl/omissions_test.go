@@ -20,50 +20,6 @@ Parent SubClassOf Adult
 Rule: Person(?x), hasChild(?x, ?y) -> Parent(?x)
 `
 
-func TestARuleLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
-	plugintest.Expect(t, owl.New(), parents, `
-		entails | ann Type Parent | unknown
-		entails | ann Type Adult | unknown
-		entails | ann Type hasChild some Thing | yes
-		entails | bob Type Parent | no
-		entails | ann Type Stone | no
-		entails | Person and hasChild some Thing SubClassOf Parent | no
-		satisfiable | {ann} and not Parent | unknown
-		satisfiable | Parent | yes
-		instances | Parent | unknown
-		instances | Person | done
-		explain | ann Type Parent | unknown
-		explain | ann Type Person | done
-		consistent | yes
-		classify | done
-		realize | unknown`)
-	plugintest.Expect(t, owl.New(), parents+"ann Type not Adult", `
-		consistent | unknown
-		entails | Stone SubClassOf Person | unknown
-		classify | unknown`)
-	plugintest.Expect(t, owl.New(), parents+"Heir EquivalentTo {ann}", `
-		entails | Heir SubClassOf Adult | unknown
-		entails | Adult SubClassOf Parent | no
-		classify | unknown`)
-	plugintest.Expect(t, owl.New(), `
-		ann sibling bob
-		bob Type Man
-		ann Type not Man
-		bob sibling ann
-		brother Range Man
-		ann age 40
-		bob age 9
-		Functional: age
-		bob Type not Adult
-		Rule: sibling(?x, ?y), Man(?y) -> brother(?x, ?y)
-		Rule: age(?x, ?n), swrlb:greaterThan(?n, 17) -> Adult(?x)`, `
-		consistent | yes
-		entails | ann brother bob | unknown
-		entails | bob brother ann | no
-		entails | ann Type Adult | unknown`)
-	plugintest.Expect(t, owl.New(), "a r b\nb r c\nIrreflexive: r\nRule: r(?x, ?y), r(?y, ?z) -> SameAs(?x, ?y)", `consistent | unknown`)
-}
-
 func TestOpaqueDataLeavesOpenOnlyWhatItCouldChange(t *testing.T) {
 	const ages = `
 		stood Range xsd:duration
@@ -127,19 +83,11 @@ func TestOtherPluginsKnowWhatIsLeftOut(t *testing.T) {
 }
 
 func TestTheGateKnowsWhatIsLeftOut(t *testing.T) {
-	for added, want := range map[string]string{
-		"ann Type not Adult":             plugins.Unknown,
-		"Rule: Parent(?x) -> Stone(?x)":  plugins.Unknown,
-		"bob Type not Adult":             "consistent",
-		"Pebble SubClassOf Stone":        "consistent",
-		"Rule: Stone(?x) -> Nothing(?x)": "consistent",
-		"ann Type Stone":                 "inconsistent",
-	} {
-		if result := plugintest.Check(t, owl.New(), parents, parents+added); result.Answer != want {
-			t.Errorf("%s: got %s (%s), want %s", added, result.Answer, result.Reason, want)
-		}
+	const old = "Functional: lasts\nfilm lasts \"PT2H\"^^xsd:duration\n"
+	const doubtful = old + "film lasts \"PT120M\"^^xsd:duration\n"
+	if result := plugintest.Check(t, owl.New(), old, doubtful); result.Answer != plugins.Unknown {
+		t.Errorf("a change that may be a contradiction is %s", result.Answer)
 	}
-	const doubtful = parents + "ann Type not Adult\n"
 	if result := plugintest.Check(t, owl.New(), doubtful, doubtful+"Cat SubClassOf Pet"); result.Answer != "consistent" {
 		t.Errorf("an old doubt stops an unrelated change: %s", result.Reason)
 	}

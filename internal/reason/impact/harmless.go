@@ -12,7 +12,7 @@ import (
 func factsBearOnClasses(axioms []kb.Term) (bear bool) {
 	var inSchema, inFacts kb.Set
 	for _, axiom := range axioms {
-		isFact, seen := axiom.Box() == kb.ABox, &inSchema
+		isFact, seen := isFact(axiom), &inSchema
 		if isFact {
 			seen = &inFacts
 		}
@@ -38,9 +38,9 @@ func Terms(axioms []kb.Term) *kb.Set {
 // The proof uses the old axioms within the given module.
 func keepsModels(ctx context.Context, old *kb.Set, added, module []kb.Term) bool {
 	least := leastMeanings{old: old, below: subclassesIn(added), meaning: map[kb.Term]kb.Term{}}
-	// Keys and UniqueNames speak of every named individual, and DisjointUnion takes only a name.
+	// Keys, rules and UniqueNames speak of every named individual, and DisjointUnion takes only a name.
 	if slices.ContainsFunc(kb.Signature(added...), func(t kb.Term) bool { return t.Kind() == kb.NamedIndividual && !least.old.Has(t) }) ||
-		slices.ContainsFunc(added, func(t kb.Term) bool { return t.Kind() == kb.DisjointUnion }) {
+		slices.ContainsFunc(added, func(t kb.Term) bool { return t.Kind() == kb.DisjointUnion || t.Kind() == kb.DLSafeRule }) {
 		return false
 	}
 	goals := make([]kb.Term, len(added))

@@ -75,7 +75,8 @@ func checkFacts(ctx context.Context, both, next []kb.Term, change kb.Change) err
 	return reason.New(next).RequireConsistent(ctx)
 }
 
-func isFact(axiom kb.Term) bool   { return axiom.Box() == kb.ABox }
+// isFact is true of rules too, since they speak of named individuals only.
+func isFact(axiom kb.Term) bool   { return axiom.Box()&(kb.ABox|kb.RuleBox) != 0 }
 func isSchema(axiom kb.Term) bool { return !isFact(axiom) }
 
 func without(axioms, unwanted []kb.Term) []kb.Term {

@@ -75,7 +75,9 @@ func (l *locality) evaluate(t kb.Term, want extent) bool {
 		return want == full && t == kb.RDFSLiteral
 	case kb.ObjectInverseOf, kb.ObjectHasValue, kb.ObjectHasSelf, kb.ClassAtom, kb.ObjectPropertyAtom:
 		return l.is(args[0], want)
-	case kb.DataHasValue, kb.DataPropertyAtom:
+	case kb.DataPropertyAtom: // a literal may denote no value
+		return (want == empty || args[2].Kind() == kb.Variable) && l.is(args[0], want)
+	case kb.DataHasValue:
 		return want == empty && l.is(args[0], empty)
 	case kb.ObjectComplementOf, kb.DataComplementOf:
 		return l.is(args[0], !want)

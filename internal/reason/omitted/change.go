@@ -11,35 +11,21 @@ import (
 // AfterChange returns the omissions through which a change could make the new version inconsistent, or a class in it
 // unsatisfiable, where the engines find no such thing. Imports are missing only if the user said to go on without them,
 // so they do not count.
-func AfterChange(ctx context.Context, old, next *kb.Base) Omissions {
+func AfterChange(old, next *kb.Base) Omissions {
 	v := In(next)
-	if v.Imports = nil; v.IsEmpty() {
+	if v.Imports = nil; v.BesidesRules().IsEmpty() {
 		return Omissions{}
 	}
 	added := Added(old, next)
 	q := Question{Added: added, Classes: classesOf(v.axioms)}
-	if v.Affecting(q).IsEmpty() {
+	if v.Affecting(q).BesidesRules().IsEmpty() {
 		return Omissions{}
 	}
 	// Only these classes can have become unsatisfiable.
 	q.Classes = slices.DeleteFunc(q.Classes, func(class kb.Term) bool {
 		return !slices.ContainsFunc(v.schema().extract(bottom, []kb.Term{class}), added.Has) && !v.leadsToIndividuals(class)
 	})
-	found := v.Affecting(q)
-	stronger := found.Stronger()
-	if stronger == nil {
-		return found
-	}
-	with, without := reason.New(slices.Concat(v.axioms, stronger)), reason.New(v.axioms)
-	for _, class := range append(slices.DeleteFunc(q.Classes, func(class kb.Term) bool { return !v.leadsToIndividuals(class) }), kb.Thing) {
-		if still, _ := with.Satisfiable(ctx, class); still {
-			continue
-		}
-		if before, err := without.Satisfiable(ctx, class); before || err != nil {
-			return found
-		}
-	}
-	return Omissions{}
+	return v.Affecting(q).BesidesRules()
 }
 
 // Added returns the axioms and rules that only the new version has.

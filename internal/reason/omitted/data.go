@@ -32,6 +32,11 @@ func (v *Inventory) opaqueIn(axioms, question []kb.Term) (found []kb.Term) {
 	alone := survey(axioms, question, func(property kb.Term) kb.Term { return property })
 	families := survey(axioms, question, relatives(slices.Concat(axioms, question), alone))
 	merging := mayMerge(slices.Concat(axioms, question)) && !slices.Contains(axioms, kb.New(kb.UniqueNames))
+	for _, s := range axioms {
+		if s.Kind() == kb.DLSafeRule && has(s, v.isOpaque) {
+			found = append(found, s)
+		}
+	}
 	for _, f := range families {
 		if !f.isConstrained() || v.isPlain(f, merging) {
 			continue
@@ -179,7 +184,7 @@ func mayMerge(statements []kb.Term) bool {
 	return slices.ContainsFunc(statements, func(s kb.Term) bool {
 		return has(s, func(t kb.Term) bool {
 			switch t.Kind() {
-			case kb.SameIndividual, kb.DifferentIndividuals, kb.ObjectOneOf, kb.ObjectHasValue, kb.HasKey,
+			case kb.SameIndividual, kb.DifferentIndividuals, kb.SameIndividualAtom, kb.DifferentIndividualsAtom, kb.ObjectOneOf, kb.ObjectHasValue, kb.HasKey,
 				kb.FunctionalObjectProperty, kb.InverseFunctionalObjectProperty, kb.ObjectMaxCardinality, kb.ObjectExactCardinality:
 				return true
 			}

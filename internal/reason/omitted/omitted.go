@@ -21,7 +21,7 @@ const Boxes = kb.LogicalBoxes | kb.RuleBox | kb.HeaderBox
 type Omissions struct {
 	Imports     []kb.Term // declarations of imports that were not read
 	Facts       []kb.Term // see [ContradictoryFacts]
-	Rules       []kb.Term
+	Rules       []kb.Term // for a calculus that does not pass them to the reasoner
 	Data        []kb.Term // opaque datatypes, facets and literals
 	Definitions []kb.Term // of datatypes that have several
 }
@@ -36,6 +36,12 @@ func (o Omissions) IsEmpty() bool {
 	return len(o.Imports)+len(o.Facts)+len(o.Rules)+len(o.Data)+len(o.Definitions) == 0
 }
 
+// BesidesRules returns the omissions of a reasoner that is given the rules.
+func (o Omissions) BesidesRules() Omissions {
+	o.Rules = nil
+	return o
+}
+
 // Reason says, of an answer, why it is in doubt.
 func (o Omissions) Reason() string {
 	var causes []string
@@ -45,7 +51,7 @@ func (o Omissions) Reason() string {
 	}{
 		{o.Imports, "an import that was not read"},
 		{o.Facts, "facts that are not reasoned with"},
-		{o.Rules, "a SWRL rule, which is not reasoned with"},
+		{o.Rules, "a SWRL rule, which this task does not reason with"},
 		{o.Definitions, "a second definition of a datatype"},
 		{o.Data, "a datatype or facet whose values are not known"},
 	} {
@@ -72,7 +78,7 @@ type Inventory struct {
 func In(base *kb.Base) *Inventory {
 	v := &Inventory{axioms: base.Axioms(kb.LogicalBoxes)}
 	v.Imports, v.Rules, v.datatypes = source.MissingImports(base), base.Axioms(kb.RuleBox), datatype.NewMap(v.axioms)
-	v.Data, v.Invalid = v.datatypes.Oddities(v.axioms)
+	v.Data, v.Invalid = v.datatypes.Oddities(slices.Concat(v.axioms, v.Rules))
 	first := map[kb.Term]kb.Term{}
 	for _, axiom := range v.axioms {
 		if axiom.Kind() != kb.DatatypeDefinition {

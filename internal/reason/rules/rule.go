@@ -60,6 +60,9 @@ func isVariable(t kb.Term) bool { return t.Kind() == kb.Variable }
 
 // Compile returns rules that together say what a DLSafeRule does.
 func Compile(source kb.Term) (compiled []*Rule) {
+	if IsIllTyped(source) {
+		return nil
+	}
 	body, head := withoutSameAs(source.Arg(0).Args(), source.Arg(1).Args())
 	var conclusions []kb.Term
 	for _, atom := range head {
@@ -73,6 +76,18 @@ func Compile(source kb.Term) (compiled []*Rule) {
 		compiled = append(compiled, newRule(source, body, conclusions))
 	}
 	return compiled
+}
+
+// IsIllTyped reports whether a rule has a variable for both an individual and a data value. Nothing is both, so it never applies.
+func IsIllTyped(source kb.Term) bool {
+	var individuals, values []kb.Term
+	for _, atom := range slices.Concat(source.Arg(0).Args(), source.Arg(1).Args()) {
+		some := individualsOf(atom)
+		if individuals = append(individuals, some...); isTest(atom) || atom.Kind() == kb.DataPropertyAtom {
+			values = append(values, atom.Args()[1+len(some):]...)
+		}
+	}
+	return slices.ContainsFunc(values, func(value kb.Term) bool { return slices.Contains(individuals, value) })
 }
 
 // withoutSameAs makes one variable of those that the body says are the same, and says other identities with classes.

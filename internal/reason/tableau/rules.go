@@ -86,11 +86,13 @@ type grounder struct {
 	above map[role][]kb.Term
 	// concluded has the literals that were supplied as clauses of their own.
 	concluded map[sat.Lit]bool
-	instance  []sat.Lit
+	// offered has the needs that have been offered samples in the present question.
+	offered  map[assertion]bool
+	instance []sat.Lit
 }
 
 func newGrounder(w *world) *grounder {
-	g := &grounder{world: w, marks: map[concept]rules.Fact[sat.Lit]{}, above: map[role][]kb.Term{}, concluded: map[sat.Lit]bool{}}
+	g := &grounder{world: w, marks: map[concept]rules.Fact[sat.Lit]{}, above: map[role][]kb.Term{}, concluded: map[sat.Lit]bool{}, offered: map[assertion]bool{}}
 	name := func(individual kb.Term) kb.Term { return w.members[w.individual(individual)].name }
 	g.matcher = rules.NewMatcher(w.swrl.compiled, w.datatypes, name, g.supply, w.poll)
 	return g
@@ -272,6 +274,8 @@ func (c *checker) givenValues(need *entry, needs []concept) (given []concept) {
 	return given
 }
 
+// offerSamples has a need met by a sample. The first offer in each question can be turned down,
+// since the individual may yet get a value in some other way, such as by being the same as another.
 func (c *checker) offerSamples(need concept, given []concept) {
 	lemma, ranges := []sat.Lit{need.neg()}, slices.Concat(c.rangesOf(need, nil), complements(given))
 	for _, sample := range c.swrl.samples() {
@@ -279,6 +283,9 @@ func (c *checker) offerSamples(need concept, given []concept) {
 		if len(lemma) <= mostCandidates && has != bottom && c.size(append(slices.Clip(ranges), c.entries[has].filler), 1) > 0 {
 			lemma = append(lemma, has.pos())
 		}
+	}
+	if offered, to := c.world.grounder.offered, (assertion{c.n.who, need}); !offered[to] {
+		offered[to], lemma = true, append(lemma, c.newName(0).pos())
 	}
 	c.learn(lemma...)
 }

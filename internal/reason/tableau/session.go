@@ -59,6 +59,9 @@ func (s *session) consistent(assertions ...assertion) bool {
 		w.valid = false
 		return false
 	}
+	if w.grounder != nil {
+		clear(w.grounder.offered)
+	}
 	assumptions := make([]sat.Lit, len(assertions))
 	for i, a := range assertions {
 		assumptions[i] = w.ground(a.who, s.lit(a.concept))

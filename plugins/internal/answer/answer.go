@@ -15,9 +15,9 @@ import (
 // Boxes are those that [Reasoner] and [Task] read.
 const Boxes = omitted.Boxes | kb.FuzzyBox
 
-// Reasoner prepares the OWL axioms of the request.
+// Reasoner prepares the OWL axioms and SWRL rules of the request.
 func Reasoner(request *plugins.Request) *reason.Reasoner {
-	r := reason.New(request.Base.Axioms(kb.LogicalBoxes))
+	r := reason.New(request.Base.Axioms(reason.Boxes))
 	r.Progress = request.Progress
 	return r
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/omitted"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -26,7 +27,7 @@ func Task(run Run, proofs ...string) Run { return ungraded(Graded(run, proofs...
 
 // Graded is [Task] for a plugin that reasons with cuts and degrees, and so need not warn that it leaves them out.
 func Graded(run Run, proofs ...string) Run {
-	return doubted(run, proofs, func(_ context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+	return doubted(run, proofs, func(request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
 		scope := Members
 		if len(termsOf(request)) == 0 && result.Answer == plugins.Done {
 			scope = Types
@@ -37,18 +38,10 @@ func Graded(run Run, proofs ...string) Run {
 	})
 }
 
-// Deduction is [Task] for questions about the OWL axioms alone, to which further axioms can only add conclusions.
-// An answer also stands if it is the same with axioms that say more than what was left out.
+// Deduction is [Task] for questions that are put to [Reasoner] alone, and so take account of the SWRL rules.
 func Deduction(run Run, scope Scope, proofs ...string) Run {
-	task := doubted(run, proofs, func(ctx context.Context, request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
-		found := inventory.Affecting(scope.question(request))
-		if stronger, ok := strengthened(request, found); ok {
-			if other, err := run(ctx, &stronger); err == nil && other.Answer == result.Answer &&
-				kb.NewBase(other.Inferred...).Diff(kb.NewBase(result.Inferred...)).IsEmpty() {
-				return omitted.Omissions{}
-			}
-		}
-		return found
+	task := doubted(run, proofs, func(request *plugins.Request, inventory *omitted.Inventory, _ *plugins.Result) omitted.Omissions {
+		return inventory.Affecting(scope.question(request)).BesidesRules()
 	})
 	return ungraded(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		if scope == Terms && len(termsOf(request)) == 0 { // the question is whether there is a contradiction
@@ -120,7 +113,7 @@ func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.C
 		return result, err
 	}
 	warnOfDegrees(&proposal.Request, result)
-	return unlessFirst(omitted.AfterChange(ctx, proposal.Old, proposal.Base), proposal, result), nil
+	return unlessFirst(omitted.AfterChange(proposal.Old, proposal.Base), proposal, result), nil
 }
 
 // GuardOf is [Guard] for a calculus whose statements are in a box of their own. Where further axioms can only add to its
@@ -165,7 +158,7 @@ func Explanation(task Run) Run {
 	}
 }
 
-func doubted(run Run, proofs []string, doubts func(context.Context, *plugins.Request, *omitted.Inventory, *plugins.Result) omitted.Omissions) Run {
+func doubted(run Run, proofs []string, doubts func(*plugins.Request, *omitted.Inventory, *plugins.Result) omitted.Omissions) Run {
 	return func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		result, err := Settle(run(ctx, request))
 		if err != nil {
@@ -176,7 +169,7 @@ func doubted(run Run, proofs []string, doubts func(context.Context, *plugins.Req
 		if result.Answer == plugins.Unknown || slices.Contains(proofs, result.Answer) || inventory.IsEmpty() && len(termsOf(request)) == 0 {
 			return result, nil
 		}
-		return unknownFor(doubts(ctx, request, inventory, result), result), nil
+		return unknownFor(doubts(request, inventory, result), result), nil
 	}
 }
 
@@ -189,7 +182,7 @@ func (s Scope) question(request *plugins.Request) omitted.Question {
 }
 
 func classesOf(base *kb.Base) []kb.Term {
-	return slices.DeleteFunc(kb.Signature(base.Axioms(kb.LogicalBoxes)...), func(name kb.Term) bool { return name.Kind() != kb.Class })
+	return slices.DeleteFunc(kb.Signature(base.Axioms(reason.Boxes)...), func(name kb.Term) bool { return name.Kind() != kb.Class })
 }
 
 func termsOf(request *plugins.Request) (terms []kb.Term) {

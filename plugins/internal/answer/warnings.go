@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/reason/omitted"
+	"github.com/kbctl/kbctl/internal/reason/rules"
 	"github.com/kbctl/kbctl/internal/reason/tableau"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -13,8 +14,11 @@ import (
 
 // warnings says which of the request's OWL statements the engines do not take at their full meaning.
 func warnings(request *plugins.Request, inventory *omitted.Inventory) (warnings []string) {
-	if len(inventory.Rules) > 0 {
-		warnings = append(warnings, Count(len(inventory.Rules), "SWRL rule is", "SWRL rules are")+" kept, but not reasoned with")
+	if unknown := rules.Unknown(inventory.Rules); len(unknown) > 0 {
+		warnings = append(warnings, "these built-ins cannot be evaluated, so some answers may be unknown: "+Some(request, unknown))
+	}
+	if idle := slices.DeleteFunc(slices.Clone(inventory.Rules), func(rule kb.Term) bool { return !rules.IsIllTyped(rule) }); len(idle) > 0 {
+		warnings = append(warnings, "a variable stands for both an individual and a data value, so these never apply; are the data properties declared? "+Some(request, idle))
 	}
 	if len(inventory.Data) > 0 {
 		warnings = append(warnings, "outside the OWL 2 datatype map, so nothing is assumed of their values: "+Some(request, inventory.Data))
