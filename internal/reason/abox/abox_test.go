@@ -149,3 +149,22 @@ func TestAModuleFollowsTheQuestion(t *testing.T) {
 		t.Errorf("got %v, %v, from %d facts", yes, err, len(v.Module(question)))
 	}
 }
+
+func TestAddedFactsMeetTheRest(t *testing.T) {
+	for _, c := range []struct{ old, added string }{
+		{"FunctionalObjectProperty(r) ObjectPropertyAssertion(r a b) ObjectPropertyAssertion(r a c)", "UniqueNames()"},
+		{"ClassAssertion(A a) ClassAssertion(ObjectComplementOf(A) b)", "SameIndividual(a b)"},
+		{"SameIndividual(a b) SameIndividual(b c)", "DifferentIndividuals(a c)"},
+		{"", `DataPropertyAssertion(p a "x"^^xsd:integer)`},
+		{"", "ClassAssertion(owl:Nothing a)"},
+		{"", "ObjectPropertyAssertion(owl:bottomObjectProperty a b)"},
+		{"SubClassOf(owl:Thing ObjectMaxCardinality(1 owl:topObjectProperty)) UniqueNames() ClassAssertion(A a)", "ClassAssertion(B b)"},
+	} {
+		added := kbtest.Statements(c.added)
+		axioms := append(kbtest.Statements(c.old), added...)
+		want := reason.New(axioms).RequireConsistent(t.Context())
+		if got := RequireConsistent(t.Context(), axioms, added); want == nil || fmt.Sprint(got) != want.Error() {
+			t.Errorf("%s: got %v, want %v", c.added, got, want)
+		}
+	}
+}

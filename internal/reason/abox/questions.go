@@ -65,10 +65,13 @@ func (v *Version) Consistent(ctx context.Context, added []kb.Term) (bool, error)
 func RequireConsistent(ctx context.Context, axioms, added []kb.Term) error {
 	var schema, facts []kb.Term
 	for _, axiom := range axioms {
-		if axiom.Box() == kb.ABox {
+		switch axiom.Box() {
+		case kb.ABox:
 			facts = append(facts, axiom)
-		} else {
+		case kb.TBox, kb.RBox:
 			schema = append(schema, axiom)
+		default: // a rule can join any individuals
+			return reason.New(axioms).RequireConsistent(ctx)
 		}
 	}
 	consistent, err := NewSchema(schema).First(facts, nil).Consistent(ctx, added)

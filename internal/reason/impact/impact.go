@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/kbctl/kbctl/internal/reason"
+	"github.com/kbctl/kbctl/internal/reason/abox"
 	"github.com/kbctl/kbctl/internal/reason/module"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
@@ -68,6 +69,9 @@ func Of(ctx context.Context, old, next []kb.Term) (*Impact, error) {
 func checkFacts(ctx context.Context, both, next []kb.Term, change kb.Change) error {
 	if len(change.Added) == 0 {
 		return nil
+	}
+	if !slices.ContainsFunc(change.Added, func(axiom kb.Term) bool { return axiom.Box() != kb.ABox }) {
+		return abox.RequireConsistent(ctx, next, change.Added)
 	}
 	if _, apart := module.Dependents(both, change.Added); apart {
 		return nil
