@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
 	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
@@ -67,7 +68,7 @@ func (l *loader) catalog(path string) (*catalog, error) {
 	if c := l.catalogs[l.key(at)]; c != nil {
 		return c, nil
 	}
-	name, data, err := readPath(l.ctx, path, l.options)
+	name, data, err := l.options.read(l.ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -104,7 +105,7 @@ func (l *loader) mapped(iri string, documents []*document) ([]location, error) {
 }
 
 func parseCatalog(name string, data []byte) (*catalogElement, error) {
-	text, _, err := decode(name, data, "")
+	text, _, err := charset.Decode(name, data, "")
 	if err != nil {
 		return nil, err
 	}
@@ -117,7 +118,7 @@ func parseCatalog(name string, data []byte) (*catalogElement, error) {
 		return nil, &source.Error{File: name, Line: line, Column: column, Cause: "this catalog is not well-formed XML: " + fault.Msg}
 	}
 	if err != nil || root.XMLName.Local != "catalog" {
-		return nil, errorIn(name, "this is not an XML catalog")
+		return nil, source.ErrorIn(name, "this is not an XML catalog")
 	}
 	return &root, nil
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
@@ -32,13 +33,13 @@ func (l *loader) contextsOf(at location) func(iri string) (*source.File, error) 
 }
 
 func (l *loader) readContext(path string) (*source.File, error) {
-	name, data, err := readPath(l.ctx, path, l.options)
+	name, data, err := l.options.read(l.ctx, path)
 	if err != nil {
 		return nil, err
 	}
 	if !slices.ContainsFunc(l.catalogsRead, func(f File) bool { return f.Path == path }) {
 		l.catalogsRead = append(l.catalogsRead, File{Path: path, Role: CatalogFile, Data: data})
 	}
-	text, _, err := decode(name, data, "")
+	text, _, err := charset.Decode(name, data, "")
 	return &source.File{Name: name, Text: text, MaxDepth: l.options.MaxDepth}, err
 }

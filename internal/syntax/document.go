@@ -7,6 +7,8 @@ import (
 	"hash/crc32"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
+	"github.com/kbctl/kbctl/internal/syntax/detect"
 	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -30,29 +32,34 @@ type document struct {
 
 // open tells the encoding and the format of a file, and reads it as far as can be done alone.
 func (l *loader) open(name string, data []byte, at location, options Options) (*document, error) {
-	if err := checkNotBinary(name, data); err != nil {
-		return nil, err
-	}
-	text, warning, err := decode(name, data, options.Encoding)
+	text, warnings, err := textOf(name, data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	candidates, err := detect(name, text, FormatOf(name))
+	candidates, err := detect.Formats(name, text, FormatOf(name))
 	if err != nil {
 		return nil, err
 	}
-	d := &document{data: data, file: &source.File{
-		Name: name, Text: withNewlines(text, candidates[0]),
+	d := &document{data: data, warnings: warnings, file: &source.File{
+		Name: name, Text: charset.WithNewlines(text, candidates[0]),
 		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip, Former: options.former,
 		Context: l.contextsOf(at),
 	}}
-	if warning != nil {
-		d.warnings = append(d.warnings, warning.Error())
-	}
 	if err := d.readAsOneOf(candidates); err != nil {
-		return nil, explain(d.file, err)
+		return nil, detect.Explain(d.file, err)
 	}
 	return d, nil
+}
+
+func textOf(name string, data []byte, encoding string) (text string, warnings []string, err error) {
+	if err := detect.NotBinary(name, data); err != nil {
+		return "", nil, err
+	}
+	text, warning, err := charset.Decode(name, data, encoding)
+	if warning != nil {
+		warnings = []string{warning.Error()}
+	}
+	return text, warnings, err
 }
 
 // readAsOneOf takes the first format that fits. If none does, the one that got furthest has the best error.
@@ -131,7 +138,7 @@ func (d *document) errorAt(statement kb.Term, format string, args ...any) error 
 	if i := slices.Index(content.Statements, statement); i >= 0 {
 		return d.file.Errorf(content.Offsets[i], format, args...)
 	}
-	return errorIn(d.file.Name, format, args...)
+	return source.ErrorIn(d.file.Name, format, args...)
 }
 
 func (d *document) warnAt(statement kb.Term, format string, args ...any) {

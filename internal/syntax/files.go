@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"context"
 	"io/fs"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/syntax/jsonld"
+	"github.com/kbctl/kbctl/internal/syntax/transfer"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -56,11 +58,16 @@ func (l *loader) catalogFiles() []File {
 		if d.at.path == "-" || !l.isFile(at) || slices.ContainsFunc(files, func(f File) bool { return l.key(location{path: f.Path}) == l.key(at) }) {
 			continue
 		}
-		if _, data, err := readPath(l.ctx, at.path, l.options); err == nil {
+		if _, data, err := l.options.read(l.ctx, at.path); err == nil {
 			files = append(files, File{Path: at.path, Role: CatalogFile, Data: data})
 		}
 	}
 	return files
+}
+
+// read returns what messages call a path, and its unpacked content.
+func (o Options) read(ctx context.Context, path string) (name string, data []byte, err error) {
+	return transfer.Read(ctx, o.files(), o.Stdin, path, cmp.Or(o.MaxSize, DefaultMaxSize))
 }
 
 // files returns what paths are opened in.
@@ -90,7 +97,7 @@ func ReadData(ctx context.Context, path string) ([]byte, error) { return ReadDat
 
 // ReadDataIn is [ReadData] with an [Options.FS].
 func ReadDataIn(ctx context.Context, files fs.FS, path string) ([]byte, error) {
-	_, data, err := readPath(ctx, path, Options{MaxSize: DefaultMaxSize, FS: files})
+	_, data, err := Options{FS: files}.read(ctx, path)
 	return data, err
 }
 

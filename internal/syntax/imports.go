@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -41,7 +41,7 @@ func (l *loader) openNamed(path string) error {
 	if l.opened[l.key(at)] != nil {
 		return nil
 	}
-	name, data, err := readPath(l.ctx, path, l.options)
+	name, data, err := l.options.read(l.ctx, path)
 	if err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func (l *loader) openImport(at location) (*document, error) {
 		return nil, err
 	}
 	options := l.options
-	if options.Known, options.Skip = nil, 0; utf8.Valid(data) || declaredEncoding(data) != "" {
+	if options.Known, options.Skip = nil, 0; charset.IsEvident(data) {
 		options.Encoding = ""
 	}
 	d, err := l.open(at.String(), data, from, options)

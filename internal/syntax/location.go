@@ -1,19 +1,16 @@
 package syntax
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"net/url"
 	"path/filepath"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/kbctl/kbctl/internal/syntax/iri"
+	"github.com/kbctl/kbctl/internal/syntax/transfer"
 )
 
 // A location is a file or an address on the web.
@@ -71,32 +68,13 @@ func (at location) resolve(ref string) (location, bool) {
 	return location{path: filepath.Clean(path)}, true
 }
 
-// head returns the start of a file, unpacked, or as much of it as can be read.
-func (l *loader) head(at location) string {
-	file, err := l.options.files().Open(at.path)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
-	buffered := bufio.NewReader(file)
-	var r io.Reader = buffered
-	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic {
-		if r, err = gzip.NewReader(buffered); err != nil {
-			return ""
-		}
-	}
-	head := make([]byte, 1<<18)
-	n, _ := fill(r, head)
-	return string(head[:n])
-}
-
 // read returns the content, and where it came from: after a redirect, that is the base of its references.
 func (at location) read(ctx context.Context, options Options) (data []byte, from location, err error) {
 	if !at.isRemote() {
-		_, data, err = readPath(ctx, at.path, options)
+		_, data, err = options.read(ctx, at.path)
 		return data, at, err
 	}
-	data, from.url, err = fetch(ctx, at.url, options.MaxSize)
+	data, from.url, err = transfer.Fetch(ctx, at.url, options.MaxSize)
 	if fault, ok := errors.AsType[*url.Error](err); ok {
 		err = fault.Err // which does not repeat the address
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
+	"github.com/kbctl/kbctl/internal/syntax/detect"
 	"github.com/kbctl/kbctl/internal/syntax/iri"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -26,33 +28,27 @@ func ReadQuads(ctx context.Context, path, base string, options Options) (quads i
 	if base = cmp.Or(base, addressOf(path)); !iri.IsAbsolute(base) || !iri.IsWellFormed(base) {
 		return nil, nil, fmt.Errorf("the base %s is not an absolute IRI", source.Excerpt(base))
 	}
-	name, data, err := readPath(ctx, path, l.options)
+	name, data, err := l.options.read(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := checkNotBinary(name, data); err != nil {
-		return nil, nil, err
-	}
-	text, warning, err := decode(name, data, options.Encoding)
+	text, warnings, err := textOf(name, data, options.Encoding)
 	if err != nil {
 		return nil, nil, err
-	}
-	if warning != nil {
-		warnings = append(warnings, warning.Error())
 	}
 	candidates, err := syntaxesOf(name, text)
 	if err != nil {
 		return nil, nil, err
 	}
 	if candidates[0] == "rdf" {
-		text = withNewlines(text, "rdf")
+		text = charset.WithNewlines(text, "rdf")
 	}
 	d := &document{file: &source.File{
 		Name: name, Text: text, Strict: true, Base: base,
 		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Context: l.contextsOf(location{path: path}),
 	}}
 	if err := d.readAsOneOf(candidates); err != nil {
-		return nil, nil, explain(d.file, err)
+		return nil, nil, detect.Explain(d.file, err)
 	}
 	for _, w := range d.graph.Warnings() {
 		warnings = append(warnings, w.Error())
@@ -66,12 +62,12 @@ func syntaxesOf(name, text string) ([]string, error) {
 	if f, err := formatNamed(hint); err == nil && f.parse != nil && !strings.HasSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".owl") {
 		return []string{hint}, nil
 	}
-	candidates, err := detect(name, text, "ttl")
+	candidates, err := detect.Formats(name, text, "ttl")
 	if err != nil {
 		return nil, err
 	}
 	if f, err := formatNamed(candidates[0]); err != nil || f.parse == nil {
-		return nil, errorIn(name, "this is in the format %s, which has no triples; convert it, or read it as an ontology", candidates[0])
+		return nil, source.ErrorIn(name, "this is in the format %s, which has no triples; convert it, or read it as an ontology", candidates[0])
 	}
 	return candidates, nil
 }

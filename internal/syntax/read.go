@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/charset"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -48,6 +49,9 @@ type Options struct {
 
 	former bool // see [source.File.Former]
 }
+
+// CheckEncoding returns an error unless [Options.Encoding] may have this name.
+func CheckEncoding(name string) error { return charset.Check(name) }
 
 // ReadFiles reads the files, and what they import, as one knowledge base. The path "-" is standard input.
 func ReadFiles(ctx context.Context, paths []string, options Options) (*Loaded, error) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/iri"
+	"github.com/kbctl/kbctl/internal/syntax/transfer"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -134,7 +135,7 @@ func (s *search) candidates() []location {
 
 // mentions reports whether the start of a file may name the import, which spares reading most files whole.
 func (s *search) mentions(at location) bool {
-	head := strings.ReplaceAll(s.head(at), "\x00", "") // as good as decoding UTF-16, for this purpose
+	head := strings.ReplaceAll(transfer.Head(s.options.files(), at.path), "\x00", "") // as good as decoding UTF-16, for this purpose
 	id, isOBO := strings.CutPrefix(s.iri, "http://purl.obolibrary.org/obo/")
 	id, _, _ = strings.Cut(strings.TrimSuffix(id, ".owl"), "/")
 	return strings.Contains(head, strings.TrimRight(s.iri, "#/")) || isOBO && strings.Contains(head, "ontology: "+id)

@@ -1,16 +1,12 @@
 package syntax
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-
+	"github.com/kbctl/kbctl/internal/syntax/charset"
 	"github.com/kbctl/kbctl/internal/syntax/rdf"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -29,7 +25,7 @@ type Text struct {
 // importedAs is "" for a file that the user named.
 func OpenText(name string, data []byte, importedAs string, options Options) (*Text, error) {
 	if options.Skip = 0; importedAs != "" {
-		if options.Known = nil; utf8.Valid(data) || declaredEncoding(data) != "" {
+		if options.Known = nil; charset.IsEvident(data) {
 			options.Encoding = ""
 		}
 	}
@@ -135,33 +131,11 @@ func (t *Text) Document() *source.Document { return t.d.content }
 
 // Encode returns a text in the encoding that this one has, after its byte-order mark if it has one.
 func (t *Text) Encode(text string) ([]byte, error) {
-	set, marked := markedCharset(t.data)
-	name := t.options.Encoding
-	if declared := declaredEncoding(t.data); name == "" && !strings.HasPrefix(strings.ToLower(declared), "utf-") {
-		name = declared
-	}
-	if !marked && name != "" {
-		set, _ = charsetNamed(name) // it has been read by that name
-	}
-	if mark, err := set.NewEncoder().String(byteOrderMark); err == nil && bytes.HasPrefix(t.data, []byte(mark)) {
-		text = byteOrderMark + text
-	}
-	if set.Encoding == unicode.UTF8 {
-		return []byte(text), nil
-	}
-	encoder := set.NewEncoder()
-	if t.d.format == "rdf" || t.d.format == "owx" {
-		encoder = encoding.HTMLEscapeUnsupported(encoder)
-	}
-	data, err := encoder.Bytes([]byte(text))
-	if err != nil {
-		return nil, fmt.Errorf("%s lacks a character of the new text", set.name)
-	}
-	return data, nil
+	return charset.Encode(text, t.data, t.options.Encoding, t.d.format == "rdf" || t.d.format == "owx")
 }
 
 // Decoded returns the text with the line ends that the file has.
 func (t *Text) Decoded() string {
-	text, _, _ := decode("", t.data, t.options.Encoding) // it has been read before
+	text, _, _ := charset.Decode("", t.data, t.options.Encoding) // it has been read before
 	return text
 }

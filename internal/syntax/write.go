@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/transfer"
 	"github.com/kbctl/kbctl/internal/syntax/turtle"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -42,6 +43,11 @@ func WriteFile(path string, base *kb.Base, format string, options WriteOptions) 
 		return nil, err
 	}
 	return warnings, ReplaceFile(path, write)
+}
+
+// ReplaceFile writes a file whole or not at all; see [transfer.Replace].
+func ReplaceFile(path string, write func(io.Writer) error) error {
+	return transfer.Replace(path, write)
 }
 
 // prepare settles what will be written, so that a refusal comes before any output.

@@ -86,17 +86,18 @@ func TestWhatIsDroppedIsReported(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	format.Rejects(t, map[string]string{
-		`{"x:p": 1,}`:                           "f:1:11: expected a key",
-		"{\"x:p\": 1,\n\"x:p\": 2}":             `f:2:1: the key "x:p" is given twice`,
-		`{"x:p": "\ud83d"}`:                     `f:1:10: \ud83d is not an escape`,
-		`{"x:p": [1`:                            `f:1:11: expected "," or "]", but the text ends`,
-		`{"@id": 1}`:                            `f:1:2: "@id" takes a string`,
-		`{"@context": "x:c"}`:                   "f:1:2: cannot find the context <x:c>",
-		`{"@context": {"a": "b:", "b": "a:"}}`:  `f:1:15: the term "a" is defined in terms of itself`,
-		`{"@context": {"a": {"@tpye": "@id"}}}`: `f:1:21: "@tpye" cannot stand in the definition of a term; did you mean "@type"?`,
-		`{"x:p": {"@value": 1, "@id": "x:o"}}`:  "f:1:2: an object with @value",
-		`{"@reverse": {"x:p": 1}}`:              "f:1:15: a reverse property takes nodes",
-		strings.Repeat("[", 30):                 "f:1:23: nested more than 20 deep",
+		`{"x:p": 1,}`:                 "f:1:11: expected a key",
+		"{\"x:p\": 1,\n\"x:p\": 2}":   `f:2:1: the key "x:p" is given twice`,
+		`{"x:p": "\ud83d"}`:           `f:1:10: \ud83d is not an escape`,
+		`{"x:p": [1`:                  `f:1:11: expected "," or "]", but the text ends`,
+		`{"@context": {}}`:            "f:1:1: this is a JSON-LD context",
+		`{"@id": 1}`:                  `f:1:2: "@id" takes a string`,
+		`{"@context": "x:c", "a": 1}`: "f:1:2: cannot find the context <x:c>",
+		`{"@context": {"a": "b:", "b": "a:"}, "a": 1}`:                            `f:1:15: the term "a" is defined in terms of itself`,
+		`{"@context": {"a": {"@tpye": "@id"}}, "a": 1}`:                           `f:1:21: "@tpye" cannot stand in the definition of a term; did you mean "@type"?`,
+		`{"x:p": {"@value": 1, "@id": "x:o"}}`:                                    "f:1:2: an object with @value",
+		`{"@reverse": {"x:p": 1}}`:                                                "f:1:15: a reverse property takes nodes",
+		strings.Repeat("[", 30):                                                   "f:1:23: nested more than 20 deep",
 		with(`"@protected": true, "p": "x:p"`, `"q": {"@context": {"p": "x:q"}}`): `f:1:97: the term "p" is protected`,
 	})
 }

@@ -36,6 +36,9 @@ func Parse(file *source.File) (_ *rdf.Graph, err error) {
 	if root.kind != object && root.kind != array {
 		file.Fail(root.offset, "JSON-LD is an object or an array")
 	}
+	if !file.Strict && len(root.items) == 1 && root.get("@context") != nil {
+		file.Fail(root.offset, "this is a JSON-LD context, not an ontology")
+	}
 	elements, isArray := r.expand(start, "", root, false)
 	if !isArray && len(elements) == 1 && elements[0].keywords == hasGraph {
 		elements = elements[0].graph

@@ -63,6 +63,11 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Cause)
 }
 
+// ErrorIn returns an error that has no one place in its file.
+func ErrorIn(name, format string, args ...any) error {
+	return &Error{File: name, Cause: fmt.Sprintf(format, args...)}
+}
+
 // Line returns the number of the line that holds the byte at offset.
 func (f *File) Line(offset int) int {
 	f.countLines.Do(func() {

@@ -1,6 +1,8 @@
-package syntax
+// Package transfer moves whole files between memory and the disk, standard input or the web, unpacked and within a limit of size.
+package transfer
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -13,17 +15,15 @@ import (
 
 	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
-
-	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
-// readPath returns what messages call a path, and its unpacked content.
-func readPath(ctx context.Context, path string, options Options) (name string, data []byte, err error) {
+// Read returns what messages call a path, and its unpacked content. The path "-" is stdin, or if that is nil, the process's own.
+func Read(ctx context.Context, files fs.FS, stdin io.Reader, path string, limit int64) (name string, data []byte, err error) {
 	if path == "-" {
-		data, err = unpack(ctx, cmp.Or[io.Reader](options.Stdin, os.Stdin), 0, options.MaxSize)
+		data, err = unpack(ctx, cmp.Or[io.Reader](stdin, os.Stdin), 0, limit)
 		return standardInput, data, fileError(standardInput, err)
 	}
-	file, err := options.files().Open(path)
+	file, err := files.Open(path)
 	if err != nil {
 		return path, nil, fileError(path, err)
 	}
@@ -33,10 +33,10 @@ func readPath(ctx context.Context, path string, options Options) (name string, d
 	case err != nil:
 	case info.IsDir():
 		err = errors.New("this is a folder, not a file")
-	case info.Size() > options.MaxSize:
-		err = tooLarge(options.MaxSize)
+	case info.Size() > limit:
+		err = tooLarge(limit)
 	default:
-		data, err = unpack(ctx, file, info.Size(), options.MaxSize)
+		data, err = unpack(ctx, file, info.Size(), limit)
 	}
 	return path, data, fileError(path, err)
 }
@@ -52,10 +52,6 @@ func fileError(name string, err error) error {
 		err = pathError.Err
 	}
 	return fmt.Errorf("%s: %w", name, err)
-}
-
-func errorIn(name, format string, args ...any) error {
-	return &source.Error{File: name, Cause: fmt.Sprintf(format, args...)}
 }
 
 func tooLarge(limit int64) error {
@@ -155,4 +151,23 @@ func (s stoppable) Read(b []byte) (int, error) {
 		return 0, context.Cause(s.ctx)
 	}
 	return s.r.Read(b)
+}
+
+// Head returns the start of a file, unpacked, or as much of it as can be read.
+func Head(files fs.FS, path string) string {
+	file, err := files.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	buffered := bufio.NewReader(file)
+	var r io.Reader = buffered
+	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic {
+		if r, err = gzip.NewReader(buffered); err != nil {
+			return ""
+		}
+	}
+	head := make([]byte, 1<<18)
+	n, _ := fill(r, head)
+	return string(head[:n])
 }

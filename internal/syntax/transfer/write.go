@@ -1,4 +1,4 @@
-package syntax
+package transfer
 
 import (
 	"crypto/rand"
@@ -11,9 +11,9 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// ReplaceFile writes a file beside path and then renames it, so that a failure leaves the old one.
+// Replace writes a file beside path and then renames it, so that a failure leaves the old one.
 // A link is followed, and permissions stay as they were.
-func ReplaceFile(path string, write func(io.Writer) error) error {
+func Replace(path string, write func(io.Writer) error) error {
 	if strings.EqualFold(filepath.Ext(path), ".gz") {
 		write = gzipped(write)
 	}

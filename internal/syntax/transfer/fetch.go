@@ -1,4 +1,4 @@
-package syntax
+package transfer
 
 import (
 	"context"
@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	acceptedTypes = "application/rdf+xml, text/turtle, application/owl+xml;q=0.9, text/owl-functional;q=0.9, */*;q=0.1"
+	acceptedTypes = "application/rdf+xml, text/turtle, application/owl+xml;q=0.9, text/owl-functional;q=0.9, application/ld+json;q=0.5, */*;q=0.1"
 	// patience is how long a server may be silent, or ask us to wait.
 	patience = time.Minute
 )
@@ -26,8 +26,8 @@ func (b *busyServer) Error() string {
 	return fmt.Sprintf("the server answers %s, and asks to try again in %.0f seconds", b.status, b.pause.Seconds())
 }
 
-// fetch is the only use that reading makes of the network. It also returns the address that redirects led to.
-func fetch(ctx context.Context, address string, limit int64) (data []byte, final string, err error) {
+// Fetch is the only use that reading makes of the network. It also returns the address that redirects led to.
+func Fetch(ctx context.Context, address string, limit int64) (data []byte, final string, err error) {
 	const mostTries = 3
 	for try := 1; ; try++ {
 		data, final, err = fetchOnce(ctx, address, limit)

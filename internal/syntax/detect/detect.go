@@ -1,4 +1,5 @@
-package syntax
+// Package detect tells the format of a file from its content, or what else the file is.
+package detect
 
 import (
 	"bytes"
@@ -24,13 +25,13 @@ var (
 	conflictMarker   = source.Pattern(`(?m)^<{7} `)
 )
 
-// detect returns the formats that a text may be in, the likeliest first. The hint, which comes from
+// Formats returns the formats that a text may be in, the likeliest first. The hint, which comes from
 // the extension, only settles what the content leaves open.
-func detect(name, text, hint string) ([]string, error) {
+func Formats(name, text, hint string) ([]string, error) {
 	head := afterComments(text)
 	head = head[:min(len(head), 4096)]
 	if what := impostor(text, head); what != "" {
-		return nil, errorIn(name, "%s", what)
+		return nil, source.ErrorIn(name, "%s", what)
 	}
 	switch {
 	case startsFunctional().MatchString(head):
@@ -44,7 +45,7 @@ func detect(name, text, hint string) ([]string, error) {
 	case hint == "json" && strings.HasPrefix(head, "{") && !json.Valid([]byte(text)): // the reader tells where the fault is
 		return []string{"json"}, nil
 	case startsJSON().MatchString(head):
-		return nil, errorIn(name, `this is JSON, but not JSON-LD or OBO Graphs: it has no @context, @id or @graph, and no "graphs"`)
+		return nil, source.ErrorIn(name, `this is JSON, but not JSON-LD or OBO Graphs: it has no @context, @id or @graph, and no "graphs"`)
 	case startsOBO().MatchString(head) && (hint != "kb" || strings.HasPrefix(head, "format-version:")):
 		return []string{"obo"}, nil
 	case startsTurtle().MatchString(head), startsTriple().MatchString(head), startsGraph().MatchString(head) && hint != "kb":
@@ -143,15 +144,15 @@ var binaryKinds = []struct{ magic, what string }{
 	{"\x7fELF", isNotPlain},
 }
 
-// checkNotBinary names what the bytes are, if they are of a known kind that is no text.
-func checkNotBinary(name string, data []byte) error {
+// NotBinary returns an error that names what the bytes are, if they are of a known kind that is no text.
+func NotBinary(name string, data []byte) error {
 	for _, kind := range binaryKinds {
 		if bytes.HasPrefix(data, []byte(kind.magic)) {
-			return errorIn(name, "%s", kind.what)
+			return source.ErrorIn(name, "%s", kind.what)
 		}
 	}
 	if len(data) > 512 && string(data[257:262]) == "ustar" && data[99] == 0 {
-		return errorIn(name, "this is a tar archive%s", unpackIt)
+		return source.ErrorIn(name, "this is a tar archive%s", unpackIt)
 	}
 	return nil
 }
@@ -162,11 +163,11 @@ func detectXML(name, text string) ([]string, error) {
 	_, local, _ := strings.Cut(tag, ":")
 	switch {
 	case strings.EqualFold(tag, "html"):
-		return nil, errorIn(name, isHTML)
+		return nil, source.ErrorIn(name, isHTML)
 	case tag == "Error":
-		return nil, errorIn(name, "this is a web server's error message, not an ontology")
+		return nil, source.ErrorIn(name, "this is a web server's error message, not an ontology")
 	case tag == "catalog":
-		return nil, errorIn(name, "this is an XML catalog, not an ontology; name it with --catalog")
+		return nil, source.ErrorIn(name, "this is an XML catalog, not an ontology; name it with --catalog")
 	case (tag == "Ontology" || local == "Ontology") && !strings.Contains(attributes, ":about"):
 		return []string{"owx"}, nil
 	}
@@ -192,8 +193,8 @@ func rootElement(text string) (tag, attributes string) {
 	return "", ""
 }
 
-// explain returns the likely reason why a file could not be read, if there is a better one than err.
-func explain(file *source.File, err error) error {
+// Explain returns the likely reason why a file could not be read, if there is a better one than err.
+func Explain(file *source.File, err error) error {
 	if at := conflictMarker().FindStringIndex(file.Text); at != nil && strings.Contains(file.Text[at[0]:], "\n>>>>>>> ") {
 		return file.Errorf(at[0], "this is the marker of a merge conflict; resolve the conflict first")
 	}

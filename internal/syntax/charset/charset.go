@@ -1,4 +1,5 @@
-package syntax
+// Package charset turns the bytes of a file into text, and an edited text back into bytes of the same encoding.
+package charset
 
 import (
 	"bytes"
@@ -35,15 +36,15 @@ var wideCharsets = []struct {
 	{charset{"UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}, "\xfe\xff", "0x0x"},
 }
 
-// CheckEncoding returns an error unless [Options.Encoding] may have this name.
-func CheckEncoding(name string) error {
-	_, err := charsetNamed(name)
+// Check returns an error unless an encoding has this name.
+func Check(name string) error {
+	_, err := named(name)
 	return err
 }
 
 var otherCharsetNames = strings.NewReplacer("latin-", "latin", "macroman", "macintosh", "mac-roman", "macintosh", "cp932", "shift_jis", "cp936", "gbk")
 
-func charsetNamed(name string) (charset, error) {
+func named(name string) (charset, error) {
 	e, err := htmlindex.Get(otherCharsetNames.Replace(strings.ToLower(name)))
 	if err != nil || e == encoding.Replacement {
 		return charset{}, fmt.Errorf("unknown encoding %s; some known ones are utf-8, utf-16le, latin1, windows-1252, macintosh, gbk and shift_jis", source.Excerpt(name))
@@ -77,23 +78,23 @@ func declaredEncoding(data []byte) string {
 	return ""
 }
 
-// decode returns the text of a file, without a byte-order mark. Such a mark decides the encoding; failing
+// Decode returns the text of a file, without a byte-order mark. Such a mark decides the encoding; failing
 // that the user's choice, then an XML declaration. Anything else must be UTF-8: code pages are never guessed.
-func decode(name string, data []byte, chosen string) (text string, warning, err error) {
+func Decode(name string, data []byte, chosen string) (text string, warning, err error) {
 	set, marked := markedCharset(data)
 	declared := declaredEncoding(data)
 	switch {
 	case marked:
 	case chosen != "":
-		set, err = charsetNamed(chosen)
+		set, err = named(chosen)
 	case declared != "" && !strings.HasPrefix(strings.ToLower(declared), "utf-"): // a wide one would not have matched
-		set, err = charsetNamed(declared)
+		set, err = named(declared)
 		if err == nil && set.Encoding != unicode.UTF8 && utf8.Valid(data) && utf8.RuneCount(data) < len(data) {
-			warning = errorIn(name, "read as %s, as it declares, though the bytes look like UTF-8; if accents come out wrong, use --encoding utf-8", set.name)
+			warning = source.ErrorIn(name, "read as %s, as it declares, though the bytes look like UTF-8; if accents come out wrong, use --encoding utf-8", set.name)
 		}
 	}
 	if err != nil {
-		return "", nil, errorIn(name, "%v", err)
+		return "", nil, source.ErrorIn(name, "%v", err)
 	}
 	text, err = set.decode(name, data)
 	return strings.TrimLeft(text, byteOrderMark), warning, err
@@ -108,7 +109,7 @@ func (c charset) decode(name string, data []byte) (string, error) {
 	}
 	decoded, err := c.NewDecoder().Bytes(data)
 	if err != nil {
-		return "", errorIn(name, "this is not valid %s: %v", c.name, err)
+		return "", source.ErrorIn(name, "this is not valid %s: %v", c.name, err)
 	}
 	text := source.View(decoded)
 	// A decoder puts U+FFFD for what it cannot read, but the file may really have one.
@@ -136,9 +137,9 @@ func notUTF8(name string, data []byte) error {
 	return file.Errorf(at, "byte 0x%02X is not UTF-8; save the file as UTF-8, or name its encoding, as in --encoding windows-1252", data[at])
 }
 
-// withNewlines ends every line in "\n". In some formats a string may hold a carriage return as it is;
+// WithNewlines ends every line in "\n". In some formats a string may hold a carriage return as it is;
 // there, they are taken for line ends only if the first line ends in one.
-func withNewlines(text, format string) string {
+func WithNewlines(text, format string) string {
 	first := strings.IndexByte(text, '\r')
 	if first < 0 {
 		return text
@@ -149,4 +150,34 @@ func withNewlines(text, format string) string {
 	}
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n")
+}
+
+// IsEvident reports whether a file needs no choice of encoding: it is UTF-8, or declares one.
+func IsEvident(data []byte) bool { return utf8.Valid(data) || declaredEncoding(data) != "" }
+
+// Encode returns a text in the encoding of the original, after its byte-order mark if it has one.
+func Encode(text string, original []byte, chosen string, isXML bool) ([]byte, error) {
+	set, marked := markedCharset(original)
+	name := chosen
+	if declared := declaredEncoding(original); name == "" && !strings.HasPrefix(strings.ToLower(declared), "utf-") {
+		name = declared
+	}
+	if !marked && name != "" {
+		set, _ = named(name) // it has been read by that name
+	}
+	if mark, err := set.NewEncoder().String(byteOrderMark); err == nil && bytes.HasPrefix(original, []byte(mark)) {
+		text = byteOrderMark + text
+	}
+	if set.Encoding == unicode.UTF8 {
+		return []byte(text), nil
+	}
+	encoder := set.NewEncoder()
+	if isXML {
+		encoder = encoding.HTMLEscapeUnsupported(encoder)
+	}
+	data, err := encoder.Bytes([]byte(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s lacks a character of the new text", set.name)
+	}
+	return data, nil
 }
