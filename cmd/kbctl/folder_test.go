@@ -51,7 +51,7 @@ func TestFolderPages(t *testing.T) {
 		cmd := d.command()
 		cmd.Path, cmd.Args = shell, []string{"sh", "-c", script}
 		cmd.Env = append(cmd.Env, "TZ=UTC", "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
-		all, _ := cmd.CombinedOutput() // each failure shows in what is printed
+		all, _ := cmd.CombinedOutput()                                                              // each failure shows in what is printed
 		all = regexp.MustCompile(`\((revision \d+), \S+\)`).ReplaceAll(all, []byte("($1, editor)")) // the login is whoever runs the test
 		outputs := strings.Split(string(all), separator)
 		if len(outputs) != len(steps)+1 || outputs[0] != "" {

@@ -45,8 +45,8 @@ type doubt struct {
 	axioms       []kb.Term
 }
 
-// clone returns findings that can be returned to after more are made.
-func (f findings) clone() findings {
+// snapshot returns findings that can be returned to after more are made.
+func (f findings) snapshot() findings {
 	f.kinds, f.witnesses, f.unlisted, f.doubts = slices.Clip(f.kinds), slices.Clip(f.witnesses), slices.Clip(f.unlisted), slices.Clip(f.doubts)
 	f.editKinds = maps.Clone(f.editKinds)
 	return f

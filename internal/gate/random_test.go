@@ -140,7 +140,9 @@ func (o *oracle) gains(from, to, names []kb.Term) bool {
 	return has
 }
 
-func (o *oracle) differ(a, b, names []kb.Term) bool { return o.gains(a, b, names) || o.gains(b, a, names) }
+func (o *oracle) differ(a, b, names []kb.Term) bool {
+	return o.gains(a, b, names) || o.gains(b, a, names)
+}
 
 func (o *oracle) prove(kind string, holds bool) { o.certain[kind], o.possible[kind] = holds, holds }
 

@@ -38,13 +38,13 @@ func (j *judgement) takeSteps(ctx context.Context) error {
 	if !j.allows(Own) && isConservative(s.whole()) {
 		return nil
 	}
-	before := j.findings.clone()
+	before := j.snapshot()
 	if err := s.walk(ctx, false); err != nil {
 		return err
 	}
 	// What a maintainer let land may inject only together with edits of own terms that came before it.
 	if j.Merge != nil && len(j.Merge.Commits) > 1 && j.allows(Own) && slices.Contains(j.refusedKinds(), Upstream) {
-		*s, j.findings = start, before.clone()
+		*s, j.findings = start, before.snapshot()
 		if err := s.walk(ctx, true); err != nil {
 			return err
 		}
@@ -102,7 +102,7 @@ func (s *steps) ownSteps(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for start, found := *s, s.findings.clone(); ; *s, s.findings = start, found.clone() {
+	for start, found := *s, s.snapshot(); ; *s, s.findings = start, found.snapshot() {
 		s.rename(ctx, stated, matched)
 		if err := s.obsolete(ctx); err != nil {
 			return err
