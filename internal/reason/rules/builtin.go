@@ -21,7 +21,7 @@ type builtIn struct {
 
 const many = 1 << 20
 
-var errBeyond = errors.New("a built-in cannot be evaluated for its arguments")
+var errBeyond = errors.New("it has a pattern that cannot be read")
 
 // nameOf returns the name of one of SWRL's built-ins, and nothing for any other predicate.
 func nameOf(iri kb.Term) string {

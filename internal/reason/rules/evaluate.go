@@ -3,7 +3,6 @@ package rules
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
@@ -19,7 +18,8 @@ const (
 )
 
 var (
-	errUnbound = errors.New("no atom gives a value to a variable that needs one")
+	errUnknown = errors.New("it has a built-in that is not known, or not with so many arguments")
+	errUnbound = errors.New("it has a variable that no atom gives a value to")
 	errOpaque  = errors.New("it tests a value of a datatype that is not known")
 	errEndless = errors.New("it computes too many values, or too large a one")
 )
@@ -101,7 +101,7 @@ func (t test) isReady(values []*value) bool {
 func (e *evaluator) run(t test, values []*value) (completions [][]*value, err error) {
 	switch {
 	case t.Kind != kb.DataRangeAtom && t.builtIn.solve == nil:
-		return nil, fmt.Errorf("the built-in %v is not known with %d arguments", t.Predicate, len(t.Slots))
+		return nil, errUnknown
 	case !t.isReady(values):
 		return nil, errUnbound
 	}
