@@ -34,17 +34,3 @@ func Splice(ctx context.Context, files []File, to *kb.Base, options syntax.Optio
 	}
 	return f.files, f.warnings, nil
 }
-
-// Apply is [Splice] for one file, read without its imports, and a change to its own statements.
-func Apply(ctx context.Context, file File, change kb.Change, options syntax.Options) (spliced File, warnings []string, err error) {
-	f, err := open([]File{{Path: file.Path, Data: file.Data}}, &kb.Base{}, options)
-	if err != nil {
-		return File{}, nil, err
-	}
-	to := f.texts[0].Document().Base().Apply(change)
-	if err := f.splice(ctx, []*kb.Base{to}, to); err != nil {
-		return File{}, nil, err
-	}
-	file.Data = f.files[0].Data
-	return file, f.warnings, nil
-}

@@ -1,6 +1,6 @@
-// Splice measures how close a spliced file comes to the one that its editors wrote. For each commit of five real
+// Diffs measures how close kbctl's files come to those that people and their tools wrote. For each commit of five real
 // histories, it splices the difference in statements into the files of the commit before. Then it times one new
-// term in the Gene Ontology. Arguments name the histories to replay; "go" names the timing.
+// term in the Gene Ontology, and writes published files anew. Arguments choose among the histories, "go" and "anew".
 package main
 
 import (
@@ -40,6 +40,9 @@ func main() {
 		}
 		if isWanted("go") {
 			timeOneTerm(b)
+		}
+		if isWanted("anew") {
+			writeAnew(b)
 		}
 	})
 }
@@ -91,19 +94,19 @@ func (t *tally) add(b *measure.Bench, step string, before, after []layout.File, 
 		if bytes.Equal(f.Data, old[i].Data) {
 			continue
 		}
-		theirs, ours := changedLines(diff(b, old[i], after[i])), changedLines(diff(b, old[i], f))
+		theirs, ours := changedLines(diff(b, old[i].Data, after[i].Data)), changedLines(diff(b, old[i].Data, f.Data))
 		t.files, t.theirs, t.ours = t.files+1, t.theirs+theirs, t.ours+ours
 		if bytes.Equal(f.Data, after[i].Data) {
 			t.same++
 		} else if *keep != "" {
 			name := fmt.Sprintf("%s-%s.theirs-%d.ours-%d.diff", step, filepath.Base(f.Path), theirs, ours)
-			measure.Check(os.WriteFile(filepath.Join(*keep, name), []byte(diff(b, after[i], f)), 0o644))
+			measure.Check(os.WriteFile(filepath.Join(*keep, name), []byte(diff(b, after[i].Data, f.Data)), 0o644))
 		}
 	}
 }
 
-func diff(b *measure.Bench, x, y layout.File) string {
-	command := exec.Command("git", "diff", "--no-index", "--no-color", b.Write("a", string(x.Data)), b.Write("b", string(y.Data)))
+func diff(b *measure.Bench, x, y []byte) string {
+	command := exec.Command("git", "diff", "--no-index", "--no-color", b.Write("a", string(x)), b.Write("b", string(y)))
 	out, err := command.Output()
 	if command.ProcessState.ExitCode() != 1 { // which says that they differ
 		measure.Check(err)
