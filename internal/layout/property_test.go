@@ -65,8 +65,8 @@ func TestRandomEditsOfRealFiles(t *testing.T) {
 			if real.format != "" {
 				file = written(t, loaded.Base, real.format)
 			} else if real.name == "go.obo.gz" { // its header, its first terms and its relations
-				text := string(file.Data)
-				file.Data = []byte(text[:300_000+strings.Index(text[300_000:], "[Term]")] + text[strings.Index(text, "[Typedef]"):])
+				terms, relations, _ := strings.Cut(string(file.Data), "[Typedef]")
+				file.Data = []byte(strings.Join(strings.SplitN(terms, "[Term]", 501)[:500], "[Term]") + "[Typedef]" + relations)
 			}
 			for seed := range max(*seeds/20, 1) {
 				editRandomly(t, file, seed, 2)

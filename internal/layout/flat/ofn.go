@@ -56,11 +56,12 @@ func (l *list) rename(opening edit.Span, names []edit.Span, iris []kb.Term) {
 	for i, iri := range iris {
 		words[i] = iri.String()
 	}
-	if len(names) == 0 {
+	switch {
+	case len(names) == 0:
 		l.Insert(opening.End, strings.Join(words, " "))
-	} else if l.EndsLine(names[0].End) && l.Count("\n# Class: ", "\n\n\nOntology(") > 0 {
+	case l.EndsLine(names[0].End) && l.Count("\n# Class: ", "\n\n\nOntology(") > 0:
 		l.Rewrite(opening.End, names, words, "\n")
-	} else {
+	default:
 		l.Rewrite(opening.End, names, words, " ")
 	}
 }

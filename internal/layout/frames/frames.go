@@ -146,7 +146,8 @@ func (d *document) mirror(e omn.Entry) {
 	if other := e.Items; isSymmetric && d.isProtege() && e.IsListed() && len(other) == 1 && other[0].Kind().IsEntity() && other[0].Kind() == e.Subject.Kind() && other[0] != e.Subject {
 		if key := keyOf(manchester.FrameHeading(other[0].Kind()), other[0].Text()); d.first[key] != nil || d.After.Has(kb.New(kb.Declaration, other[0])) {
 			e.Subject, e.Items = other[0], []kb.Term{e.Subject}
-			d.entries[key] = append(d.entries[d.need(e.Subject)], e)
+			d.need(e.Subject)
+			d.entries[key] = append(d.entries[key], e)
 		}
 	}
 }

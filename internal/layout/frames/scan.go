@@ -51,9 +51,10 @@ func Tokens(job *edit.Job) (tokens []manchester.Token) {
 	for p.Seek(0); p.Token.Text != ""; p.Seek(end) {
 		job.NoteComments(edit.Span{Start: end, End: p.Token.Start})
 		tokens, end = append(tokens, p.Token), p.Token.End()
-		if p.Token.Text == "[" {
+		switch p.Token.Text {
+		case "[":
 			depth++
-		} else if p.Token.Text == "]" {
+		case "]":
 			depth--
 		}
 		if p.Token.Text == "[" || p.Token.Text == "," {

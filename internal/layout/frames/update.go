@@ -125,13 +125,14 @@ func (d *document) updateSections(f *frame, entries []omn.Entry) {
 	}
 	for _, group := range fresh {
 		text := endingIn(d.section(d.indent, d.lead, group), d.belowSection)
-		if i := slices.IndexFunc(f.sections, func(s *section) bool { return compareHeadings(s.heading.Text, group[0].Heading) > 0 }); i >= 0 {
+		switch i := slices.IndexFunc(f.sections, func(s *section) bool { return compareHeadings(s.heading.Text, group[0].Heading) > 0 }); {
+		case i >= 0:
 			d.Above(f.sections[i].Span, text)
-		} else if len(f.sections) > 0 {
+		case len(f.sections) > 0:
 			d.belowGap(f.Span, d.belowSection, text)
-		} else if d.isUndeclared(f) {
+		case d.isUndeclared(f):
 			d.belowGap(edit.Span{Start: f.Start, End: d.LineEnd(f.End)}, d.belowHead, text)
-		} else {
+		default:
 			d.belowGap(f.Span, d.belowHead, text)
 		}
 	}

@@ -58,6 +58,8 @@ func Formats(name, text, hint string) ([]string, error) {
 		return turtleFamily(hint), nil
 	case hint == "omn", hint == "obo":
 		return []string{hint}, nil
+	case hint == "json":
+		return []string{"json", "kb", "ttl"}, nil
 	}
 	return []string{"kb", "ttl", "omn"}, nil
 }

@@ -59,7 +59,7 @@ func TestOtherWays(t *testing.T) {
 func TestErrorsHavePlaceAndCause(t *testing.T) {
 	format.Rejects(t, map[string]string{
 		"{\"graphs\": [{\n\"nodes\": [{\"lbl\": \"a\"}]}]}":    `f:2:11: this node has no "id"`,
-		`{"nodes": [{"id": "A:1", "type": "CLAS"}]}`:           `f:1:12: unknown type of node "CLAS"`,
+		`{"nodes": [{"id": "A:1", "type": "TERM"}]}`:           `f:1:12: unknown type of node "TERM"`,
 		`{"nodes": [{"id": "A:1", "id": "A:2"}]}`:              `f:1:26: "id" is given twice`,
 		`{"nodes": [{"id": "A:1"},]}`:                          `f:1:25: JSON allows no comma before "]"`,
 		`{"nodes": [{"id": "A:1"}`:                             `f:1:25: expected "," or "]", but the file ends here`,

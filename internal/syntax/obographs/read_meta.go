@@ -2,7 +2,9 @@ package obographs
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -83,7 +85,9 @@ func (r *reader) value(m *meta, property kb.Term) {
 		case "valType":
 			datatype = r.name(kb.Datatype)
 		case "lang":
-			language = r.text()
+			if language = r.text(); strings.Trim(strings.ToLower(language), "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
+				r.file.Fail(at, "%s is no language tag", source.Excerpt(language))
+			}
 		case "lbl":
 			r.note(&inner, kb.Label)
 		case "synonymType":
