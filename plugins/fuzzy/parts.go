@@ -66,7 +66,15 @@ func (k *knowledge) contradictory(ctx context.Context) (axioms []kb.Term, undeci
 	if !k.isCrisp() && k.least() != nil {
 		return nil, nil
 	}
-	for _, p := range k.parts(k.isCrisp()) {
+	var parts []part
+	if groups := k.shapes(); groups != nil {
+		for _, group := range groups {
+			parts = append(parts, k.partOf(group[0]))
+		}
+	} else {
+		parts = k.parts(k.isCrisp())
+	}
+	for _, p := range parts {
 		inconsistent, err := k.follows(ctx, p.axioms, contradiction)
 		if inconsistent {
 			return p.axioms, nil
@@ -112,7 +120,7 @@ func (k *knowledge) verdict(ctx context.Context, axioms []kb.Term, q *cuts.Quest
 	if isMember := s.Kind() == kb.ClassAssertion && s.Arg(1).Kind() == kb.NamedIndividual; isMember || s == reason.Contradiction {
 		degreesOf := map[kb.Term]cuts.Set{}
 		model := horn.Least(ctx, k.theory, k.theory.Module(axioms, s))
-		if model != nil && (!isMember || model.Rank(s.Arg(0), q.Over, s.Args()[1:], degreesOf)) {
+		if model != nil && (!isMember || model.Rank(s.Arg(0), q.Over, s.Args()[1:], degreesOf) == nil) {
 			return cuts.Verdict{Proved: degreesOf[s.Arg(1)], Possible: degreesOf[s.Arg(1)]}, nil
 		}
 	}

@@ -31,26 +31,43 @@ func instances(ctx context.Context, j job) (*plugins.Result, error) {
 	if model == nil { // what is beyond the chase may have no bearing on the class, or on consistency
 		model = horn.Least(ctx, j.theory, j.theory.Module(j.axioms, class))
 	}
-	if model == nil || !model.Rank(class, over, individuals, degreesOf) {
-		if err := j.rankByParts(ctx, class, over, individuals, degreesOf); err != nil {
-			return nil, err
-		}
+	if model == nil {
+		err = j.requireConsistent(ctx)
+	}
+	if open := model.Rank(class, over, individuals, degreesOf); len(open) > 0 && err == nil {
+		err = j.rankByParts(ctx, class, over, open, degreesOf)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return j.ranking(class, degreesOf), nil
 }
 
 func (j job) rankByParts(ctx context.Context, class kb.Term, over cuts.Span, individuals []kb.Term, degreesOf map[kb.Term]cuts.Set) error {
-	if err := j.requireConsistent(ctx); err != nil {
-		return err
+	var open kb.Set
+	for _, individual := range individuals {
+		open.Add(individual)
+		j.islands().Of(individual) // which gives it an island, if it is only declared
+	}
+	if groups := j.shapes(); groups != nil && j.theory.Grades(class) && !island.Ties(class) {
+		for i, group := range groups {
+			j.Progress("ranking", i, len(groups))
+			if !slices.ContainsFunc(group, func(s shaped) bool { return slices.ContainsFunc(s.Individuals, open.Has) }) {
+				continue
+			}
+			if err := j.rankAlike(ctx, group, class, over, degreesOf); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	parts := j.parts(island.Ties(class))
-	var mentioned kb.Set
-	for _, individual := range island.Named(j.axioms) {
-		mentioned.Add(individual)
+	if len(parts) == 1 {
+		parts[0].individuals = individuals
 	}
-	parts[0].individuals = append(parts[0].individuals, slices.DeleteFunc(individuals, mentioned.Has)...)
 	for i, p := range parts {
 		j.Progress("ranking", i, len(parts))
+		p.individuals = slices.DeleteFunc(p.individuals, func(individual kb.Term) bool { return !open.Has(individual) })
 		if err := p.rank(ctx, j.theory, class, over, degreesOf); err != nil {
 			return err
 		}
@@ -71,7 +88,10 @@ func graded(t kb.Term) kb.Term {
 
 // rank adds the n at which each individual is entailed to be in the class.
 func (p part) rank(ctx context.Context, theory *zadeh.Theory, class kb.Term, over cuts.Span, degreesOf map[kb.Term]cuts.Set) error {
-	if model := horn.Least(ctx, theory, theory.Module(p.axioms, class)); model != nil && model.Rank(class, over, p.individuals, degreesOf) {
+	if len(p.individuals) > 0 {
+		p.individuals = horn.Least(ctx, theory, theory.Module(p.axioms, class)).Rank(class, over, p.individuals, degreesOf)
+	}
+	if len(p.individuals) == 0 {
 		return nil
 	}
 	if theory.IsFuzzyOWL() {

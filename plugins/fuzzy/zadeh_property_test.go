@@ -135,6 +135,29 @@ func TestZadehDegreesAgreeWithEighths(t *testing.T) {
 	})
 }
 
+// Ranking shares its work among individuals, by a least model or by the shapes of their islands.
+func TestRanksAgreeWithDegrees(t *testing.T) {
+	plugintest.Seeds(t, *more*25, func(random *rand.Rand) {
+		w := writer{random}
+		class, stated := w.expression(w.IntN(2), false).text, []string{"A", "B", w.expression(1, false).text}
+		text := declarations + "ObjectProperty: s\nSubClassOf(" + w.pick("A", "B") + " " + w.expression(1, false).text + ")\n" + labelled("0.6", "SubClassOf(B C)")
+		for i := range 16 {
+			text += labelled(fmt.Sprintf("0.%d", 1+w.IntN(9)), fmt.Sprintf("ClassAssertion(%s x%d)", w.pick(stated...), i%12))
+		}
+		if !isConsistent(t, text) {
+			return
+		}
+		report := " " + strings.Join(strings.Fields(plugintest.Ask(t, New(), text, "instances", class).Report()), " ") + " "
+		for i := range 12 {
+			// A double negation is beyond the chase.
+			s := parseSet(t, plugintest.Ask(t, New(), text, "degree", fmt.Sprintf("ClassAssertion(ObjectComplementOf(ObjectComplementOf(%s)) x%d)", class, i)).Answer)
+			if name := fmt.Sprintf(" x%d ", i); len(s) == 0 && strings.Contains(report, name) || len(s) > 0 && !strings.Contains(report, " "+rank(s)+name) {
+				t.Errorf("%s has the degree %v in %s, but the ranks are%s, on\n%s", name, s, class, report, text)
+			}
+		}
+	})
+}
+
 // A formula is a class of one individual, whose degree in A and whose price are all there is to know.
 type formula struct {
 	text string

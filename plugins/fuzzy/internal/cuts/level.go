@@ -142,7 +142,10 @@ func Find(t kb.Term, test func(cut kb.Term) bool) (found kb.Term) {
 
 // Varies reports whether some cut in t depends on n.
 func Varies(t kb.Term) bool {
-	return Find(t, func(cut kb.Term) bool { return cut.Arg(1).Arg(0) != zero }) != 0
+	if Is(t) {
+		return t.Arg(1).Arg(0) != zero
+	}
+	return Find(t, Varies) != 0
 }
 
 // Varying returns the cuts in t that depend on n.

@@ -71,9 +71,13 @@ func (m *Model) compile(axiom kb.Term) {
 	implication := func() scale { return step(cuts.Edge{Value: cuts.Negate(degree), After: true}, degree) }
 	switch args := axiom.Args(); axiom.Kind() {
 	case kb.ClassAssertion:
-		m.facts = append(m.facts, fact{m.class(args[0], graded), m.element(args[1]), degree})
+		m.addFact(args[0], graded, m.element(args[1]), degree)
 	case kb.ObjectPropertyAssertion:
-		m.link(m.role(args[0], graded), m.element(args[1]), m.element(args[2]), degree)
+		property := args[0]
+		if isPlainCut(property) {
+			property, graded, degree = cuts.NameOf(property), true, cuts.LevelOf(property).Offset
+		}
+		m.link(m.role(property, graded), m.element(args[1]), m.element(args[2]), degree)
 	case kb.NegativeObjectPropertyAssertion:
 		absent := kb.New(kb.ObjectComplementOf, kb.New(kb.ObjectHasValue, args[0], args[2]))
 		m.facts = append(m.facts, fact{m.class(absent, graded), m.element(args[1]), degree})
@@ -126,6 +130,22 @@ func (m *Model) compile(axiom kb.Term) {
 	}
 }
 
+// isPlainCut reports whether asserting a cut just gives its name a degree, so that it needs no class of its own.
+func isPlainCut(t kb.Term) bool { return cuts.Is(t) && !cuts.IsStrict(t) && !cuts.Varies(t) }
+
+func (m *Model) addFact(t kb.Term, graded bool, x element, grade *big.Rat) {
+	switch {
+	case t.Kind() == kb.ObjectIntersectionOf:
+		for _, operand := range t.Args() {
+			m.addFact(operand, graded, x, grade)
+		}
+	case isPlainCut(t):
+		m.addFact(cuts.NameOf(t), true, x, cuts.LevelOf(t).Offset)
+	default:
+		m.facts = append(m.facts, fact{m.class(t, graded), x, grade})
+	}
+}
+
 func (m *Model) addRule(body, head *class, over cuts.Span) {
 	r := &rule{body, head, over}
 	if m.rules = append(m.rules, r); body.monotone {
@@ -152,31 +172,31 @@ func (m *Model) addRoleRule(sub, super kb.Term, graded bool, body scale, over cu
 	}
 }
 
-// isModel checks what the chase may have failed to impose.
-func (m *Model) isModel(ctx context.Context) bool {
-	for _, f := range m.facts {
-		if cuts.Compare(m.grade(f.class, f.x), f.grade) < 0 {
-			return false
+// violations returns what the axioms ask for and the chase has not imposed.
+func (m *Model) violations(ctx context.Context) (lacking []fact) {
+	test := func(f fact) {
+		if f.grade.Sign() > 0 && f.class.kind != name && cuts.Compare(m.grade(f.class, f.x), f.grade) < 0 {
+			lacking = append(lacking, f)
 		}
 	}
+	for _, f := range m.facts {
+		test(f)
+	}
 	for _, r := range m.rules {
-		fails := func(x element) bool {
-			grade := clip(m.grade(r.body, x), r.over)
-			return grade.Sign() > 0 && cuts.Compare(m.grade(r.head, x), grade) < 0
+		if m.failed = m.failed || ctx.Err() != nil; m.failed {
+			break
 		}
 		if r.body.monotone {
-			for x := range r.body.grades {
-				if r.head.kind != name && fails(x) {
-					return false
-				}
+			for x, grade := range r.body.grades {
+				test(fact{r.head, x, clip(grade, r.over)})
 			}
 			continue
 		}
-		for x := range m.depths {
-			if fails(element(x)) || x == 0 && ctx.Err() != nil {
-				return false
+		for x := range element(len(m.depths)) {
+			if f := (fact{r.head, x, clip(m.grade(r.body, x), r.over)}); cuts.Compare(m.grade(f.class, x), f.grade) < 0 {
+				lacking = append(lacking, f)
 			}
 		}
 	}
-	return !slices.ContainsFunc(m.checks, func(check func() bool) bool { return !check() })
+	return lacking
 }

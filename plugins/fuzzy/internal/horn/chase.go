@@ -3,15 +3,19 @@ package horn
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 )
 
-// The chase gives up on what may have no end: past so many steps for each rule and fact, a witness so deep, or a degree of so many bits.
+// The chase gives up on what may have no end: past so many steps for each rule and fact, a witness so deep,
+// a degree of so many bits, or so many rounds of repair.
 const (
 	stepsForEach   = 400
-	deepestWitness = 12
+	stepsOfAPair   = 8
+	deepestWitness = 40
 	longestDegree  = 1024
+	mostRepairs    = 8
 )
 
 // A chase is the work in hand.
@@ -23,7 +27,11 @@ type chase struct {
 	wanted []fact
 	// shared has the witnesses that serve all elements alike, which they can if nothing depends on predecessors.
 	shared map[witnessKey]element
-	done   bool
+	// choices are the unions that were imposed while guessing.
+	choices []fact
+	// steps is how many are left.
+	steps          int
+	guessing, done bool
 }
 
 type link struct {
@@ -36,7 +44,7 @@ type witnessKey struct {
 	grade *big.Rat
 }
 
-func (m *Model) run(ctx context.Context) {
+func (m *Model) start() {
 	if !m.looksBack && (!m.hasRanges || !m.hasChains) {
 		m.shared = map[witnessKey]element{}
 	}
@@ -45,13 +53,16 @@ func (m *Model) run(ctx context.Context) {
 			m.watch(r.body)
 		}
 	}
-	budget := stepsForEach * (len(m.rules) + len(m.facts) + len(m.linked) + len(m.depths))
+	m.steps = stepsForEach * (len(m.rules) + len(m.facts) + len(m.linked) + len(m.depths))
 	for _, f := range m.facts {
 		m.impose(f.class, f.x, f.grade)
 	}
-	for ; !m.failed && !m.done; budget-- {
+}
+
+func (m *Model) run(ctx context.Context) {
+	for ; !m.failed; m.steps-- {
 		switch {
-		case budget == 0 || budget%1024 == 0 && ctx.Err() != nil:
+		case m.steps <= 0 || m.steps%1024 == 0 && ctx.Err() != nil:
 			m.failed = true
 		case len(m.linked) > 0:
 			m.followLink(shift(&m.linked))
@@ -59,8 +70,10 @@ func (m *Model) run(ctx context.Context) {
 			m.followGrade(shift(&m.raised))
 		case len(m.wanted) > 0:
 			m.witness(shift(&m.wanted))
+		case len(m.choices) > 0:
+			m.choose(shift(&m.choices))
 		default:
-			m.done = true
+			return
 		}
 	}
 }
@@ -113,6 +126,7 @@ func (m *Model) link(r role, x, y element, grade *big.Rat) {
 		m.failed = true
 		return
 	case old == nil:
+		m.steps -= stepsOfAPair // for the memory that it takes
 		r.neighbours[0][pair[0]] = append(r.neighbours[0][pair[0]], pair[1])
 		r.neighbours[1][pair[1]] = append(r.neighbours[1][pair[1]], pair[0])
 	case cuts.Compare(degree, old) <= 0:
@@ -139,6 +153,18 @@ func (m *Model) impose(c *class, x element, grade *big.Rat) {
 		}
 	case some, only:
 		m.demand(c, x, grade)
+	case or:
+		if m.guessing {
+			m.choices = append(m.choices, fact{c, x, grade})
+		}
+	}
+}
+
+// choose guesses the operand of a union that is nearest to holding.
+func (m *Model) choose(f fact) {
+	best := slices.MaxFunc(f.class.operands, func(a, b *class) int { return cuts.Compare(m.grade(a, f.x), m.grade(b, f.x)) })
+	if cuts.Compare(m.grade(best, f.x), f.grade) < 0 {
+		m.impose(best, f.x, f.grade)
 	}
 }
 
@@ -243,7 +269,7 @@ func (m *Model) witness(f fact) {
 		y = element(len(m.depths))
 		m.depths = append(m.depths, m.depths[f.x]+1)
 		if m.shared != nil {
-			m.shared[witnessKey{c, f.grade}], m.depths[y] = y, 1
+			m.shared[witnessKey{c, f.grade}] = y
 		}
 		if m.failed = m.failed || m.depths[y] > deepestWitness; m.thing.watched {
 			m.raise(m.thing, y, cuts.One)
