@@ -20,7 +20,6 @@ func main() {
 	measure.Main(func(b *measure.Bench) {
 		realize(b)
 		interval(b)
-		instances(b)
 	})
 }
 
@@ -67,14 +66,4 @@ func task(text, name, class string) func() measure.Sample {
 	tasks := fuzzy.New().Tasks()
 	chosen := tasks[slices.IndexFunc(tasks, func(t plugins.Task) bool { return t.Name == name })]
 	return measure.Func(func() { measure.Must(chosen.Run(context.Background(), request)) })
-}
-
-func instances(b *measure.Bench) {
-	measure.Header("100 degrees", "10,000 / 1,000 individuals")
-	small, large := b.Write("small.kb", hotels(1000)), b.Write("large.kb", hotels(10_000))
-	for _, task := range [][]string{{"instances", "GoodChoice"}, {"interval", "GoodChoice[n] and not Quiet[0.5]"}} {
-		task = append([]string{"fuzzy"}, task...)
-		m := measure.Medians(run(b, large, task...), run(b, small, task...))
-		measure.Row("`fuzzy "+task[1]+"`", measure.Times(m[0], m[1]))
-	}
 }
