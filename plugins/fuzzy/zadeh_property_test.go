@@ -89,7 +89,7 @@ func (w writer) ontology(horn bool) (text, crisp string) {
 			graded("SubClassOf("+c.text+" "+d.text+")", "SubClassOf("+c.at(above(k))+" "+d.at(k)+")")
 		case w.IntN(3) == 0:
 			graded("ObjectPropertyRange("+r.text+" "+d.text+")", "ObjectPropertyRange("+r.at(above(k))+" "+d.at(k)+")")
-		case w.IntN(4) == 0:
+		case w.IntN(8) < 2:
 			text, crisp = text+"DisjointClasses(A B)\n", crisp+"DisjointClasses(A1 B1)\n"
 		default:
 			everywhere(w.pick("SubObjectPropertyOf(%[2]s %[1]s)", "TransitiveObjectProperty(%[1]s)"), named("r"), named("s"))

@@ -11,7 +11,10 @@ import (
 )
 
 // Zero and One are shared, and must not be changed.
-var Zero, One = new(big.Rat), big.NewRat(1, 1)
+var (
+	Zero = new(big.Rat)
+	One  = big.NewRat(1, 1)
+)
 
 // An Edge is a place between numbers: just before its value, or just after it.
 // With ends of this kind, open and closed intervals need no separate cases.

@@ -23,7 +23,8 @@ func (m *Model) addValue(assertion kb.Term) {
 		opaque, invalid := m.datatypes.Oddities([]kb.Term{assertion})
 		m.failed = m.failed || len(opaque)+len(invalid) > 0
 	}
-	m.values[m.dataProperty(assertion.Arg(0))] = append(m.values[assertion.Arg(0)], v)
+	p := m.dataProperty(assertion.Arg(0))
+	m.values[p] = append(m.values[p], v)
 }
 
 func (m *Model) dataProperty(p kb.Term) kb.Term {
