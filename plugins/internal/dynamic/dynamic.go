@@ -64,8 +64,7 @@ func (s *State) Base() *kb.Base { return s.base }
 
 // After returns the state after a change to the ABox.
 func (s *State) After(change kb.Change) *State {
-	certain := kb.Change{Added: change.Added, Removed: terms.Filter(change.Removed, s.actions.Base().Has)}
-	return newState(s.base.Apply(change), s.schema, s.actions.From(s.actions.After(certain)))
+	return newState(s.base.Apply(change), s.schema, s.actions.From(s.actions.After(change)))
 }
 
 // An Outcome is what an atomic call does.

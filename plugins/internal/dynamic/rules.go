@@ -19,9 +19,11 @@ var ErrNoUniqueNames = errors.New("a knowledge base with actions must state Uniq
 
 // HasUniqueNamesIfNeeded reports whether the base states UniqueNames, or has operations and no actions.
 func HasUniqueNamesIfNeeded(base *kb.Base) bool {
+	if statesUniqueNames(base) {
+		return true
+	}
 	definitions := base.Axioms(kb.ActionBox)
-	return slices.ContainsFunc(definitions, terms.OfKind(kb.Operation)) && !slices.ContainsFunc(definitions, terms.OfKind(kb.Action)) ||
-		statesUniqueNames(base)
+	return slices.ContainsFunc(definitions, terms.OfKind(kb.Operation)) && !slices.ContainsFunc(definitions, terms.OfKind(kb.Action))
 }
 
 // statesUniqueNames reports whether the base does, in an import or with annotations if need be.

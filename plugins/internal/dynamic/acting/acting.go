@@ -14,8 +14,8 @@ import (
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
 )
 
-// Boxes are those that a [Task] reads.
-const Boxes = answer.Boxes | dynamic.Boxes
+// Boxes are those that a [Task] reads. The annotations tell which datatypes are fuzzy.
+const Boxes = answer.Boxes | dynamic.Boxes | kb.AnnotationBox
 
 // NotExecutable is the answer when a change is not sure to be possible.
 const NotExecutable = "not-executable"

@@ -72,7 +72,7 @@ func plainFormula(formula kb.Term) (form.Literal, bool) {
 // listStated goes in a fixed order, so that of equally short plans each run finds the same.
 func (g *grounding) listStated(needed map[state.SignedName]bool) {
 	var stated []form.Literal
-	for atom, holds := range g.Facts {
+	for atom, holds := range g.Facts() {
 		if l := (form.Literal{Atom: atom, Holds: holds}); needed[state.SignedNameOf(l)] {
 			stated = append(stated, l)
 		}

@@ -19,66 +19,59 @@ const Boxes = kb.LogicalBoxes | kb.ActionBox | kb.DeclarationBox
 type State struct {
 	*Theory
 	base *kb.Base
-	// The bare assertions are either plain facts about named individuals, or others.
-	assertions, others []kb.Term
-	Facts              map[form.Atom]bool
+	// assertions are bare, and in order of number. Only actions need them filed.
+	assertions []kb.Term
+	filed      func() filing
 
 	// Now simplifies formulas by the stated facts.
 	Now      *form.Regression
 	Reasoner func() *reason.Reasoner
 	// about lists the assertions under each individual in them: at first only under those that were asked for.
-	about   map[kb.Term][]kb.Term
-	indexed bool
+	about    map[kb.Term][]kb.Term
+	indexed  bool
 	favoured func() map[SignedName]bool
 	answers  map[form.Form]bool
 }
 
+// A filing sorts assertions into plain facts about named individuals, and others.
+type filing struct {
+	facts  map[form.Atom]bool
+	others []kb.Term
+}
+
 // NewState returns the state that the ABox of a base describes.
 func (t *Theory) NewState(base *kb.Base) *State {
-	s := &State{Theory: t, base: base, assertions: byNumber(base.Axioms(kb.ABox))}
-	s.Facts = make(map[form.Atom]bool, len(s.assertions))
-	return s.with(s.assertions)
-}
-
-// After returns the state that the base describes after a change, which leaves the theory alone
-// and removes every copy of an assertion that it removes.
-func (s *State) After(change kb.Change) *State {
-	next := *s
-	next.base = s.base.Apply(change)
-	added, removed := kb.NewBase(change.Added...).Axioms(kb.ABox), kb.NewBase(change.Removed...).Axioms(kb.ABox)
-	if len(added)+len(removed) == 0 {
-		return &next
-	}
-	next.assertions, next.Facts = byNumber(next.base.Axioms(kb.ABox)), maps.Clone(s.Facts)
-	gone := kb.NewBase(slices.Concat(removed, added)...)
-	next.others = slices.DeleteFunc(slices.Clone(s.others), gone.Has)
-	for _, assertion := range removed {
-		if l, plain := form.LiteralOf(assertion); plain {
-			delete(next.Facts, l.Atom)
-		}
-	}
-	return next.with(added)
-}
-
-func byNumber(assertions []kb.Term) []kb.Term {
-	slices.Sort(assertions)
-	return assertions
-}
-
-// with files some of the assertions of a state in the making, and finishes it.
-func (s *State) with(assertions []kb.Term) *State {
-	for _, assertion := range assertions {
-		if l, plain := form.LiteralOf(assertion); plain && l.IsGround() {
-			s.Facts[l.Atom] = l.Holds
-		} else {
-			s.others = append(s.others, assertion)
-		}
-	}
-	s.Now, s.Reasoner, s.answers = s.Regress(nil, s.Stated), s.prepare(s.assertions), map[form.Form]bool{}
-	s.about, s.indexed = map[kb.Term][]kb.Term{}, false
-	s.favoured = sync.OnceValue(s.favouredByAssertions)
+	s := &State{Theory: t, base: base, assertions: base.Axioms(kb.ABox), about: map[kb.Term][]kb.Term{}, answers: map[form.Form]bool{}}
+	slices.Sort(s.assertions)
+	s.Now, s.Reasoner = s.Regress(nil, s.Stated), s.prepare(s.assertions)
+	s.filed, s.favoured = sync.OnceValue(s.file), sync.OnceValue(s.favouredByAssertions)
 	return s
 }
+
+// After returns the state that the base describes after a change, which leaves the theory alone.
+func (s *State) After(change kb.Change) *State {
+	if len(kb.NewBase(slices.Concat(change.Added, change.Removed)...).Statements(kb.ABox)) > 0 {
+		return s.NewState(s.base.Apply(change))
+	}
+	next := *s
+	next.base, next.about = s.base.Apply(change), maps.Clone(s.about)
+	return &next
+}
+
+func (s *State) file() filing {
+	f := filing{facts: make(map[form.Atom]bool, len(s.assertions))}
+	for _, assertion := range s.assertions {
+		if l, plain := form.LiteralOf(assertion); plain && l.IsGround() {
+			f.facts[l.Atom] = l.Holds
+		} else {
+			f.others = append(f.others, assertion)
+		}
+	}
+	return f
+}
+
+// Facts returns the value of each atom that a plain fact is about. Callers must not change it.
+func (s *State) Facts() map[form.Atom]bool { return s.filed().facts }
 
 // Base returns the knowledge base that describes the state.
 func (s *State) Base() *kb.Base { return s.base }
@@ -104,7 +97,7 @@ func (s *State) About(individual kb.Term) []kb.Term {
 	}
 	s.about[individual] = terms.Sorted(slices.Concat(
 		terms.Filter(s.assertions, func(assertion kb.Term) bool { return slices.Contains(assertion.Args(), individual) }),
-		terms.Filter(s.others, func(assertion kb.Term) bool {
+		terms.Filter(s.filed().others, func(assertion kb.Term) bool {
 			return assertion.Kind() == kb.ClassAssertion && len(terms.Find(assertion, func(t kb.Term) bool { return t == individual })) > 0
 		})))
 	return s.about[individual]
@@ -112,13 +105,13 @@ func (s *State) About(individual kb.Term) []kb.Term {
 
 // Stated looks up a plain fact.
 func (s *State) Stated(atom form.Atom) (holds, known bool) {
-	holds, known = s.Facts[atom]
+	holds, known = s.Facts()[atom]
 	return holds, known
 }
 
 // Changeable returns the assertions, other than plain facts about primitive names, that a change might reach.
 func (s *State) Changeable() []kb.Term {
-	found := terms.Filter(s.others, terms.OfKind(kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion))
+	found := terms.Filter(s.filed().others, terms.OfKind(kb.ClassAssertion, kb.ObjectPropertyAssertion, kb.NegativeObjectPropertyAssertion))
 	if len(s.Bodies) > 0 {
 		found = append(found, terms.Filter(s.assertions, func(assertion kb.Term) bool {
 			l, plain := form.LiteralOf(assertion)
