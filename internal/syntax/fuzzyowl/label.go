@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/kbctl/kbctl/kb"
@@ -101,11 +102,39 @@ func (e Element) Attribute(name string) string {
 // Number returns the exact value of a decimal numeral, which may have an exponent, or nil.
 func Number(text string) *big.Rat {
 	text = strings.TrimSpace(text)
+	if value := shortFraction(text); value != nil {
+		return value
+	}
 	_, exponent, _ := strings.Cut(strings.ToLower(text), "e")
 	if len(text) > longestNumber || strings.TrimLeft(text, "0123456789+-.eE") != "" || len(strings.TrimLeft(exponent, "+-")) > 3 {
 		return nil
 	}
 	value, _ := new(big.Rat).SetString(text)
+	return value
+}
+
+// shortFraction reads a numeral such as 0.75 without big arithmetic, or returns nil.
+func shortFraction(text string) *big.Rat {
+	digits, ok := strings.CutPrefix(text, "0.")
+	if !ok || len(digits) > 18 {
+		return nil
+	}
+	numerator, err := strconv.ParseUint(digits, 10, 64)
+	if err != nil {
+		return nil
+	}
+	denominator := uint64(1)
+	for range digits {
+		for _, factor := range [...]uint64{2, 5} {
+			if numerator%factor == 0 {
+				numerator /= factor
+			} else {
+				denominator *= factor
+			}
+		}
+	}
+	value := new(big.Rat).SetUint64(numerator)
+	value.Denom().SetUint64(denominator)
 	return value
 }
 

@@ -1,6 +1,7 @@
 package fuzzyowl
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -36,6 +37,14 @@ func TestDegrees(t *testing.T) {
 		degree, err := Degrees{}.Of(labelled("ClassAssertion(A a)", label))
 		if err != nil && (len(want) < 4 || !strings.Contains(err.Error(), want)) || err == nil && degree.RatString() != want {
 			t.Errorf("%.100s: %v, %v", label, degree, err)
+		}
+	}
+}
+
+func TestShortFractionsAreInLowestTerms(t *testing.T) {
+	for _, text := range []string{"0.0", "0.5", "0.50", "0.64", "0.0625", "0.3", "0.999999999999999999", "0.000000000000000002"} {
+		if want, _ := new(big.Rat).SetString(text); shortFraction(text).String() != want.String() {
+			t.Error(text, shortFraction(text))
 		}
 	}
 }

@@ -54,6 +54,8 @@ func (m *Model) start() {
 		}
 	}
 	m.steps = stepsForEach * (len(m.rules) + len(m.facts) + len(m.linked) + len(m.depths))
+	// Every grade is yet to be followed, and that takes in the stated pairs.
+	m.linked = slices.DeleteFunc(m.linked, func(l link) bool { return len(l.rules) == 0 })
 	for _, f := range m.facts {
 		m.impose(f.class, f.x, f.grade)
 	}
@@ -203,7 +205,9 @@ func (m *Model) restrict(c *class, x, y element) {
 //	───────────────────────
 //	     (∃r.C)(x) ≥ d
 func (m *Model) join(c *class, x, y element) {
-	m.raise(c, x, cuts.Min(c.role.grade(x, y), m.grade(c.operands[0], y)))
+	if filler := m.grade(c.operands[0], y); filler.Sign() > 0 {
+		m.raise(c, x, cuts.Min(c.role.grade(x, y), filler))
+	}
 }
 
 func (m *Model) followGrade(f fact) {

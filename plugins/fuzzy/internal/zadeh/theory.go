@@ -65,9 +65,13 @@ type Error struct {
 
 // Read returns the theory of a knowledge base and its axioms, with the bare statement behind each that was rewritten.
 func Read(base *kb.Base) (t *Theory, axioms []kb.Term, sources map[kb.Term]kb.Term, fault *Error) {
-	t = &Theory{Degrees: map[kb.Term]*big.Rat{}, Definitions: map[kb.Term]*Definition{}}
+	statements, annotated := base.Statements(kb.LogicalBoxes|kb.FuzzyBox), 0
+	for _, statement := range statements {
+		annotated += min(1, len(statement.Annotations()))
+	}
+	t = &Theory{Degrees: make(map[kb.Term]*big.Rat, annotated), Definitions: map[kb.Term]*Definition{}}
 	t.define(base)
-	statements, labels := base.Statements(kb.LogicalBoxes|kb.FuzzyBox), fuzzyowl.Degrees{}
+	labels := make(fuzzyowl.Degrees, annotated)
 	axioms, sources = make([]kb.Term, 0, len(statements)), map[kb.Term]kb.Term{}
 	var seen kb.Set
 	for _, statement := range statements {
