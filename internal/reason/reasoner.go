@@ -74,6 +74,12 @@ func (r *Reasoner) Satisfiable(ctx context.Context, class kb.Term) (bool, error)
 	return !empty && err == nil, err
 }
 
+// Describer gives direct use of saturation, for very many questions about small additions to classes.
+// It is nil if the axioms have nominals. Until it is done with, the reasoner is not safe for concurrent use.
+func (r *Reasoner) Describer(ctx context.Context) *saturation.Describer {
+	return r.saturation().Describer(ctx)
+}
+
 func (r *Reasoner) subsumes(ctx context.Context, sub, super kb.Term) (bool, error) {
 	verdict, err := r.saturation().Subsumes(ctx, sub, super)
 	switch {

@@ -53,6 +53,11 @@ func (n *node) addOut(r roleID, target conceptID) bool {
 	return !out.borrowed && out.targets.add(target)
 }
 
+func (n *node) hasOut(r roleID, target conceptID) bool {
+	i := slices.IndexFunc(n.out, func(out outLinks) bool { return out.role == r })
+	return i >= 0 && n.out[i].targets.has(target)
+}
+
 func (n *node) addIn(r roleID, source *node) {
 	i := slices.IndexFunc(n.in, func(in inLinks) bool { return in.role == r })
 	if i < 0 {

@@ -54,13 +54,17 @@ type worker struct {
 	steps    int
 }
 
+func (e *Engine) newWorker() *worker {
+	return &worker{index: e.index, finished: &e.graph, draftOf: map[conceptID]*node{}, onPath: map[conceptID]bool{}}
+}
+
 // saturate finishes the nodes of the given roots and of all that they lead to.
 func (e *Engine) saturate(ctx context.Context, roots ...conceptID) error {
 	const batch = 256 // neighbours tend to share nodes, which are better made on one core
 	e.nodes = append(e.nodes, make([]atomic.Pointer[node], len(e.concepts)-len(e.nodes))...)
 	var taken atomic.Int64
 	inParallel(coresFor(len(roots)), func(int) {
-		w := &worker{index: e.index, finished: &e.graph, draftOf: map[conceptID]*node{}, onPath: map[conceptID]bool{}}
+		w := e.newWorker()
 		for ctx.Err() == nil {
 			from := int(taken.Add(batch)) - batch
 			if from >= len(roots) {
