@@ -23,7 +23,7 @@ func TestTranscripts(t *testing.T) {
 		t.Fatal(err)
 	}
 	d.run("commit", "examples/zoo.kb")
-	for _, page := range []string{"README.md", "docs/owl.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md"} {
+	for _, page := range []string{"README.md", "docs/owl.md", "docs/defaults.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md"} {
 		text, err := os.ReadFile(filepath.Join("../..", page))
 		steps := regexp.MustCompile("(?m)^\\$ (.*)\n((?:[^$`\n].*\n|\n)*)").FindAllStringSubmatch(string(text), -1)
 		if len(steps) == 0 {

@@ -2,40 +2,117 @@ package defaults
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/horn"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/skeptical"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
 )
 
-// batchSize is how many classes are surveyed together. A survey costs the square of its axioms, so each gets only a module.
-const batchSize = 64
+const (
+	// batchSize is how many classes are surveyed together. A survey costs the square of its axioms, so each gets only a module.
+	batchSize = 64
+	// mostSurveyed is the number of axioms up to which a survey is made of a class that has a partial finding already.
+	mostSurveyed = 500
+)
 
 func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 	rules, err := theory.ReadRules(request)
 	if err != nil {
 		return nil, err
 	}
-	hierarchy, err := answer.Reasoner(request).Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), rules.Defaults...)...)
+	axioms, tautologies := request.Base.Axioms(kb.LogicalBoxes), horn.Tautologies(rules.Defaults)
+	r := reason.New(slices.Concat(axioms, tautologies))
+	r.Progress = request.Progress
+	hierarchy, err := r.Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), rules.Defaults...)...)
 	if err != nil {
 		return nil, err
 	}
-	parts, nodes := theory.NewModules(request.Base.Axioms(kb.LogicalBoxes)), depthFirst(hierarchy)
-	var c catalogue
+	c := &classification{Request: request, rules: rules, axioms: axioms, hierarchy: hierarchy, rest: depthFirst(hierarchy)}
+	if tautologies != nil {
+		err = c.saturate(horn.New(ctx, rules, r))
+	}
+	if err == nil && len(c.rest) > 0 {
+		err = c.survey(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	result := c.result(request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) })
+	if len(c.partial) > 0 {
+		result.Warnings = []string{fmt.Sprintf(`superclasses that depend on which unnamed successors join may be missing for %s; "entails" finds them`, answer.Some(request, c.partial))}
+	}
+	return result, nil
+}
+
+// A classification is a catalogue in the making.
+type classification struct {
+	*plugins.Request
+	catalogue
+	rules     *theory.RuleBase
+	axioms    []kb.Term
+	hierarchy *taxonomy.Taxonomy
+	// rest are the nodes that are still to do, and partial the classes whose entries may lack something.
+	rest    []*taxonomy.Node
+	partial []kb.Term
+}
+
+// saturate does the nodes that a classifier, if there is one, can tell about.
+func (c *classification) saturate(classifier *horn.Classifier) error {
+	if classifier == nil {
+		return nil
+	}
+	nodes, known := c.rest, map[*horn.Finding]*skeptical.Finding{}
+	c.rest = nil
+	for i, node := range nodes {
+		if i%batchSize == 0 {
+			c.Progress("running the defaults", i, len(nodes))
+		}
+		f, err := classifier.Classify(node.Members[0])
+		switch {
+		case err != nil:
+			return err
+		case f == nil || f.Partial && len(c.axioms) <= mostSurveyed:
+			c.rest = append(c.rest, node)
+			continue
+		case f.Clash != nil:
+			c.conflicts = append(c.conflicts, conflict{node.Members, runs.Unnamed(f.Clash.Defaults, f.Clash.AtSuccessor)})
+			continue
+		case f.Partial:
+			c.partial = append(c.partial, node.Members...)
+		}
+		if known[f] == nil {
+			known[f] = &skeptical.Finding{Expressions: f.Expressions}
+			if len(f.Names) > 0 {
+				known[f].Typical = c.hierarchy.Direct(f.Names)
+			}
+		}
+		for _, class := range node.Members {
+			c.add(class, known[f])
+		}
+	}
+	return nil
+}
+
+// survey does the rest.
+func (c *classification) survey(ctx context.Context) error {
+	parts := theory.NewModules(c.axioms)
 	var mutex sync.Mutex
 	done := 0
 	workers, ctx := errgroup.WithContext(ctx)
 	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for batch := range slices.Chunk(nodes, batchSize) {
+	for batch := range slices.Chunk(c.rest, batchSize) {
 		workers.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -44,19 +121,16 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 			for _, node := range batch {
 				classes = append(classes, node.Members...)
 			}
-			found, err := classifyBatch(ctx, theory.Prepare(rules, parts.Upward(slices.Concat(rules.Defaults, classes))), classes)
+			found, err := classifyBatch(ctx, theory.Prepare(c.rules, parts.Upward(slices.Concat(c.rules.Defaults, classes))), classes)
 			mutex.Lock()
 			defer mutex.Unlock()
 			c.entries, c.conflicts = append(c.entries, found.entries...), append(c.conflicts, found.conflicts...)
 			done += len(batch)
-			request.Progress("running the defaults", done, len(nodes))
+			c.Progress("running the defaults", done, len(c.rest))
 			return err
 		})
 	}
-	if err := workers.Wait(); err != nil {
-		return nil, err
-	}
-	return c.result(request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) }), nil
+	return workers.Wait()
 }
 
 // depthFirst lists the satisfiable nodes so that neighbours have much of their modules in common.

@@ -7,6 +7,7 @@
 //	theory     the rules and the axioms, prepared
 //	relevance  what cannot bear on what
 //	runs       the search for extensions
+//	horn       classify by saturation alone, where that is complete
 //	skeptical  all that holds in every extension, for classify and realize
 package defaults
 

@@ -194,6 +194,43 @@ func TestConclusionsAreMarkedDefeasible(t *testing.T) {
 	}
 }
 
+// Either denial makes every run clash, so each class holds by default. Both cannot.
+func TestRealizeIsConsistentAsAWhole(t *testing.T) {
+	const text = birds + "A DisjointWith B\nDefault a: not A then Nothing\nDefault b: not B then Nothing\nx Type Sparrow"
+	plugintest.Expect(t, New(), text, "entails | x Type A | default\nentails | x Type B | default")
+	if result := plugintest.Ask(t, New(), text, "realize"); result.Report() != "x Type Fly\n" || len(result.Warnings) != 1 {
+		t.Error(result.Report(), result.Warnings)
+	}
+}
+
+func TestIndependentSuccessorsDoNotMultiply(t *testing.T) {
+	plugintest.Expect(t, New(), repeat(24, "Car SubClassOf hasPart some Part%[1]d\nPart%[1]d SubClassOf Part")+`
+Steel DisjointWith Plastic
+Solid EquivalentTo hasPart some (Steel or Plastic)
+Heavy EquivalentTo hasPart some Steel
+Default steel: Part unless not Steel then Steel
+Default plastic: Part unless not Plastic then Plastic`, `
+		entails | Car SubClassOf Solid | default
+		entails | Car SubClassOf Heavy | no`)
+}
+
+func TestLateExceptionsArePointedOut(t *testing.T) {
+	const text = "Default flies: Bird unless Grounded then Fly\nDefault sick: Sick then Grounded\nx Type Bird and Sick\n"
+	if report := plugintest.Ask(t, New(), text+"Priority: flies > sick", "entails", "x Type Fly").Report(); !strings.Contains(report, "flies fired before its exception x Type Grounded") {
+		t.Error(report)
+	}
+	if report := plugintest.Ask(t, New(), text+"Priority: sick > flies", "entails", "x Type Fly").Report(); strings.Contains(report, "fired before") {
+		t.Error(report)
+	}
+}
+
+func TestGuardAllowsForRulesThatAreLeftOut(t *testing.T) {
+	const old = nixon + "Rule: Quaker(?x), knows(?x, ?y), age(?y, ?n), swrlb:greaterThan(?n, 3) -> Republican(?x)\nann knows bob\nbob age 5\n"
+	if result := plugintest.Check(t, New(), old, old+"ann Type Quaker"); result.Answer != plugins.Unknown && !result.Refused {
+		t.Errorf("%+v", result)
+	}
+}
+
 func TestBadInput(t *testing.T) {
 	if _, err := plugintest.Run(t, New(), birds+"x Type Nothing", "realize"); !errors.Is(err, reason.ErrInconsistent) {
 		t.Errorf("inconsistent: %v", err)

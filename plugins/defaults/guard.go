@@ -16,11 +16,18 @@ import (
 // mostWitnesses is how many conflicts a refusal explains.
 const mostWitnesses = 3
 
-func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.DefaultBox }
+func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.DefaultBox | kb.RuleBox }
 
 // Check refuses a version in which every run clashes for an individual for whom some run did not.
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
+	if slices.ContainsFunc(proposal.Base.Axioms(kb.DefaultBox), canClash) {
+		return answer.GuardOf(ctx, kb.DefaultBox, false, proposal, check)
+	}
 	return answer.Settle(check(ctx, proposal))
+}
+
+func canClash(statement kb.Term) bool {
+	return statement.Kind() == kb.Default && !theory.IsNormal(statement)
 }
 
 func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
@@ -59,7 +66,7 @@ func check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, er
 // conflictsOf finds no conflict if the axioms are inconsistent: that is for the owl plugin to refuse.
 func conflictsOf(ctx context.Context, request *plugins.Request) ([]*runs.Extensions, error) {
 	rules, err := theory.ReadRules(request)
-	if err != nil || !slices.ContainsFunc(rules.Defaults, func(d kb.Term) bool { return !theory.IsNormal(d) }) {
+	if err != nil || !slices.ContainsFunc(rules.Defaults, canClash) {
 		return nil, err
 	}
 	k, err := theory.Read(request)

@@ -113,6 +113,8 @@ func byTruthTable(base *kb.Base, subject kb.Term) *naive {
 			return slices.ContainsFunc(t.Args(), func(arg kb.Term) bool { return holds(arg, row) })
 		case kb.SubClassOf:
 			return !holds(t.Arg(0), row) || holds(t.Arg(1), row)
+		case kb.EquivalentClasses:
+			return holds(t.Arg(0), row) == holds(t.Arg(len(t.Args())-1), row)
 		case kb.ClassAssertion:
 			return holds(t.Arg(0), row)
 		}

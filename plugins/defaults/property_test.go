@@ -12,6 +12,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
+	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
 	"github.com/kbctl/kbctl/plugins/internal/plugintest"
 )
 
@@ -348,4 +349,10 @@ func TestOrderAndNamesChangeNoAnswer(t *testing.T) {
 			return plugintest.Ask(t, New(), text, "entails", "a Type "+plugintest.Request(t, w.String()).Host.Show(class)).Answer
 		})
 	})
+}
+
+// The test for independent subjects is to be tried on small cases too.
+func TestMain(m *testing.M) {
+	runs.FewestApart = 2
+	m.Run()
 }

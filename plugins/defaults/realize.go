@@ -10,6 +10,7 @@ import (
 	"github.com/kbctl/kbctl/plugins/defaults/internal/runs"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/skeptical"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
+	"github.com/kbctl/kbctl/plugins/internal/answer"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
@@ -44,15 +45,26 @@ func realize(ctx context.Context, j job) (*plugins.Result, error) {
 	if err := v.Conclude(ctx, descriptions); err != nil {
 		return nil, err
 	}
+	var abridged []kb.Term
 	for _, s := range descriptions {
+		changed, err := v.Reconcile(s)
+		if err != nil {
+			return nil, err
+		}
 		for _, other := range alike[s] {
+			if changed {
+				abridged = append(abridged, dl.Named(other.Individuals)...)
+			}
 			for i, individual := range other.Individuals {
 				c.add(individual, s.Findings[i])
 			}
 		}
 	}
 	result := c.result(j.Request, "Type", "types", func(a, class kb.Term) kb.Term { return kb.New(kb.ClassAssertion, class, a) })
-	result.Warnings = v.Warnings()
+	if result.Warnings = v.Warnings(); len(abridged) > 0 {
+		result.Warnings = append(result.Warnings, "the types that follow only by contradiction are left out for "+
+			answer.Some(j.Request, abridged)+", since together they are inconsistent")
+	}
 	return result, nil
 }
 

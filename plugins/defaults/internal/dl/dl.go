@@ -25,6 +25,9 @@ func Not(class kb.Term) kb.Term {
 	return kb.New(kb.ObjectComplementOf, class)
 }
 
+// AreOpposite reports whether one class is written as the complement of the other.
+func AreOpposite(a, b kb.Term) bool { return a == Not(b) || b == Not(a) }
+
 // HasAny returns "property some Thing".
 func HasAny(property kb.Term) kb.Term { return Some(property, kb.Thing) }
 

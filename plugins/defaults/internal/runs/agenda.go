@@ -126,20 +126,20 @@ func (a agenda) around(i int) (from, to int) {
 	return from, to
 }
 
-// eligible returns the ready items that wait for no other. Where all of a subject's wait, priorities alone decide.
+// eligible returns the ready items that wait for no other.
 func (w *State) eligible(a agenda) (firings []Firing) {
 	for len(a) > 0 {
 		_, to := a.around(0)
-		unheld := func(precedes func(first, second int) bool) []Firing {
-			return a[:to].ready(func(i int) bool {
-				return !slices.ContainsFunc(a[:to], func(other item) bool { return other.ready && precedes(other.Rule.Index, a[i].Rule.Index) })
-			})
+		var ready []int
+		for _, it := range a[:to] {
+			if it.ready {
+				ready = append(ready, it.Rule.Index)
+			}
 		}
-		next := unheld(w.Precedes)
-		if len(next) == 0 {
-			next = unheld(w.IsPreferred)
+		for _, i := range w.Eligible(ready) {
+			firings = append(firings, Firing{a[0].Subject, w.Rules[i]})
 		}
-		firings, a = append(firings, next...), a[to:]
+		a = a[to:]
 	}
 	return firings
 }

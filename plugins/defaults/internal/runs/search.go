@@ -21,6 +21,8 @@ type search struct {
 	// explored holds the outcomes below the outermost branching, where the trail had length base.
 	explored map[string]*Outcome
 	base     int
+	// failures counts the tests for independence that have failed.
+	failures int
 }
 
 // Runs returns the outcome of all runs for the given subjects, and leaves the state as it was.
@@ -114,6 +116,13 @@ func (s *search) branch(a agenda) *Outcome {
 
 func (s *search) choose(a agenda, eligible []Firing) *Outcome {
 	if o := s.unopposed(a, eligible); o != nil {
+		return o
+	}
+	if groups := s.bySubject(a); groups != nil {
+		o := &Outcome{}
+		for _, part := range s.exploreApart(groups) {
+			o.include(part)
+		}
 		return o
 	}
 	if bounded, ok := s.bound(a); ok {

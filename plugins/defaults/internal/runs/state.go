@@ -101,6 +101,18 @@ func OfClass(ctx context.Context, t *theory.Theory, class kb.Term) *State {
 	return w
 }
 
+// Unnamed returns firings of defaults for the fresh member of a class, or for a successor of it.
+func Unnamed(defaults []kb.Term, atSuccessor bool) (firings []Firing) {
+	s := &Subject{Individual: unnamed("")}
+	if atSuccessor {
+		s = &Subject{Individual: s.Individual, Parent: s}
+	}
+	for _, d := range defaults {
+		firings = append(firings, Firing{s, &theory.Rule{Source: d, Conclusion: d.Arg(3)}})
+	}
+	return firings
+}
+
 // Assume adds a class that is known to be consistent with the rest.
 func (w *State) Assume(s *Subject, class kb.Term) {
 	w.Push(Firing{s, &theory.Rule{Index: -1, Conclusion: class}})

@@ -38,14 +38,24 @@ func (w *State) expand(due []Firing) (joined []*Subject) {
 
 // covers reports whether the successor for one restriction will do for another.
 func (w *State) covers(a, b *theory.Rule) bool {
-	return w.serves(a.Source.Arg(0), b.Source, func(class kb.Term) bool { return w.SchemaSays(kb.SubClassOf, a.Source.Arg(1), class) })
+	property := a.Source.Arg(0)
+	filler := dl.And(append(w.Ranges(property), a.Source.Arg(1))...)
+	return w.serves(property, b.Source, func(class kb.Term) bool { return w.SchemaSays(kb.SubClassOf, filler, class) })
 }
 
 // serves reports whether a neighbour by the given property, which is in the classes that pass the test, meets a restriction.
 func (w *State) serves(property, restriction kb.Term, is func(class kb.Term) bool) bool {
-	wanted := restriction.Arg(0)
-	return (property == wanted || w.SchemaSays(kb.SubObjectPropertyOf, property, wanted)) &&
-		(is(restriction.Arg(1)) || w.SchemaSays(kb.TransitiveObjectProperty, wanted) && is(restriction))
+	wanted, filler := restriction.Arg(0), restriction.Arg(1)
+	if w.IsSubProperty(property, wanted) && (is(filler) || w.SchemaSays(kb.TransitiveObjectProperty, wanted) && is(restriction)) {
+		return true
+	}
+	return slices.ContainsFunc(w.Continuations(property, wanted), func(steps []kb.Term) bool {
+		class := filler
+		for _, step := range slices.Backward(steps) {
+			class = dl.Some(step, class)
+		}
+		return is(class)
+	})
 }
 
 // isWitnessed reports whether the subject has a neighbour of the kind that a restriction asks for.

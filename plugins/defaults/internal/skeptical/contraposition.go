@@ -78,6 +78,34 @@ func (v *Survey) findCandidates(ctx context.Context, initial []kb.Term) (err err
 	return q.Err
 }
 
+// Reconcile takes back what was concluded of an island by contraposition, if the conclusions then contradict each other.
+// It reports whether it did. What holds in every run is consistent as it is.
+func (v *Survey) Reconcile(s *Description) (bool, error) {
+	if !slices.ContainsFunc(s.Findings, func(f *Finding) bool { return f.contraposed }) {
+		return false, nil
+	}
+	var concluded []kb.Term
+	for _, f := range s.Findings {
+		classes := slices.Clone(f.Expressions)
+		for _, node := range f.Typical {
+			classes = append(classes, node.Members[0])
+		}
+		concluded = append(concluded, kb.New(kb.ClassAssertion, dl.And(classes...), f.Individual))
+	}
+	r := v.Theory.Whole
+	if !v.Theory.Tied {
+		r, concluded = v.Theory.Schema, append(concluded, s.Island.Facts...)
+	}
+	if consistent, err := r.Consistent(s.Ctx, concluded...); consistent || err != nil {
+		return false, err
+	}
+	for _, f := range s.Findings {
+		f.Typical = f.direct
+	}
+	return true, nil
+}
+
+// Warnings tell of what was not tried.
 func (d *contraposition) Warnings() []string {
 	if !d.skipped {
 		return nil
@@ -100,6 +128,7 @@ func (v *Survey) mayClash(rules []*theory.Rule, fact kb.Term) bool {
 // addByContradiction adds the classes that no run denies, and whose denial makes every run clash.
 func (v *Survey) addByContradiction(s *Description, f *Finding) {
 	names := slices.Clone(v.anywhere)
+	f.direct = slices.Clone(f.Typical)
 	blockedBy := func(g runs.Firing) {
 		if g.Subject == f.Subject && g.Rule.Denial != nil {
 			names = append(names, v.blockers[g.Rule.Index]...)
@@ -113,10 +142,19 @@ func (v *Survey) addByContradiction(s *Description, f *Finding) {
 	for _, name := range slices.Compact(names) {
 		if v.remote.Has(name) && len(s.Island.Individuals) > mostRerun {
 			v.skipped = true
-		} else if !v.isEverDenied(s, f.Subject, name) && !s.Always(f.Subject, v.open.View.Goal(name)) && v.clashesWithout(s, f.Subject, name) {
-			f.Typical = v.withNode(f.Typical, v.Taxonomy.Node(name))
+		} else if v.followsByContradiction(s, f.Subject, name) {
+			f.Typical, f.contraposed = v.withNode(f.Typical, v.Taxonomy.Node(name)), true
 		}
 	}
+}
+
+// followsByContradiction asks first whether all runs deny the name, which is cheap, and last whether any does, which can take every run.
+func (v *Survey) followsByContradiction(s *Description, about *runs.Subject, name kb.Term) bool {
+	if v.denials[name] == nil {
+		v.denials[name] = v.Theory.Graph.View(v.Theory.Facts, []kb.Term{dl.Not(name)}).Goal(dl.Not(name))
+	}
+	return !s.Entails(about, v.denials[name]) && !s.Always(about, v.open.View.Goal(name)) && v.clashesWithout(s, about, name) &&
+		!s.Sometimes(about, v.denials[name])
 }
 
 func (v *Survey) clashesWithout(s *Description, about *runs.Subject, name kb.Term) bool {
@@ -133,11 +171,4 @@ func (v *Survey) clashesWithout(s *Description, about *runs.Subject, name kb.Ter
 	}
 	o, err := w.Runs(subjects, true)
 	return s.Must(o.Clash, err)
-}
-
-func (v *Survey) isEverDenied(s *Description, about *runs.Subject, name kb.Term) bool {
-	if v.denials[name] == nil {
-		v.denials[name] = v.Theory.Graph.View(v.Theory.Facts, []kb.Term{dl.Not(name)}).Goal(dl.Not(name))
-	}
-	return s.Sometimes(about, v.denials[name])
 }

@@ -43,6 +43,9 @@ type Finding struct {
 	Strict, Typical []*taxonomy.Node
 	// Expressions are the conclusions, other than names, that hold by default only.
 	Expressions []kb.Term
+	// direct is what was typical before any name was added by contraposition, and contraposed says that one was.
+	direct      []*taxonomy.Node
+	contraposed bool
 }
 
 // NewSurvey prepares for questions about the individuals, or about members of the given classes.

@@ -1,6 +1,7 @@
 package theory
 
 import (
+	"context"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -22,6 +23,7 @@ type Knowledge struct {
 	Graph         *relevance.Graph
 	// Asserted are the classes that facts put individuals in, and stated the restrictions in the axioms.
 	Asserted, stated []kb.Term
+	properties
 	// entailed remembers what the schema was asked.
 	entailed map[kb.Term]bool
 }
@@ -50,11 +52,16 @@ func Prepare(rules *RuleBase, axioms []kb.Term, individuals ...kb.Term) *Knowled
 	k.stated = slices.Clone(k.Graph.Restrictions)
 	var seen kb.Set
 	for _, axiom := range k.Axioms {
-		if seen.Add(kindOfFact(axiom)) {
+		if k.properties.add(axiom); seen.Add(kindOfFact(axiom)) {
 			ClassesIn(axiom, func(_, class kb.Term) { k.Asserted = append(k.Asserted, class) })
 		}
 	}
 	return k
+}
+
+// Ordering returns a session that can only tell which defaults precede which, and so needs no preparation.
+func Ordering(ctx context.Context, rules *RuleBase, schema *reason.Reasoner) Session {
+	return (&Knowledge{RuleBase: rules, Schema: schema, entailed: map[kb.Term]bool{}}).NewSession(ctx)
 }
 
 // kindOfFact returns a term that two axioms share only if they put individuals in the same classes.
@@ -87,4 +94,6 @@ func IsLink(fact kb.Term) bool {
 }
 
 // IsNormal reports whether a rule has the complement of its conclusion as an exception, and so never causes a clash.
-func IsNormal(d kb.Term) bool { return slices.Contains(d.Arg(2).Args(), dl.Not(d.Arg(3))) }
+func IsNormal(d kb.Term) bool {
+	return slices.ContainsFunc(d.Arg(2).Args(), func(exception kb.Term) bool { return dl.AreOpposite(exception, d.Arg(3)) })
+}

@@ -41,6 +41,20 @@ func (q *Session) AlwaysPrecedes(first, second int) bool {
 	return q.about.IsPreferred(first, second) || q.Precedes(first, second) && !q.IsCircular(second)
 }
 
+// Eligible returns those of the defaults that are ready for a subject which wait for no other.
+// Where all wait, priorities alone decide.
+func (q *Session) Eligible(ready []int) []int {
+	unheld := func(precedes func(first, second int) bool) []int {
+		return slices.DeleteFunc(slices.Clone(ready), func(second int) bool {
+			return slices.ContainsFunc(ready, func(first int) bool { return precedes(first, second) })
+		})
+	}
+	if eligible := unheld(q.Precedes); len(eligible) > 0 {
+		return eligible
+	}
+	return unheld(q.about.IsPreferred)
+}
+
 // IsCircular reports whether a default can be among ready rules that all wait.
 func (q *Session) IsCircular(d int) bool {
 	k := q.about
@@ -93,4 +107,20 @@ func (t *Theory) linkDelays(q *Session) {
 			}
 		}
 	}
+}
+
+// PassesDelays reports whether it can matter when a default stops being ready, for the same reasons.
+func (q *Session) PassesDelays(middle int) bool {
+	k := q.about
+	if len(k.preferred) == 0 || q.IsCircular(middle) {
+		return len(k.preferred) > 0
+	}
+	for first := range k.Defaults {
+		for last := 0; last < len(k.Defaults) && q.Precedes(first, middle); last++ {
+			if q.Precedes(middle, last) && !q.Precedes(first, last) {
+				return true
+			}
+		}
+	}
+	return false
 }

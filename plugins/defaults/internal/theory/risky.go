@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/relevance"
@@ -71,7 +72,20 @@ func (r *clashAnalysis) isWithin(sub, super kb.Term) bool {
 	return r.SchemaSays(kb.SubClassOf, sub, super)
 }
 
-// MayClash reports whether a run from the facts might clash.
-func (k *Knowledge) MayClash(context.Context) (bool, error) {
-	return slices.ContainsFunc(k.Defaults, func(d kb.Term) bool { return !IsNormal(d) }), nil
+// MayClash reports whether a run from the facts might clash. The axioms must be consistent.
+func (k *Knowledge) MayClash(ctx context.Context) (bool, error) {
+	facts, goals := k.Vocabulary(Setting{})
+	stated := relevance.NewGraph(nil).View(facts, goals).Restrictions
+	initial := slices.Concat(k.Asserted, InitialClasses(slices.Concat(k.stated, stated)...))
+	risky, err := k.RiskyDefaults(ctx, initial, k.Graph.Views(slices.Concat(facts, initial), goals))
+	if !slices.Contains(risky, true) || err != nil {
+		return false, err
+	}
+	// A model in which the rules hold without exception is a model of every run.
+	axioms := slices.Clone(k.Axioms)
+	for _, d := range k.Defaults {
+		axioms = append(axioms, kb.New(kb.SubClassOf, d.Arg(1), d.Arg(3)))
+	}
+	consistent, _ := reason.New(axioms).Consistent(ctx) // the runs may be easier to decide
+	return !consistent, ctx.Err()
 }
