@@ -1,5 +1,6 @@
-// Package kbctl reads and writes knowledge bases, in every format that the kbctl command knows.
-// Package kb has the model, and package plugins the reasoners' interface.
+// Package kbctl does from Go what the kbctl command does: [Open] a database, [Client.Commit] files through the gate, and
+// [Client.Run] a reasoner. It also reads and writes every format that the command knows.
+// Package kb has the model, package plugins the reasoners' interface, and package db the history.
 package kbctl
 
 import (

@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
+	"github.com/kbctl/kbctl/internal/terminal"
 )
 
 // Each script asks "kbctl completion words", and offers files when that has nothing.
@@ -33,7 +36,7 @@ complete -c kbctl -n 'count (__kbctl_words) >/dev/null' -f -a '(__kbctl_words)'
 func completionCommand() *cli.Command {
 	script := func(shell, text, example string) *cli.Command {
 		return &cli.Command{Name: shell, Usage: "print the script that " + shell + " should source", UsageText: example, Action: func(*cli.Context) error {
-			_, err := fmt.Fprint(stdout, text)
+			_, err := fmt.Fprint(terminal.Stdout, text)
 			return err
 		}}
 	}
@@ -57,23 +60,23 @@ func completionCommand() *cli.Command {
 func complete(c *cli.Context) error {
 	words := c.Args().Slice()
 	before, begun := words[:len(words)-1], words[len(words)-1]
-	_, line := withOutsidePlugins(c.Context, newApp(pluginsOf(c)), before)
+	_, line := withOutsidePlugins(c.Context, newApp(verb.PluginsOf(c)), before)
 	var offers []string
-	switch last := len(line.flags) - 1; {
-	case last >= 0 && !line.flags[last].hasValue && line.takesValue(line.flags[last].name):
+	switch last := len(line.Flags) - 1; {
+	case last >= 0 && !line.Flags[last].HasValue && line.TakesValue(line.Flags[last].Name):
 	case strings.HasPrefix(begun, "-"):
-		for _, command := range line.path {
+		for _, command := range line.Path {
 			for _, flag := range command.VisibleFlags() {
-				offers = append(offers, dashed(flag.Names()[0]))
+				offers = append(offers, verb.Dashed(flag.Names()[0]))
 			}
 		}
-	case len(line.arguments) == 0:
-		offers = commandNames(line.command())
+	case len(line.Arguments) == 0:
+		offers = verb.CommandNames(line.Command())
 	}
 	slices.Sort(offers)
 	for _, offer := range slices.Compact(offers) {
 		if strings.HasPrefix(offer, begun) {
-			fmt.Fprintln(stdout, offer)
+			fmt.Fprintln(terminal.Stdout, offer)
 		}
 	}
 	return nil

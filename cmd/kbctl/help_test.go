@@ -6,25 +6,29 @@ import (
 	"testing"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/kbctl/kbctl"
+
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
 )
 
 var shellWord = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
 
 // Every command has an example that the command line accepts, and no flag hides one from further out.
 func TestCommands(t *testing.T) {
-	app := newApp(builtinPlugins())
+	app := newApp(kbctl.Plugins())
 	var check func(path []*cli.Command)
 	check = func(path []*cli.Command) {
 		command := path[len(path)-1]
 		if command.Usage == "" || !strings.Contains(command.UsageText, "kbctl ") {
-			t.Errorf("%s lacks a summary or an example", fullName(path))
+			t.Errorf("%s lacks a summary or an example", verb.FullName(path))
 		}
 		seen := map[string]bool{}
 		for _, owner := range path {
 			for _, flag := range owner.Flags {
 				for _, name := range flag.Names() {
 					if seen[name] {
-						t.Errorf("%s has two flags called %s", fullName(path), name)
+						t.Errorf("%s has two flags called %s", verb.FullName(path), name)
 					}
 					seen[name] = true
 				}
@@ -37,7 +41,7 @@ func TestCommands(t *testing.T) {
 			check(append(path, sub))
 		}
 	}
-	check(parseLine(app, nil).path)
+	check(verb.ParseLine(app, nil).Path)
 }
 
 func checkExamples(t *testing.T, app *cli.App, examples string) {
@@ -53,9 +57,9 @@ func checkExamples(t *testing.T, app *cli.App, examples string) {
 				break
 			}
 		}
-		line := parseLine(app, words[1:])
-		if _, err := line.arrange(); line.err != nil || err != nil {
-			t.Errorf("the example %q is refused: %v, %v", example, line.err, err)
+		line := verb.ParseLine(app, words[1:])
+		if _, err := line.Arrange(); line.Err != nil || err != nil {
+			t.Errorf("the example %q is refused: %v, %v", example, line.Err, err)
 		}
 	}
 }

@@ -1,9 +1,9 @@
 // Kbctl is version control that understands what an ontology means.
 //
-// Each verb has a file with a function that returns its cli.Command, and a line in [newApp].
-// A command's ArgsUsage, such as "IN [OUT]" or "FILE...", also fixes how many arguments it accepts,
-// and its UsageText holds examples, one a line. Its action reads flags, global ones too, from the
-// cli.Context, calls the packages below, prints to [stdout] or with [printJSON], and returns an error or a [status].
+// Each verb has a file in one of the packages under internal, with a function that returns its cli.Command, and a line
+// in [newApp]. A command's ArgsUsage, such as "IN [OUT]" or "FILE...", also fixes how many arguments it accepts, and its
+// UsageText holds examples, one a line. Its action reads flags, global ones too, from the cli.Context, calls the packages
+// below, prints through package terminal, and returns an error or a [render.Status].
 package main
 
 import (
@@ -16,12 +16,22 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/editing"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/gating"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/history"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/hosting"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/reasoning"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
+	"github.com/kbctl/kbctl/internal/heap"
+	"github.com/kbctl/kbctl/internal/render"
+	"github.com/kbctl/kbctl/internal/terminal"
 	"github.com/kbctl/kbctl/plugins"
 )
 
 func main() {
-	tuneCollector()
-	os.Exit(int(execute(newApp(builtinPlugins()), os.Args[1:])))
+	heap.TuneCollector()
+	os.Exit(int(execute(newApp(kbctl.Plugins()), os.Args[1:])))
 }
 
 func newApp(all []plugins.Plugin) *cli.App {
@@ -29,47 +39,47 @@ func newApp(all []plugins.Plugin) *cli.App {
 		Name:      "kbctl",
 		Usage:     "version control that understands what an ontology means",
 		UsageText: "kbctl commit zoo.kb -m 'First version'\nkbctl run owl classify\nkbctl help run owl",
-		Flags:     globalFlags(),
+		Flags:     verb.GlobalFlags(),
 		Commands: []*cli.Command{
-			commitCommand(),
-			checkCommand(all),
-			checkoutCommand(),
-			updateCommand(),
-			exportCommand(),
-			runCommand(all),
-			statusCommand(),
-			logCommand(),
-			showCommand(),
-			diffCommand(),
-			blameCommand(),
-			branchCommand(),
-			tagCommand(),
-			mergeCommand(),
-			revertCommand(),
-			gitCommand(),
-			reviewCommand(),
-			policyCommand(),
-			userCommand(),
-			sqlCommand(),
-			jobsCommand(),
-			workerCommand(),
-			serveCommand(),
-			convertCommand(),
-			pluginsCommand(all),
-			verifyCommand(),
-			dumpCommand(),
-			restoreCommand(),
-			dbCommand(),
+			editing.CommitCommand(),
+			gating.CheckCommand(all),
+			editing.CheckoutCommand(),
+			editing.UpdateCommand(),
+			editing.ExportCommand(),
+			reasoning.RunCommand(all),
+			editing.StatusCommand(),
+			history.LogCommand(),
+			history.ShowCommand(),
+			history.DiffCommand(),
+			history.BlameCommand(),
+			history.BranchCommand(),
+			history.TagCommand(),
+			editing.MergeCommand(),
+			editing.RevertCommand(),
+			editing.GitCommand(),
+			gating.ReviewCommand(),
+			gating.PolicyCommand(),
+			hosting.UserCommand(),
+			history.SqlCommand(),
+			reasoning.JobsCommand(),
+			reasoning.WorkerCommand(),
+			hosting.ServeCommand(),
+			editing.ConvertCommand(),
+			reasoning.PluginsCommand(all),
+			hosting.VerifyCommand(),
+			hosting.DumpCommand(),
+			hosting.RestoreCommand(),
+			hosting.DbCommand(),
 			completionCommand(),
 		},
-		Metadata: map[string]any{pluginsKey: all},
+		Metadata: map[string]any{verb.PluginsKey: all},
 		// A file name may have a comma in it.
 		DisableSliceFlagSeparator: true,
 	}
 }
 
 // execute carries out one command line, and reports whatever goes wrong.
-func execute(app *cli.App, args []string) status {
+func execute(app *cli.App, args []string) render.Status {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the program at once
@@ -78,14 +88,13 @@ func execute(app *cli.App, args []string) status {
 
 	app, line := withOutsidePlugins(ctx, app, args)
 	err := dispatch(ctx, app, line)
-	screen.clearProgress()
-	if failure := screen.failure(); failure != nil {
+	if failure := terminal.Finish(); failure != nil {
 		err = failure
 	}
-	return conclude(err, line)
+	return verb.Conclude(err, line)
 }
 
-func dispatch(ctx context.Context, app *cli.App, line *commandLine) (err error) {
+func dispatch(ctx context.Context, app *cli.App, line *verb.Line) (err error) {
 	defer func() {
 		// Left alone, a panic would exit with the status of wrong usage.
 		if r := recover(); r != nil {
@@ -93,27 +102,27 @@ func dispatch(ctx context.Context, app *cli.App, line *commandLine) (err error) 
 		}
 	}()
 	switch {
-	case line.err != nil:
-		return line.err
-	case line.isOn("help"):
-		printHelp(stdout, line.path)
+	case line.Err != nil:
+		return line.Err
+	case line.IsOn("help"):
+		verb.PrintHelp(terminal.Stdout, line.Path)
 		return nil
-	case line.isOn("version"):
-		return printVersion(line.isOn("json"))
+	case line.IsOn("version"):
+		return printVersion(line.IsOn("json"))
 	}
-	arranged, err := line.arrange()
+	arranged, err := line.Arrange()
 	if err != nil {
 		return err
 	}
 	cancel := func() {}
 	defer func() { cancel() }()
 	app.Before = func(c *cli.Context) error {
-		if limit := timeoutOf(c); limit > 0 {
+		if limit := verb.TimeoutOf(c); limit > 0 {
 			c.Context, cancel = context.WithTimeout(c.Context, limit)
 		}
 		return nil
 	}
-	leaveUsageToUs(app, line.path)
+	leaveUsageToUs(app, line.Path)
 	return app.RunContext(ctx, arranged)
 }
 
@@ -121,7 +130,7 @@ func dispatch(ctx context.Context, app *cli.App, line *commandLine) (err error) 
 func leaveUsageToUs(app *cli.App, path []*cli.Command) {
 	app.HideHelp = true
 	app.ExitErrHandler = func(*cli.Context, error) {}
-	app.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return badFlagValue(err) }
+	app.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return verb.BadFlagValue(err) }
 	for _, command := range path {
 		command.HideHelp, command.OnUsageError = true, app.OnUsageError
 	}

@@ -7,36 +7,38 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
 	"github.com/kbctl/kbctl/internal/outside"
+	"github.com/kbctl/kbctl/internal/terminal"
 	"github.com/kbctl/kbctl/plugins"
 )
 
 // withOutsidePlugins parses a command line, with the plugins on PATH if it may concern them.
 // Finding those takes a while, so a command that does not list plugins or name an unknown one is spared it.
-func withOutsidePlugins(ctx context.Context, app *cli.App, args []string) (*cli.App, *commandLine) {
-	line := parseLine(app, args)
-	if len(line.path) != 2 || !slices.Contains([]string{"run", "plugins", "worker", "policy"}, line.command().Name) {
+func withOutsidePlugins(ctx context.Context, app *cli.App, args []string) (*cli.App, *verb.Line) {
+	line := verb.ParseLine(app, args)
+	if len(line.Path) != 2 || !slices.Contains([]string{"run", "plugins", "worker", "policy"}, line.Command().Name) {
 		return app, line
 	}
-	all := slices.Clone(app.Metadata[pluginsKey].([]plugins.Plugin))
+	all := slices.Clone(app.Metadata[verb.PluginsKey].([]plugins.Plugin))
 	names := slices.DeleteFunc(outside.Names(), func(name string) bool {
 		return slices.ContainsFunc(all, func(builtin plugins.Plugin) bool { return builtin.Name() == name })
 	})
-	isNamed := len(line.arguments) > 0 && slices.Contains(names, line.arguments[0])
+	isNamed := len(line.Arguments) > 0 && slices.Contains(names, line.Arguments[0])
 	if isNamed {
-		names = line.arguments[:1]
+		names = line.Arguments[:1]
 	}
 	for _, name := range names {
 		switch plugin, err := outside.Load(ctx, name); {
 		case err == nil:
 			all = append(all, plugin)
 		case isNamed:
-			line.err = err
+			line.Err = err
 			return app, line
 		default:
-			fmt.Fprintln(stderr, "warning:", err)
+			fmt.Fprintln(terminal.Stderr, "warning:", err)
 		}
 	}
 	app = newApp(all)
-	return app, parseLine(app, args)
+	return app, verb.ParseLine(app, args)
 }

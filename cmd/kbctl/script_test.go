@@ -11,6 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/kbctl/kbctl"
 	"github.com/kbctl/kbctl/internal/pgtest"
 )
 
@@ -18,7 +19,7 @@ var update = flag.Bool("update", false, "rewrite the expected output that script
 
 func TestMain(m *testing.M) {
 	testscript.Main(pgtest.Wrap(m), map[string]func(){
-		"kbctl": func() { os.Exit(int(execute(newApp(append(builtinPlugins(), toy{})), os.Args[1:]))) },
+		"kbctl": func() { os.Exit(int(execute(newApp(append(kbctl.Plugins(), toy{})), os.Args[1:]))) },
 	})
 }
 

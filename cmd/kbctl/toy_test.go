@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/render"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -52,7 +53,7 @@ func toyEcho(_ context.Context, r *plugins.Request) (*plugins.Result, error) {
 	}
 	return &plugins.Result{
 		Answer: plugins.Done, Report: report.String, Raw: r.Has("raw"),
-		Fields: func() map[string]any { return object{"max": r.Values["max"].Number} },
+		Fields: func() map[string]any { return render.Object{"max": r.Values["max"].Number} },
 	}, nil
 }
 

@@ -3,6 +3,9 @@ package main
 import (
 	"fmt"
 	"runtime/debug"
+
+	"github.com/kbctl/kbctl/internal/render"
+	"github.com/kbctl/kbctl/internal/terminal"
 )
 
 // version is set in releases, with -ldflags "-X main.version=v1.2.3".
@@ -14,8 +17,8 @@ func printVersion(asJSON bool) error {
 		text = info.Main.Version
 	}
 	if asJSON {
-		return printJSON(object{"version": text})
+		return terminal.PrintJSON(render.Object{"version": text})
 	}
-	fmt.Fprintln(stdout, "kbctl", text)
+	fmt.Fprintln(terminal.Stdout, "kbctl", text)
 	return nil
 }

@@ -22,6 +22,21 @@ func (e UsageError) Error() string { return string(e) }
 
 func usagef(format string, args ...any) error { return UsageError(fmt.Sprintf(format, args...)) }
 
+// TaskOf finds a task by its name and that of its plugin.
+func TaskOf(all []plugins.Plugin, pluginName, taskName string) (plugins.Task, error) {
+	for _, plugin := range all {
+		if plugin.Name() != pluginName {
+			continue
+		}
+		for _, task := range plugin.Tasks() {
+			if task.Name == taskName {
+				return task, nil
+			}
+		}
+	}
+	return plugins.Task{}, usagef("this kbctl has no task %s %s", pluginName, taskName)
+}
+
 // A Question is a task with the text of its values, checked as far as is possible without a knowledge base.
 type Question struct {
 	Task plugins.Task

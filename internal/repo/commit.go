@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/gate"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -40,6 +42,17 @@ type Options struct {
 	// KeepLayout makes a revision even if the content stays as it is, unless Layout then returns nil.
 	KeepLayout bool
 	Git        store.GitCommit
+}
+
+// Check returns an [ask.UsageError] if the options make no sense.
+func (o Options) Check() error {
+	switch {
+	case len(o.Only) > 0 && o.AllowChange == "":
+		return ask.UsageError("--only needs --allow-change")
+	case o.Prefer != "" && o.Prefer != Current && o.Prefer != Incoming:
+		return ask.UsageError(fmt.Sprintf("--prefer must be %s or %s", Current, Incoming))
+	}
+	return gate.CheckKinds(o.Only)
 }
 
 // What can come of a commit.

@@ -47,6 +47,30 @@ type Finding struct {
 	Steps  []Step
 }
 
+// OutOfTime returns the finding of an inquiry that the deadline has cut short.
+func OutOfTime() *Finding {
+	result := ask.OutOfTime()
+	return &Finding{Reply: Reply{Answer: result.Answer, Reason: result.Reason}}
+}
+
+// After returns what the task read, with its changes and its conclusions.
+func (f *Finding) After() *kb.Base {
+	base := f.Base
+	for _, step := range f.Result.Steps {
+		base = base.Apply(step.Change)
+	}
+	return WithConclusions(base, f.Result.Inferred)
+}
+
+// WithConclusions adds those that the base does not state, which it may do with annotations or in an import.
+func WithConclusions(base *kb.Base, conclusions []kb.Term) *kb.Base {
+	if len(conclusions) == 0 {
+		return base
+	}
+	stated := kb.NewBase(base.Axioms(store.BoxesOf(conclusions))...)
+	return base.Apply(kb.Change{Added: drop(conclusions, stated.Has)})
+}
+
 // A Step is one change that a task makes, in words.
 type Step struct {
 	Revision int    `json:"revision,omitempty"` // that it became

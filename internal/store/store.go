@@ -105,6 +105,15 @@ func (s *Store) noSuchKB(ctx context.Context, name string) error {
 	return errorOf(ErrNotFound, "there is no knowledge base %q, or you have no role in it; %s", name, hint)
 }
 
+// KBOrBlank is [Store.KB] for work that may create the knowledge base, and gives a [Store.Blank] one if there is none.
+func (s *Store) KBOrBlank(ctx context.Context, name string) (*KB, error) {
+	k, err := s.KB(ctx, name)
+	if errors.Is(err, ErrNotFound) {
+		return s.Blank(name), nil
+	}
+	return k, err
+}
+
 // Blank returns a knowledge base that does not exist. It reads as an empty one, and cannot be written.
 func (s *Store) Blank(name string) *KB {
 	return &KB{Name: name, Role: Maintainer, store: s, queries: s.queries, packs: new(packCache)}
