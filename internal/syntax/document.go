@@ -125,7 +125,10 @@ func (d *document) statements() *source.Document {
 
 // name returns the document's Ontology statement, or zero.
 func (d *document) name() kb.Term {
-	statements := d.statements().Statements
+	if d.content == nil {
+		return d.graph.Name()
+	}
+	statements := d.content.Statements
 	if i := slices.IndexFunc(statements, func(s kb.Term) bool { return s.Kind() == kb.Ontology }); i >= 0 {
 		return statements[i]
 	}

@@ -42,14 +42,7 @@ type mapper struct {
 // elsewhere, such as in the ontologies that it imports.
 func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 	defer source.Recover(&err)
-	nodes, triples := len(g.names), len(g.triples)
-	m := &mapper{
-		Graph: g, doc: &source.Document{File: g.head.File, Warnings: slices.Clone(g.head.Warnings)},
-		roles: make([]roles, nodes), entities: make([]kb.Term, nodes), active: make([]bool, nodes),
-		results: make([]kb.Term, triples), used: make([]bool, triples), steps: 1<<20 + 32*triples,
-	}
-	m.index()
-	m.readHeader()
+	m := g.startMapping()
 	m.tracer.begin(m)
 	m.assignRoles(known)
 	m.readAxiomNodes()
@@ -58,6 +51,26 @@ func (g *Graph) Document(known []kb.Term) (_ *source.Document, err error) {
 	m.collect()
 	m.keepTheRest()
 	return m.doc, nil
+}
+
+// Name returns the graph's Ontology statement, or zero, without mapping the rest. A fault shows in [Graph.Document].
+func (g *Graph) Name() (name kb.Term) {
+	var fault error
+	defer source.Recover(&fault)
+	return g.startMapping().ontologyName()
+}
+
+// startMapping returns a mapper that has read the header.
+func (g *Graph) startMapping() *mapper {
+	nodes, triples := len(g.names), len(g.triples)
+	m := &mapper{
+		Graph: g, doc: &source.Document{File: g.head.File, Warnings: slices.Clone(g.head.Warnings)},
+		roles: make([]roles, nodes), entities: make([]kb.Term, nodes), active: make([]bool, nodes),
+		results: make([]kb.Term, triples), used: make([]bool, triples), steps: 1<<20 + 32*triples,
+	}
+	m.index()
+	m.readHeader()
+	return m
 }
 
 // isStructure reports whether the triple is a part of its subject, rather than a statement about it.
