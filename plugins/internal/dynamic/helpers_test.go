@@ -27,8 +27,8 @@ func read(text string) *kb.Base {
 	return kb.NewBase(must(kbl.Read(&source.File{Name: "test.kb", Text: header + strings.ReplaceAll(text, " ; ", "\n")})).Statements...)
 }
 
-func parse(base *kb.Base, want kb.Category, text string) kb.Term {
-	return must(kbl.ParseQuestion(&source.File{Name: "question", Text: text}, want, kbl.NewNames(base)))
+func parse(base *kb.Base, text string) kb.Term {
+	return must(kbl.ParseQuestion(&source.File{Name: "question", Text: text}, kb.Formulas, kbl.NewNames(base)))
 }
 
 var bareNames = kbl.NewNames(read(""))

@@ -191,7 +191,7 @@ func TestOperationsDoWhatTheOracleDoes(t *testing.T) {
 					k.Errorf("after %s, still entailed are %s", show(p), showAll(outcome.StillEntailed, ", "))
 				}
 			}
-			formula := parse(k.base, kb.Formulas, k.formula("a b c"))
+			formula := parse(k.base, k.formula("a b c"))
 			if counter := must(first.Project(k.Context(), p, formula)); (counter == nil) != k.holds(facts, formula) {
 				k.Errorf("projecting %s after %s gives %v", show(formula), show(p), counter)
 			}
@@ -208,7 +208,7 @@ func TestPlansOfOperationsAreShortest(t *testing.T) {
 			// Mostly what tells a far state from the first.
 			parts := []kb.Term{kb.New(kb.True)}
 			for i := 0; i < 40 && len(parts) <= round+1; i++ {
-				part := parse(k.base, kb.Formulas, k.formula("a b c"))
+				part := parse(k.base, k.formula("a b c"))
 				if round == 0 || k.holds(far, part) && !k.holds(k.base, part) {
 					parts = append(parts, part)
 				} else if !k.holds(far, part) && k.holds(k.base, part) {

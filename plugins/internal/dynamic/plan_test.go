@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/program"
 	"github.com/kbctl/kbctl/plugins/internal/dynamic/search"
@@ -25,7 +24,7 @@ func TestIterationWhereLittleIsKnown(t *testing.T) {
 		"possibly(move()*, me on p11)":                             true,
 		"possibly(move()*, me Type Lost)":                          false,
 	} {
-		if got := must(state.Holds(t.Context(), parse(base, kb.Formulas, formula))); got != want {
+		if got := must(state.Holds(t.Context(), parse(base, formula))); got != want {
 			t.Errorf("%s: got %v", formula, got)
 		}
 	}
@@ -76,7 +75,7 @@ func TestPlan(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			base := read(c.base)
 			state := must(dynamic.Open(t.Context(), base, show))
-			plan, found, err := state.Plan(t.Context(), parse(base, kb.Formulas, c.goal), must(state.Abilities()), search.Options{Budget: roomy})
+			plan, found, err := state.Plan(t.Context(), parse(base, c.goal), must(state.Abilities()), search.Options{Budget: roomy})
 			got := "none"
 			if found {
 				got = show(program.Sequence(plan...))
@@ -104,7 +103,7 @@ func TestTheHeuristicSeesThroughDefinedClasses(t *testing.T) {
 		"job Type Billed": 31,
 	} {
 		state := must(dynamic.Open(t.Context(), base, show))
-		if plan, _, err := state.Plan(t.Context(), parse(base, kb.Formulas, goal), must(state.Abilities()), search.Options{Budget: 10_000}); err != nil || len(plan) != want {
+		if plan, _, err := state.Plan(t.Context(), parse(base, goal), must(state.Abilities()), search.Options{Budget: 10_000}); err != nil || len(plan) != want {
 			t.Errorf("%s: got %d steps, %v; want %d", goal, len(plan), err, want)
 		}
 	}
@@ -118,7 +117,7 @@ func TestTheHeuristicSeesWhatOperationsLetBeInferred(t *testing.T) {
 	}
 	base := read(text)
 	state := must(dynamic.Open(t.Context(), base, show))
-	goal := parse(base, kb.Formulas, strings.Join(parcels, " && "))
+	goal := parse(base, strings.Join(parcels, " && "))
 	if plan, _, err := state.Plan(t.Context(), goal, must(state.Abilities()), search.Options{Budget: 10_000}); err != nil || len(plan) != 30 {
 		t.Errorf("got %d steps, %v; want 30", len(plan), err)
 	}

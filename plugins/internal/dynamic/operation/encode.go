@@ -70,11 +70,15 @@ func (e *encoding) add(ctx context.Context, call kb.Term) error {
 	if err != nil || needed.isFalse() {
 		return err
 	}
-	effectsIn := func(State) (kb.Change, error) { return e.effects[call], nil }
+	varies := len(e.start.eachClauses(call)) > 0
+	effectsIn := func(s State) (kb.Change, error) {
+		if varies {
+			return s.Effects(ctx, call)
+		}
+		return e.effects[call], nil
+	}
 	var action search.Action
-	if action.Adds, action.Deletes = e.change(e.effects[call], false); len(e.start.Named[call.Arg(0)].Args()) > 3 {
-		effectsIn = func(s State) (kb.Change, error) { return s.Effects(ctx, call) }
-		action.Adds, _ = e.change(e.effects[call], true)
+	if action.Adds, action.Deletes = e.change(e.effects[call], varies); varies {
 		action.Effects = func(state search.State) (adds, deletes []int, err error) {
 			effects, err := effectsIn(e.decode(state))
 			adds, deletes = e.change(effects, false)

@@ -97,7 +97,8 @@ func (r *relaxation) hMax() int32 {
 		cost[fact] = unreachable
 	}
 	copy(pending, r.needs)
-	now, later := append(r.now[:0], r.initial...), r.later[:0]
+	now, later := r.now[:0], r.later[:0]
+	now = append(now, r.initial...)
 	for _, fact := range now {
 		cost[fact], r.achiever[fact] = 0, none
 	}
