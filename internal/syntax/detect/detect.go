@@ -4,6 +4,7 @@ package detect
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"slices"
 	"strings"
 
@@ -12,17 +13,18 @@ import (
 )
 
 var (
-	startsFunctional = source.Pattern(`^(Prefix|Ontology)\s*\(`)
-	startsXML        = source.Pattern(`^<(\?|!|[\pL_][\pL\d_.-]*(:[\pL_][\pL\d_.-]*)?\s+[^\s<>=]+\s*=|rdf:RDF|Ontology)`)
-	startsHTML       = source.Pattern(`^(?i)<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p)[\s>]`)
-	startsTurtle     = source.Pattern(`^(@prefix|@base|(?i:prefix)\s+[^\s:]*:\s*<|(?i:base)\s*<)`)
-	startsTriple     = source.Pattern(`^(\[|(<[^>\s]*>|_:\S+)\s*(a\s|<|[\w-]*:)[^\r\n]*[.;,\[(][ \t]*(#[^\r\n]*)?([\r\n]|$))`)
-	startsGraph      = source.Pattern(`^((?i:graph)\s*)?(<[^>\s]*>|_:\S+)?\s*\{\s*(<|_:|\[)`)
-	startsOBO        = source.Pattern(`^(!|\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|default-namespace|date|saved-by):|[a-z][\w-]*:[ \t])`)
-	startsManchester = source.Pattern(`^(Prefix|Ontology):`)
-	startsJSON       = source.Pattern(`^(\[\s*)?\{\s*"`)
-	startsHTTPError  = source.Pattern(`^(?i)([45]\d\d:? [a-z ]+|not found|forbidden|access denied)\s*$`)
-	conflictMarker   = source.Pattern(`(?m)^<{7} `)
+	startsFunctional    = source.Pattern(`^(Prefix|Ontology)\s*\(`)
+	startsXML           = source.Pattern(`^<(\?|!|[\pL_][\pL\d_.-]*(:[\pL_][\pL\d_.-]*)?\s+[^\s<>=]+\s*=|rdf:RDF|Ontology)`)
+	startsHTML          = source.Pattern(`^(?i)<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p)[\s>]`)
+	startsTurtle        = source.Pattern(`^(@prefix|@base|(?i:prefix)\s+[^\s:]*:\s*<|(?i:base)\s*<)`)
+	startsTriple        = source.Pattern(`^(\[|(<[^>\s]*>|_:\S+)\s*(a\s|<|[\w-]*:)[^\r\n]*[.;,\[(][ \t]*(#[^\r\n]*)?([\r\n]|$))`)
+	startsGraph         = source.Pattern(`^((?i:graph)\s*)?(<[^>\s]*>|_:\S+)?\s*\{\s*(<|_:|\[)`)
+	startsOBO           = source.Pattern(`^(!|\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|default-namespace|date|saved-by):|[a-z][\w-]*:[ \t])`)
+	startsManchester    = source.Pattern(`^(Prefix|Ontology):`)
+	startsJSON          = source.Pattern(`^(\[\s*)?\{\s*"`)
+	startsCommentedJSON = source.Pattern(`^((//.*|/\*(?s:.*?)\*/)\s*)+[\[{]`)
+	startsHTTPError     = source.Pattern(`^(?i)([45]\d\d:? [a-z ]+|not found|forbidden|access denied)\s*$`)
+	conflictMarker      = source.Pattern(`(?m)^<{7} `)
 )
 
 // Formats returns the formats that a text may be in, the likeliest first. The hint, which comes from
@@ -128,6 +130,10 @@ func impostor(text, head string) string {
 		return `this is a git-annex pointer, not the file that it stands for; run "git annex get"`
 	case startsHTML().MatchString(head) && (strings.Contains(text, "</") || strings.HasPrefix(head, "<!")):
 		return isHTML
+	case strings.HasPrefix(head, "```"):
+		return "this starts with a Markdown code fence; remove the lines with ```"
+	case startsCommentedJSON().MatchString(head):
+		return "this is JSON with a comment, which JSON does not allow"
 	case startsHTTPError().MatchString(head):
 		return "this is a web server's error message, not an ontology: " + source.Excerpt(strings.TrimSpace(head))
 	}
@@ -199,6 +205,19 @@ func rootElement(text string) (tag, attributes string) {
 func Explain(file *source.File, err error) error {
 	if at := conflictMarker().FindStringIndex(file.Text); at != nil && strings.Contains(file.Text[at[0]:], "\n>>>>>>> ") {
 		return file.Errorf(at[0], "this is the marker of a merge conflict; resolve the conflict first")
+	}
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	for _, stray := range []struct{ found, what string }{
+		{`\u00a0`, "this is a no-break space (U+00A0); replace it with an ordinary one"},
+		{`\x1b`, "this is a terminal's colour code; save the text without colours"},
+		{`\x00`, "this is a zero byte; the file may be damaged"},
+	} {
+		if _, found, _ := strings.Cut(fault.Cause, "found "); strings.HasPrefix(strings.TrimPrefix(found, "the text "), `"`+stray.found) {
+			fault.Cause += "; " + stray.what
+		}
 	}
 	return err
 }
