@@ -157,9 +157,15 @@ func (s *Set) with(files []File) *Set {
 	return &Set{Files: files, Catalog: s.Catalog, Encoding: s.Encoding}
 }
 
-// options allow all the nesting that any user could have allowed.
+// options find files in the set alone, and allow all the nesting that any user could have allowed.
 func (s *Set) options() syntax.Options {
-	return syntax.Options{Catalog: s.Catalog, Encoding: s.Encoding, MaxDepth: 200_000}
+	files := fstest.MapFS{}
+	for _, f := range s.Files {
+		if !f.Outside {
+			files[f.Path] = &fstest.MapFile{Data: f.Data}
+		}
+	}
+	return syntax.Options{FS: files, Catalog: s.Catalog, Encoding: s.Encoding, MaxDepth: 200_000}
 }
 
 // Splice returns the set changed as little as it takes to hold a content. Imports that the content lacks are dropped.
@@ -198,14 +204,8 @@ func importsIn(content *kb.Base) map[string]bool {
 
 // Read reads the files as a user would in a checkout. An import with no file is taken from the stored content.
 func (s *Set) Read(ctx context.Context, stored *kb.Base) (*syntax.Loaded, error) {
-	files := fstest.MapFS{}
-	for _, f := range s.Files {
-		if !f.Outside {
-			files[f.Path] = &fstest.MapFile{Data: f.Data}
-		}
-	}
 	options := s.options()
-	options.FS, options.IgnoreMissing, options.Stored = files, true, func() (*kb.Base, error) { return stored, nil }
+	options.IgnoreMissing, options.Stored = true, func() (*kb.Base, error) { return stored, nil }
 	return syntax.ReadFiles(ctx, s.Named(), options)
 }
 

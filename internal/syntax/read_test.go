@@ -112,7 +112,7 @@ func TestBadFilesAreCalledWhatTheyAre(t *testing.T) {
 		"Prefix(:=<urn:a#>)\n":                                              `expected "Prefix(" or "Ontology(", but the text ends here`,
 		"Prefix(:=<urn:a#>) Ontology(DisjointClasses(:A :B\u00a0:C))":       "1:50: this is a no-break space",
 		"[Term]\nid: A:1\nis_a:\u00a0A:2":                                   "3:6: this is a no-break space",
-		"<urn:a> a\u00a0<urn:b> .":                                          "this is a no-break space",
+		"BASE <x:> <a> a\u00a0<b> .":                                        "this is a no-break space",
 		"\x1b[32mA SubClassOf B":                                            "colour code",
 		"```turtle\n<urn:a> a <urn:b> .\n```":                               "Markdown code fence",
 		"// saved\n{\"@id\": \"urn:a\"}":                                    "JSON with a comment",
