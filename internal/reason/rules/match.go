@@ -99,6 +99,14 @@ func (m *Matcher[G]) Grounds(predicate, subject, object kb.Term) (grounds []G) {
 	return grounds
 }
 
+// Values returns the objects of the facts about a property.
+func (m *Matcher[G]) Values(property kb.Term) (values []kb.Term) {
+	for _, f := range m.facts[[3]kb.Term{property}] {
+		values = append(values, f.Object)
+	}
+	return values
+}
+
 // A join is an instance in the making.
 type join[G any] struct {
 	*Matcher[G]

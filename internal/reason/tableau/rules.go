@@ -274,18 +274,25 @@ func (c *checker) givenValues(need *entry, needs []concept) (given []concept) {
 	return given
 }
 
-// offerSamples has a need met by a sample. The first offer in each question can be turned down,
-// since the individual may yet get a value in some other way, such as by being the same as another.
+// mostSamples bounds the values that are offered for one need.
+const mostSamples = 512
+
+// offerSamples has a need met by a sample. The individual may yet get a value in some other way, such as by being the same as
+// another. So the first offer in each question can be turned down, and the second includes the values that others have.
 func (c *checker) offerSamples(need concept, given []concept) {
+	g, role, to := c.world.grounder, c.entries[need].role, assertion{c.n.who, need}
+	samples, refusal := c.swrl.samples(), bottom
+	if g.offered[to] {
+		samples = slices.Concat(samples, g.matcher.Values(g.propertiesAbove(role)[0]))
+	} else {
+		g.offered[to], refusal = true, c.newName(0)
+	}
 	lemma, ranges := []sat.Lit{need.neg()}, slices.Concat(c.rangesOf(need, nil), complements(given))
-	for _, sample := range c.swrl.samples() {
-		has := c.hasValue(c.entries[need].role, sample)
-		if len(lemma) <= mostCandidates && has != bottom && c.size(append(slices.Clip(ranges), c.entries[has].filler), 1) > 0 {
+	for i := 0; i < len(samples) && len(lemma) <= mostSamples; i++ {
+		has := c.hasValue(role, samples[i])
+		if has != bottom && !slices.Contains(lemma, has.pos()) && c.size(append(slices.Clip(ranges), c.entries[has].filler), 1) > 0 {
 			lemma = append(lemma, has.pos())
 		}
 	}
-	if offered, to := c.world.grounder.offered, (assertion{c.n.who, need}); !offered[to] {
-		offered[to], lemma = true, append(lemma, c.newName(0).pos())
-	}
-	c.learn(lemma...)
+	c.learn(append(lemma, c.lit(refusal))...)
 }
