@@ -166,6 +166,9 @@ func FuzzReadFiles(f *testing.F) {
 		f.Add(text, uint8(i))
 		f.Add(gzipped(text), uint8(i+1))
 	}
+	for i := range syntax.LosslessFormats() {
+		f.Add("format-version: 1.2\nidspace: S)A urn:h", uint8(i))
+	}
 	f.Add(declaring("latin1", "caf\xe9"), uint8(0))
 	f.Add("\xff\xfeO\x00n\x00t\x00o\x00l\x00o\x00g\x00y\x00(\x00)\x00", uint8(1))
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {

@@ -151,7 +151,7 @@ func TestSkippingKeepsAllButAnnotations(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	format.Fuzz(f, harbour,
+	format.Fuzz(f, harbour, "idspace: S)A h",
 		"[Instance]\nid: a\ninstance_of: A:1\nproperty_value: r b\n[Typedef]\nid: r\nxref: RO:1\nis_class_level: true",
 		"kbctl-omit: ids\nlogical-definition-view-relation: r\n[Term]\nid: A:1\nname: a {xml:lang=\"en\"}\nunion_of: b\nunion_of: c")
 }

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"io"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -12,6 +14,11 @@ import (
 // Holds reports whether other tools can read the statement: it is one of OWL 2, or a SWRL rule.
 func Holds(statement kb.Term) bool {
 	kind := statement.Bare().Kind()
+	if kind == kb.Prefix { // OBO allows any word as an ID space
+		return !strings.ContainsFunc(statement.Bare().Arg(0).Text(), func(r rune) bool {
+			return !unicode.IsGraphic(r) || unicode.IsSpace(r) || strings.ContainsRune(`()<>=":#^@\`, r)
+		})
+	}
 	return kind < kb.Triple && kind != kb.UniqueNames && !statement.HasCut()
 }
 
