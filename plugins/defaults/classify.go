@@ -18,6 +18,7 @@ import (
 	"github.com/kbctl/kbctl/plugins/defaults/internal/skeptical"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/theory"
 	"github.com/kbctl/kbctl/plugins/internal/answer"
+	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
 const (
@@ -33,6 +34,15 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 		return nil, err
 	}
 	axioms, tautologies := request.Base.Axioms(kb.LogicalBoxes), horn.Tautologies(rules.Defaults)
+	if swrl := request.Base.Axioms(kb.RuleBox); len(swrl) > 0 {
+		// Unless classes lead to individuals, SWRL rules bear on them only by a contradiction.
+		if slices.ContainsFunc(rules.Defaults, island.Ties) || island.Split(axioms).Tied ||
+			slices.Contains(kb.Signature(swrl...), kb.TopObjectProperty) {
+			axioms, tautologies = append(axioms, swrl...), nil
+		} else if err := answer.Reasoner(request).RequireConsistent(ctx); err != nil {
+			return nil, err
+		}
+	}
 	r := reason.New(slices.Concat(axioms, tautologies))
 	r.Progress = request.Progress
 	hierarchy, err := r.Classify(ctx, append(request.Base.Axioms(kb.DeclarationBox), rules.Defaults...)...)

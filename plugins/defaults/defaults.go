@@ -48,7 +48,7 @@ func (plugin) Tasks() []plugins.Task {
 	}, {
 		Name: "classify", Summary: "what the members of each class typically are",
 		Example: "classify",
-		Boxes:   boxes | kb.DeclarationBox, Run: answer.Task(classify),
+		Boxes:   boxes | kb.DeclarationBox, Run: answer.WithRules(classify),
 	}, {
 		Name: "realize", Summary: "what each individual is by default, and whose defaults are in conflict",
 		Example: "realize",
@@ -63,7 +63,7 @@ type job struct {
 }
 
 func task(run func(context.Context, job) (*plugins.Result, error), proofs ...string) answer.Run {
-	return answer.Task(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	return answer.WithRules(func(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 		k, err := theory.Read(request)
 		if err != nil {
 			return nil, err

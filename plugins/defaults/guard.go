@@ -21,7 +21,7 @@ func (plugin) Guards() kb.Box { return kb.LogicalBoxes | kb.DefaultBox | kb.Rule
 // Check refuses a version in which every run clashes for an individual for whom some run did not.
 func (plugin) Check(ctx context.Context, proposal *plugins.Proposal) (*plugins.Result, error) {
 	if slices.ContainsFunc(proposal.Base.Axioms(kb.DefaultBox), canClash) {
-		return answer.GuardOf(ctx, kb.DefaultBox, false, proposal, check)
+		return answer.GuardOf(ctx, kb.DefaultBox|kb.RuleBox, false, proposal, check)
 	}
 	return answer.Settle(check(ctx, proposal))
 }

@@ -139,7 +139,7 @@ func byTruthTable(base *kb.Base, subject kb.Term) *naive {
 
 // byReasoner is the oracle for any axioms. It gives the reasoner all the facts with every question.
 func byReasoner(t *testing.T, base *kb.Base, subjects []kb.Term) *naive {
-	whole, schema := reason.New(base.Axioms(kb.LogicalBoxes)), reason.New(base.Axioms(kb.TBox|kb.RBox))
+	whole, schema := reason.New(base.Axioms(reason.Boxes)), reason.New(base.Axioms(kb.TBox|kb.RBox))
 	must := func(answer bool, err error) bool {
 		if err != nil {
 			t.Fatal(err)

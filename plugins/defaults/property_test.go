@@ -297,6 +297,38 @@ func TestAgreesWithEveryRunAcrossIndividuals(t *testing.T) {
 	})
 }
 
+func TestAgreesWithEveryRunUnderSWRLRules(t *testing.T) {
+	plugintest.Seeds(t, *more*100, func(random *rand.Rand) {
+		w := newWriter(random, "A B C D")
+		w.line("ObjectProperty: r\nObjectProperty: s\nDataProperty: p")
+		someone := func() string { return w.pick("a", "b", "c") }
+		atom := func(variable string) string {
+			return w.pick(w.name(), w.name(), "(not "+w.name()+")") + "(" + variable + ")"
+		}
+		for range 1 + w.IntN(2) {
+			w.line("Rule: %s%s -> %s", atom("?x"), w.pick("", ", r(?x, ?y)", ", s(?y, ?x)", ", "+atom("?y"), ", p(?x, ?v), p(?y, ?v)", ", DifferentFrom(?x, ?y)"),
+				w.pick(atom("?x"), atom("?y"), atom("?y"), atom("c"), "s(?x, ?y)", "SameAs(?x, ?y)", "p(?x, 1)"))
+		}
+		for range 3 {
+			w.line("%s", w.pick(w.literal()+" SubClassOf "+w.literal(), w.name()+" SubClassOf s only "+w.literal(), "s Domain "+w.name(),
+				"UniqueNames", "a r b", "a r b", "c s b", someone()+" p 1", "Functional: s"))
+		}
+		likely := w.name()
+		w.line("a Type %s\nb Type %s\nc Type %s", likely, w.pick(likely, "Thing", w.literal()), w.pick(likely, "Thing", w.literal()))
+		w.rules(2+w.IntN(2), w.literal, likely, likely)
+		n := byReasoner(t, plugintest.Request(t, w.String()).Base, []kb.Term{individual("a"), individual("b"), individual("c")})
+		if n.refutes(nil) {
+			return
+		}
+		expect(t, w.String(), map[bool]string{true: plugins.Yes, false: plugins.No}[len(n.ends()) > 0], "consistent")
+		if name, claim := someone(), w.literal(); len(n.ends()) > 0 { // or else the answer is about one island
+			expect(t, w.String(), n.answer(individual(name), classOf(t, claim)), "entails", name+" Type "+claim)
+			expectSurvey(t, w, plugintest.Ask(t, New(), w.String(), "realize"), individual(name),
+				func(class kb.Term) string { return n.answer(individual(name), class) })
+		}
+	})
+}
+
 // Rules at the two ends of a path compete only if the axioms carry a conclusion that far.
 func TestAgreesWithEveryRunAlongAPath(t *testing.T) {
 	plugintest.Seeds(t, *more*100, func(random *rand.Rand) {

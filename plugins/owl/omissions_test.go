@@ -64,7 +64,7 @@ func TestAMissingImportLeavesOnlyProofs(t *testing.T) {
 
 func TestOtherPluginsKnowWhatIsLeftOut(t *testing.T) {
 	plugintest.Expect(t, defaults.New(), parents+"Default rests: Person unless Parent then Rested", `
-		entails | ann Type Rested | unknown
+		entails | ann Type Rested | no
 		entails | ann Type Person | strict`)
 	plugintest.Expect(t, defaults.New(), parents+"Default rests: Person then Rested", `entails | ann Type Rested | default`)
 	plugintest.Expect(t, fuzzy.New(), parents+"ann Type Tall[0.8]", `

@@ -90,6 +90,28 @@ func IsIllTyped(source kb.Term) bool {
 	return slices.ContainsFunc(values, func(value kb.Term) bool { return slices.Contains(individuals, value) })
 }
 
+// IsConnected reports whether a rule names no individual, and the properties in its body link all those that it is about.
+func IsConnected(source kb.Term) bool {
+	var all []kb.Term
+	for _, atom := range slices.Concat(source.Arg(0).Args(), source.Arg(1).Args()) {
+		all = append(all, individualsOf(atom)...)
+	}
+	linked := slices.Clone(all[:min(1, len(all))])
+	for i := 0; i < len(linked); i++ {
+		for _, atom := range source.Arg(0).Args() {
+			if ends := individualsOf(atom); atom.Kind() == kb.ObjectPropertyAtom && slices.Contains(ends, linked[i]) {
+				linked = append(linked, slices.DeleteFunc(slices.Clone(ends), func(end kb.Term) bool { return slices.Contains(linked, end) })...)
+			}
+		}
+	}
+	connected := true
+	source.Walk(func(t kb.Term) bool {
+		connected = connected && !t.Is(kb.Individuals) && (!slices.Contains(all, t) || slices.Contains(linked, t))
+		return connected
+	})
+	return connected
+}
+
 // withoutSameAs makes one variable of those that the body says are the same, and says other identities with classes.
 func withoutSameAs(body, head []kb.Term) (_, _ []kb.Term) {
 	i := slices.IndexFunc(body, func(atom kb.Term) bool { return atom.Kind() == kb.SameIndividualAtom })

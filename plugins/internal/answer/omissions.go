@@ -27,15 +27,24 @@ func Task(run Run, proofs ...string) Run { return ungraded(Graded(run, proofs...
 
 // Graded is [Task] for a plugin that reasons with cuts and degrees, and so need not warn that it leaves them out.
 func Graded(run Run, proofs ...string) Run {
-	return doubted(run, proofs, func(request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
-		scope := Members
-		if len(termsOf(request)) == 0 && result.Answer == plugins.Done {
-			scope = Types
-		}
-		q := scope.question(request)
-		q.Terms = append(q.Terms, request.Base.Axioms(kb.DefaultBox|kb.FuzzyBox|kb.ActionBox|kb.AgentBox)...)
-		return inventory.Affecting(q)
-	})
+	return doubted(run, proofs, affectingTask)
+}
+
+// WithRules is [Task] for a plugin that applies the SWRL rules.
+func WithRules(run Run, proofs ...string) Run {
+	return ungraded(doubted(run, proofs, func(request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+		return affectingTask(request, inventory, result).BesidesRules()
+	}))
+}
+
+func affectingTask(request *plugins.Request, inventory *omitted.Inventory, result *plugins.Result) omitted.Omissions {
+	scope := Members
+	if len(termsOf(request)) == 0 && result.Answer == plugins.Done {
+		scope = Types
+	}
+	q := scope.question(request)
+	q.Terms = append(q.Terms, request.Base.Axioms(kb.DefaultBox|kb.FuzzyBox|kb.ActionBox|kb.AgentBox)...)
+	return inventory.Affecting(q)
 }
 
 // Deduction is [Task] for questions that are put to [Reasoner] alone, and so take account of the SWRL rules.
@@ -116,11 +125,12 @@ func Guard(ctx context.Context, proposal *plugins.Proposal, check func(context.C
 	return unlessFirst(omitted.AfterChange(proposal.Old, proposal.Base), proposal, result), nil
 }
 
-// GuardOf is [Guard] for a calculus whose statements are in a box of their own. Where further axioms can only add to its
-// contradictions, monotone lets an acceptance stand if it is the same with axioms that say more than what was left out.
+// GuardOf is [Guard] for a calculus whose statements are in a box of their own, with [kb.RuleBox] if it applies the SWRL rules.
+// Where further axioms can only add to its contradictions, monotone lets an acceptance stand if it is the same with axioms
+// that say more than what was left out.
 func GuardOf(ctx context.Context, own kb.Box, monotone bool, proposal *plugins.Proposal, check func(context.Context, *plugins.Proposal) (*plugins.Result, error)) (*plugins.Result, error) {
 	result, err := Settle(check(ctx, proposal))
-	statements := proposal.Base.Axioms(own)
+	statements := proposal.Base.Axioms(own &^ kb.RuleBox)
 	if err != nil || result.Refused || result.Answer == plugins.Unknown || len(statements) == 0 {
 		return result, err
 	}
@@ -130,6 +140,9 @@ func GuardOf(ctx context.Context, own kb.Box, monotone bool, proposal *plugins.P
 	}
 	found := omitted.In(proposal.Base).Affecting(q)
 	found.Imports = nil // which are missing only if the user said to go on without them
+	if own&kb.RuleBox != 0 {
+		found = found.BesidesRules()
+	}
 	if stronger, ok := strengthened(&proposal.Request, found); ok && monotone {
 		if other, err := check(ctx, &plugins.Proposal{Request: stronger, Old: proposal.Old}); err == nil && other.Answer == result.Answer {
 			return result, nil

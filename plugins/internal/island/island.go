@@ -110,13 +110,13 @@ func (m *Map) deny(denial kb.Term) {
 }
 
 // Ties reports whether a class, or an axiom that is not a fact, lets unconnected individuals bear on
-// one another: by naming one, by a key, or by the property that links everything.
+// one another: by naming one, by a key or a SWRL rule, or by the property that links everything.
 func Ties(t kb.Term) (ties bool) {
 	if t.Kind() == kb.SubObjectPropertyOf && t.Arg(1) == kb.TopObjectProperty {
 		return false
 	}
 	each(t, func(part kb.Term) {
-		ties = ties || part.Is(kb.Individuals) || part == kb.TopObjectProperty || part.Kind() == kb.HasKey
+		ties = ties || part.Is(kb.Individuals) || part == kb.TopObjectProperty || part.Kind() == kb.HasKey || part.Kind() == kb.DLSafeRule
 	})
 	return ties
 }

@@ -1,6 +1,10 @@
 package relevance
 
-import "github.com/kbctl/kbctl/kb"
+import (
+	"slices"
+
+	"github.com/kbctl/kbctl/kb"
+)
 
 // addAxiom adds the clauses of an axiom. A class assertion only defines its class, since facts are the ends of paths.
 // An axiom that narrows the values of a data property needs none, since [definition.define] assumes the worst.
@@ -25,6 +29,8 @@ func (s *Graph) addAxiom(axiom kb.Term) {
 		}
 	case kb.HasKey:
 		s.add(Global, append(s.bothWays(args[1:]), s.isNot(args[0]), s.isNot(args[0]), equal)...)
+	case kb.DLSafeRule:
+		s.addRule(args[0].Args(), args[1].Args())
 	case kb.ClassAssertion:
 		s.is(args[0])
 	case kb.SameIndividual:
@@ -32,6 +38,34 @@ func (s *Graph) addAxiom(axiom kb.Term) {
 	default:
 		s.addPropertyAxiom(axiom.Kind(), args)
 	}
+}
+
+// addRule adds a clause for each atom in the head of a SWRL rule, or for its body alone.
+func (s *Graph) addRule(body, head []kb.Term) {
+	var denials []literal
+	for _, atom := range body {
+		denials = append(denials, s.ruleAtom(atom, false)...)
+	}
+	if len(head) == 0 {
+		s.add(Global, denials...)
+	}
+	for _, atom := range head {
+		s.add(Global, slices.Concat(denials, s.ruleAtom(atom, true))...)
+	}
+}
+
+func (s *Graph) ruleAtom(atom kb.Term, positive bool) []literal {
+	switch atom.Kind() {
+	case kb.ClassAtom:
+		return []literal{s.class(atom.Arg(0), positive, false)}
+	case kb.ObjectPropertyAtom:
+		return []literal{s.name(atom.Arg(0)).signed(positive)}
+	case kb.DataPropertyAtom:
+		return s.bothWays(atom.Args()[:1])
+	case kb.SameIndividualAtom, kb.DifferentIndividualsAtom:
+		return []literal{equal.signed(positive == (atom.Kind() == kb.SameIndividualAtom))}
+	}
+	return nil
 }
 
 func (s *Graph) addPropertyAxiom(kind kb.Kind, args []kb.Term) {

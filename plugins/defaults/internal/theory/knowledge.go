@@ -36,7 +36,7 @@ func Read(request *plugins.Request) (*Knowledge, error) {
 	}
 	terms := slices.Concat(rules.Defaults, request.Values["class"].Terms, request.Values["statement"].Terms)
 	individuals := dl.Named(kb.Signature(slices.Concat(terms, request.Base.Axioms(kb.TBox|kb.RBox|kb.DeclarationBox))...))
-	k := Prepare(rules, NewModules(request.Base.Axioms(kb.LogicalBoxes)).Upward(terms), individuals...)
+	k := Prepare(rules, NewModules(request.Base.Axioms(reason.Boxes)).Upward(terms), individuals...)
 	k.Whole.Progress = request.Progress
 	return k, nil
 }

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason/module"
+	"github.com/kbctl/kbctl/internal/reason/rules"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/defaults/internal/dl"
 	"github.com/kbctl/kbctl/plugins/internal/island"
 )
 
-// ties finds the individuals that no assertion connects, but nominals or keys do.
+// ties finds the individuals that no assertion connects, but nominals, keys or SWRL rules do.
 //
 // An island is tied to an individual if the axioms and rules can lead from what is said of the island to a nominal
 // that names it. That is read off a ⊥-module of axioms that keep only what each can bring about, with a class for each nominal.
@@ -109,6 +110,11 @@ func (t *ties) add(axiom kb.Term) {
 		t.include(dl.HasAny(args[0]), args[1])
 	case kb.DataPropertyDomain:
 		t.include(kb.New(kb.DataSomeValuesFrom, args[0], kb.RDFSLiteral), args[1])
+	case kb.DLSafeRule:
+		t.leads(kb.Thing, slices.DeleteFunc(kb.Signature(axiom), func(name kb.Term) bool { return name.Kind() == kb.Datatype || name.Is(kb.Individuals) })...)
+		if !rules.IsConnected(axiom) {
+			t.leads(kb.Thing, t.anchor(axiom))
+		}
 	case kb.HasKey:
 		t.leads(t.condition(args[0]), t.anchor(axiom))
 	default:
