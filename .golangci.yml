@@ -113,6 +113,8 @@ linters:
             - { pkg: github.com/urfave/cli, desc: reasoning code never sees flags }
   exclusions:
     rules:
+      - linters: [revive] # a command's Usage says what it does
+        source: '^func \w+Command\(.*\) \*cli\.Command'
       - linters: [errcheck]
         source: '^\s*defer .*\.Close\(.*\)'
 

@@ -13,6 +13,7 @@ import (
 // PrintFindings prints what the gate found of a change.
 func PrintFindings(w io.Writer, v verdict.Verdict) { PrintSections(w, outline.Short(v)) }
 
+// PrintSections prints an outline of findings.
 func PrintSections(w io.Writer, sections []outline.Section) {
 	for _, s := range sections {
 		// The reason says as much, where that is all.

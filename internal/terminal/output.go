@@ -41,6 +41,7 @@ func PrintData(text string) {
 	_ = out.Flush()
 }
 
+// IsTerminal reports whether a person is likely to be at the other end.
 func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 // PrintJSON prints the one object that --json promises.

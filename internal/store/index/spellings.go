@@ -32,7 +32,8 @@ func Entries(data []byte) iter.Seq2[[]byte, []byte] {
 			length, _ := binary.ReadUvarint(in) // the end reads as an empty text
 			return in.Next(int(min(length, uint64(in.Len()))))
 		}
-		for in.Len() > 0 && yield(next(), next()) {
+		for more := true; more && in.Len() > 0; {
+			more = yield(next(), next())
 		}
 	}
 }

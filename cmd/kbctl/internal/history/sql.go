@@ -16,7 +16,7 @@ import (
 	"github.com/kbctl/kbctl/internal/terminal"
 )
 
-func SqlCommand() *cli.Command {
+func SQLCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "sql",
 		Usage:       "query the history; nothing can be changed this way",

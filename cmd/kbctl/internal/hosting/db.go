@@ -15,7 +15,7 @@ import (
 	"github.com/kbctl/kbctl/plugins"
 )
 
-func DbCommand() *cli.Command {
+func DBCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "db",
 		Usage:     "look after the database server",

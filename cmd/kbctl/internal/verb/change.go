@@ -14,6 +14,7 @@ import (
 	"github.com/kbctl/kbctl/plugins"
 )
 
+// StatFlag is for every command that shows a change.
 func StatFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "stat", Usage: "only count the statements, by box"}
 }
@@ -30,6 +31,7 @@ type boxCount struct {
 	Removed int    `json:"removed"`
 }
 
+// DescribeChange obeys the [StatFlag].
 func DescribeChange(c *cli.Context, host plugins.Host, change kb.Change) ChangeInWords {
 	counts := map[kb.Box]boxCount{}
 	for i, s := range slices.Concat(change.Added, change.Removed) {
@@ -50,6 +52,7 @@ func DescribeChange(c *cli.Context, host plugins.Host, change kb.Change) ChangeI
 	return words
 }
 
+// Print prints the statements, or else their counts.
 func (w ChangeInWords) Print() {
 	if w.Changes != nil {
 		render.PrintLines(terminal.Stdout, w.Changes)

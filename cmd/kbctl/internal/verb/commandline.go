@@ -26,6 +26,7 @@ type givenFlag struct {
 	HasValue    bool
 }
 
+// ParseLine never fails: a fault is in the line's Err.
 func ParseLine(app *cli.App, args []string) *Line {
 	root := &cli.Command{Name: app.Name, Usage: app.Usage, UsageText: app.UsageText, Flags: app.Flags, Subcommands: app.Commands}
 	line := &Line{Path: []*cli.Command{root}}
@@ -54,6 +55,7 @@ func splitFlag(arg string) (flag givenFlag, ok bool) {
 	return flag, dashed && strings.IndexFunc(flag.Name, unicode.IsLetter) == 0 && !strings.ContainsFunc(flag.Name, unicode.IsSpace)
 }
 
+// Command returns the one that will run.
 func (l *Line) Command() *cli.Command { return l.Path[len(l.Path)-1] }
 
 func (l *Line) addWord(word string) {
@@ -117,6 +119,7 @@ func (l *Line) anyFlag(name string) cli.Flag {
 	return flag
 }
 
+// TakesValue reports whether a flag is followed by its value.
 func (l *Line) TakesValue(name string) bool {
 	flag, ok := l.anyFlag(name).(cli.DocGenerationFlag)
 	return ok && flag.TakesValue()
@@ -187,6 +190,7 @@ func flagNamed(command *cli.Command, name string) cli.Flag {
 	return nil
 }
 
+// CommandNames lists the subcommands that help shows.
 func CommandNames(command *cli.Command) (names []string) {
 	for _, sub := range command.VisibleCommands() {
 		names = append(names, sub.Name)
@@ -203,6 +207,7 @@ func subcommandNoun(command *cli.Command) string {
 	return "command"
 }
 
+// Dashed returns a flag as it is typed.
 func Dashed(name string) string {
 	if len(name) == 1 {
 		return "-" + name

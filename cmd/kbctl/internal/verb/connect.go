@@ -14,6 +14,7 @@ import (
 // PluginsKey finds the list of plugins in the app's Metadata.
 const PluginsKey = "plugins"
 
+// PluginsOf returns those that the command may run.
 func PluginsOf(c *cli.Context) []plugins.Plugin { return c.App.Metadata[PluginsKey].([]plugins.Plugin) }
 
 // DatabaseURL returns --db or else, having started it, the URL of the private server.
@@ -70,6 +71,7 @@ func repoOf(c *cli.Context, k *store.KB) *repo.Repo {
 	return &repo.Repo{KB: k, Branch: c.String("branch"), Plugins: PluginsOf(c), Progress: terminal.Progress}
 }
 
+// RevisionFlag returns --rev.
 func RevisionFlag(usage string) cli.Flag {
 	return &cli.StringFlag{Name: "rev", DefaultText: "the head of the branch", Usage: usage}
 }

@@ -57,6 +57,7 @@ func Conclude(err error, line *Line) render.Status {
 	return s
 }
 
+// Describe puts an error in the user's words.
 func Describe(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
+// GlobalFlags are those of every command.
 func GlobalFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "db", EnvVars: []string{"KBCTL_DB"}, Usage: "use the PostgreSQL at this `URL`, not the private server"},
@@ -27,6 +28,7 @@ func TimeoutOf(c *cli.Context) time.Duration { return time.Duration(*c.Generic("
 // A Duration is a flag's value in the form of [time.ParseDuration], or a bare number of seconds.
 type Duration time.Duration
 
+// Set implements [flag.Value].
 func (d *Duration) Set(text string) error {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"

@@ -42,6 +42,7 @@ func printSection(w io.Writer, title string, lines []string) {
 	}
 }
 
+// FullName returns the words that name a command, such as "kbctl db url".
 func FullName(path []*cli.Command) string {
 	var names []string
 	for _, command := range path {
