@@ -160,7 +160,7 @@ func isSetOfTypes(entry *value) bool {
 
 func isIRI(s string) bool { return iri.IsAbsolute(s) && iri.IsWellFormed(s) }
 
-func endsNamespace(s string) bool { return s != "" && strings.Contains(":/?#[]@", s[len(s)-1:]) }
+func endsNamespace(s string) bool { return s != "" && strings.ContainsAny(s[len(s)-1:], ":/?#[]@") }
 
 func (d *definer) readIRI(t *term, entry, id *value) {
 	name := entry.key

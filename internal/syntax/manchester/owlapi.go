@@ -60,7 +60,7 @@ func (s *scanner) findKeywordNames() {
 			declared[next.Text] && (afterOperand || !isOperator(next.Text))
 		isKeyword := isOperator(t.Text) && beforeOperand && (afterOperand || t.Text == "not" || t.Text == "inverse")
 		names[t.Start] = declared[t.Text] && !isKeyword
-		afterOperand = names[t.Start] || t.IsName() && (t.Text == "Self" || !IsRestriction(t.Text)) && t.Text != "o" || strings.Contains(`)}]"`, string(t.first()))
+		afterOperand = names[t.Start] || t.IsName() && (t.Text == "Self" || !IsRestriction(t.Text)) && t.Text != "o" || strings.IndexByte(`)}]"`, t.first()) >= 0
 	}
 	s.keywordNames = names
 }

@@ -1,6 +1,7 @@
 package manchester
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -172,8 +173,8 @@ func (p *Parser) onlyFillers() map[string]bool {
 	fillers := map[string]bool{}
 	var visit func(t kb.Term, fills bool)
 	visit = func(t kb.Term, fills bool) {
-		switch kind, args := t.Kind(), t.Args(); {
-		case kind == kb.Class || kind == kb.Datatype:
+		switch kind, args := t.Kind(), t.Args(); kind {
+		case kb.Class, kb.Datatype:
 			before, seen := fillers[t.Text()]
 			fillers[t.Text()] = fills && (before || !seen)
 		default:
@@ -188,6 +189,8 @@ func (p *Parser) onlyFillers() map[string]bool {
 	}
 	return fillers
 }
+
+var commonDatatypes = []string{"string", "integer", "int", "boolean", "double", "float", "decimal", "datetime", "anyuri"}
 
 // datatypeLike returns the datatype that a bare name looks like, or "".
 func datatypeLike(word string) string {
@@ -204,7 +207,7 @@ func datatypeLike(word string) string {
 	}
 	for _, datatype := range iri.Vocabulary(kb.XSD) {
 		// Date, Language and their like are as often classes.
-		if word == datatype && word != "Name" || strings.EqualFold(word, datatype) && strings.Contains(" string integer int boolean double float decimal datetime anyuri ", " "+lower+" ") {
+		if word == datatype && word != "Name" || strings.EqualFold(word, datatype) && slices.Contains(commonDatatypes, lower) {
 			return "xsd:" + datatype
 		}
 	}

@@ -14,7 +14,8 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-const prefixes = "@prefix : <" + kbtest.Namespace + "> . @prefix swrl: <http://www.w3.org/2003/11/swrl#> .\n"
+const prefixes = "@prefix : <" + kbtest.Namespace + "> . @prefix swrl: <http://www.w3.org/2003/11/swrl#> . " +
+	"@prefix owl: <" + kb.OWL + "> . @prefix rdf: <" + kb.RDF + "> . @prefix rdfs: <" + kb.RDFS + "> . @prefix xsd: <" + kb.XSD + "> .\n"
 
 var known = kbtest.Terms(kb.Entities, "ObjectProperty(r) ObjectProperty(s) DataProperty(d) DataProperty(e) AnnotationProperty(note)")
 
