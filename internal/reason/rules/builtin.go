@@ -35,8 +35,9 @@ func nameOf(iri kb.Term) string {
 	return name
 }
 
-func predicate(least, most int, holds func(args []*value) (bool, error)) builtIn {
-	return builtIn{least, most, func(int) bool { return true }, func(args []*value) ([][]*value, error) {
+// predicate makes a built-in that tests two arguments, or up to so many.
+func predicate(most int, holds func(args []*value) (bool, error)) builtIn {
+	return builtIn{2, most, func(int) bool { return true }, func(args []*value) ([][]*value, error) {
 		if ok, err := holds(args); !ok {
 			return nil, err
 		}
@@ -66,7 +67,7 @@ func one(v *value) ([]*value, error) {
 }
 
 func ordered(orders ...int) builtIn {
-	return predicate(2, 2, func(args []*value) (bool, error) {
+	return predicate(2, func(args []*value) (bool, error) {
 		order, ok := compare(args[0], args[1])
 		return ok && slices.Contains(orders, order), nil
 	})
@@ -92,7 +93,7 @@ const dateFields, timeFields = `(-?\d+)-(\d\d)-(\d\d)`, `(\d\d):(\d\d):([\d.]+)`
 
 var builtIns = map[string]builtIn{
 	"equal":              function(1, 1, func(args []*value) ([]*value, error) { return args, nil }),
-	"notEqual":           predicate(2, 2, func(args []*value) (bool, error) { return !equal(args[0], args[1]), nil }),
+	"notEqual":           predicate(2, func(args []*value) (bool, error) { return !equal(args[0], args[1]), nil }),
 	"lessThan":           ordered(-1),
 	"lessThanOrEqual":    ordered(-1, 0),
 	"greaterThan":        ordered(1),
@@ -125,7 +126,7 @@ var builtIns = map[string]builtIn{
 	"containsIgnoreCase":    textTest(func(s, part string) bool { return strings.Contains(strings.ToLower(s), strings.ToLower(part)) }),
 	"startsWith":            textTest(strings.HasPrefix),
 	"endsWith":              textTest(strings.HasSuffix),
-	"matches":               predicate(2, 3, matches),
+	"matches":               predicate(3, matches),
 	"stringConcat":          function(0, many, concatenate),
 	"substring":             function(2, 3, substring),
 	"stringLength":          textual(1, func(s []string) *value { return integerValue(len([]rune(s[0]))) }),

@@ -19,7 +19,7 @@ func texts(args []*value) ([]string, bool) {
 }
 
 func textTest(holds func(a, b string) bool) builtIn {
-	return predicate(2, 2, func(args []*value) (bool, error) {
+	return predicate(2, func(args []*value) (bool, error) {
 		s, ok := texts(args)
 		return ok && holds(s[0], s[1]), nil
 	})

@@ -121,7 +121,7 @@ func (i *island) detach(ctx context.Context) ([]kb.Term, bool) {
 		}
 		// A resident holds on to the values, so that they are still there after later promises.
 		holder := kb.Leaf(kb.ObjectProperty, "urn:kbctl:holder")
-		promise := append(traits, kb.New(kb.SubClassOf, kb.New(kb.ObjectOneOf, i.residents[0]), nnf.Some(holder, class)))
+		promise := slices.Concat(traits, []kb.Term{kb.New(kb.SubClassOf, kb.New(kb.ObjectOneOf, i.residents[0]), nnf.Some(holder, class))})
 		kept := i.admits(ctx, promise, kb.Thing, nil)
 		if kept {
 			i.promises = append(i.promises, promise...)
