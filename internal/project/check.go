@@ -76,6 +76,9 @@ func Check(ctx context.Context, o Options) (*Report, error) {
 	}
 	r.change = kb.NewBase(old.Axioms(reason.Boxes)...).Diff(kb.NewBase(next.Axioms(reason.Boxes)...))
 	r.Added, r.Removed = len(r.change.Added), len(r.change.Removed)
+	if r.Removed > 0 { // there will be findings to name and to place, and the indexes for that can be made meanwhile
+		go func() { _, _ = proposal.Host.Show(r.change.Removed[0]), r.origin(r.change.Removed[0]) }()
+	}
 	r.Verdict, err = gate.Judge(ctx, proposal)
 	r.Warnings = slices.Concat(r.Warnings, idle, r.Verdict.Details.Warnings)
 	return r, err
