@@ -96,3 +96,22 @@ func TestAWorkerOutlastsAPassingFault(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestAWorkerThatIsFullStartsAfresh(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, pgtest.URL(t))
+	var large strings.Builder
+	for i := range 60_000 {
+		fmt.Fprintf(&large, "C%d SubClassOf Top\n", i)
+	}
+	d.run("commit", d.write("large.kb", large.String()))
+	conn := d.connect()
+	d.background(d.command("worker"))
+	const oldest = "(SELECT min(backend_start) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE '%river%' AND pid <> pg_backend_pid())"
+	d.await(conn, oldest+" IS NOT NULL")
+	for _, task := range []string{"consistent", "classify"} {
+		d.run("run", "owl", task, "--queue")
+		d.run("jobs", "wait", "--timeout", "2m")
+		d.await(conn, "coalesce("+oldest+" > (SELECT max(finished_at) FROM kb.jobs WHERE state = 'done'), false)")
+	}
+}

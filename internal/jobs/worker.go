@@ -34,8 +34,11 @@ type Worker struct {
 	// Finished hears of each job that it has worked on, and Logger of trouble.
 	Finished func(store.Job)
 	Logger   *slog.Logger
+	// MayStop, if not nil, says whether it may stop with [ErrFull].
+	MayStop func() bool
 
 	leases leases
+	memory gauge
 }
 
 // A ticket is all that River knows of a job. The database makes them.
@@ -51,6 +54,7 @@ func (w *Worker) Run(ctx context.Context, ready func()) error {
 		return fmt.Errorf("only a maintainer may run a worker, and you are a %s of %q", w.Repo.Role, w.Repo.Name)
 	}
 	w.Logger = slog.New(newQuietHandler(w.Logger.Handler(), time.Now))
+	w.memory.full = make(chan struct{}, 1)
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(w.work))
 	driver, schema, queue := w.Repo.River()
@@ -82,8 +86,16 @@ func (w *Worker) Run(ctx context.Context, ready func()) error {
 		}
 	}
 	ready()
-	<-client.Stopped()
-	return nil
+	for {
+		select {
+		case <-client.Stopped():
+			return nil
+		case <-w.memory.full:
+			if w.MayStop != nil && w.MayStop() && client.Stop(ctx) == nil && ctx.Err() == nil {
+				return ErrFull
+			}
+		}
+	}
 }
 
 // backOff doubles from half a second to five minutes, and varies so that workers do not all come back at once.
@@ -95,6 +107,7 @@ func backOff(failures int) time.Duration {
 // work returns an error only if the job should be tried again.
 func (w *Worker) work(ctx context.Context, t *river.Job[ticket]) error {
 	defer w.leases.hold(int(t.ID))()
+	defer w.memory.during()()
 	var counts struct{ Snoozes int }        // River's count of the times that a job was put off
 	_ = json.Unmarshal(t.Metadata, &counts) // at worst there are more tries
 	err := w.attempt(ctx, t, counts.Snoozes < mostRetries)

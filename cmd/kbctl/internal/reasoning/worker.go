@@ -1,8 +1,10 @@
 package reasoning
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
+	"os"
 	"strings"
 	"time"
 
@@ -34,12 +36,21 @@ func work(c *cli.Context, r *repo.Repo) error {
 		return verb.Usagef("--jobs and --job-timeout must be more than zero")
 	}
 	r.Progress = nil
+	canRestart, restart := restarter()
 	worker := &jobs.Worker{
-		Repo: r, AtOnce: c.Int("jobs"), Limit: c.Duration("job-timeout"),
+		MayStop: func() bool { return verb.TimeoutOf(c) == 0 && canRestart() }, // a restart would set the clock back
+		Repo:    r, AtOnce: c.Int("jobs"), Limit: c.Duration("job-timeout"),
 		Finished: func(job store.Job) { fmt.Fprintln(terminal.Stderr, strings.Join(jobRow(job), "  ")) },
 		Logger:   slog.New(slog.NewTextHandler(terminal.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})),
 	}
-	err := worker.Run(c.Context, func() { fmt.Fprintf(terminal.Stderr, "working for %s\n", r.Name) })
+	err := worker.Run(c.Context, func() {
+		if os.Getenv(restartedVariable) == "" {
+			fmt.Fprintf(terminal.Stderr, "working for %s\n", r.Name)
+		}
+	})
+	if errors.Is(err, jobs.ErrFull) {
+		return restart()
+	}
 	if err == nil && c.Bool("json") {
 		return terminal.PrintJSON(render.Object{"answer": "stopped"})
 	}
