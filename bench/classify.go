@@ -44,7 +44,7 @@ func (b *bench) race(name, packed string) (ours, peer measure.Sample) {
 
 func (b *bench) classifyGO() {
 	ours, peer := b.race("go", "go.ofn.gz")
-	measure.Row("classify go: time", "≤ 0.15× Konclude", measure.Times(ours, peer))
+	measure.Row("classify go: time", "≤ 0.08× Konclude", measure.Times(ours, peer))
 	measure.Row("classify go: memory", "≤ 0.3× Konclude", measure.Memories(ours, peer))
 }
 
@@ -60,8 +60,8 @@ func (b *bench) classifyOthers() {
 			}
 		}
 	}
-	measure.Row("classify the others: geometric mean", "≤ 0.4× Konclude", measure.Ratio(math.Pow(product, 1/float64(len(b.details)))))
-	measure.Row("classify the others: the worst", "≤ 1× Konclude", fmt.Sprintf("%s (%s)", measure.Ratio(worst), worstName))
+	measure.Row("classify the others: geometric mean", "≤ 0.15× Konclude", measure.Ratio(math.Pow(product, 1/float64(len(b.details)))))
+	measure.Row("classify the others: the worst", "≤ 0.3× Konclude", fmt.Sprintf("%s (%s)", measure.Ratio(worst), worstName))
 }
 
 func (b *bench) classifyCopies() {
@@ -122,7 +122,7 @@ func (b *bench) decideLWB() {
 			log.Panicf("the answer for %s is wrong", row[0])
 		}
 	}
-	measure.Row("LWB, 10 s each", "≥ 280 decided", fmt.Sprintf("%d of %d", decided, len(rows)))
+	measure.Row("LWB, 10 s each", "all decided", fmt.Sprintf("%d of %d", decided, len(rows)))
 }
 
 func (b *bench) saturate() {

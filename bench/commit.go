@@ -13,17 +13,13 @@ import (
 
 func (b *bench) commitGO() {
 	url := b.firstCommit()
-	edits := 0
-	commit := func() measure.Sample {
-		edits++
-		return b.done("commit", "--add", b.Write("patch.kb", strings.ReplaceAll(patch, "#", fmt.Sprint(edits))), "-m", "Add terms")
-	}
+	commit := b.smallCommits()
 	classify := func() measure.Sample { return b.done("run", "owl", "classify") }
 	classify()                                                // the first result of a task is stored whole, and later ones as differences
 	measure.Run(psql(url, "vacuum analyze", "checkpoint")...) // or the server would do these in the middle
 	medians := measure.Medians(commit, classify, measure.Command(b.Konclude(b.Unpack("ontologies/go.ofn"))...))
-	measure.Row("a gated 10-axiom `commit --add` on go", "≤ 0.05× Konclude classifying go", measure.Times(medians[0], medians[2]))
-	measure.Row("`run owl classify` after it, loaded and recorded", "≤ 0.2× the same", measure.Times(medians[1], medians[2]))
+	measure.Row("a gated 10-axiom `commit --add` on go", "≤ 0.02× Konclude classifying go", measure.Times(medians[0], medians[2]))
+	measure.Row("`run owl classify` after it, loaded and recorded", "≤ 0.04× the same", measure.Times(medians[1], medians[2]))
 
 	question := []string{b.Kbctl, "run", "owl", "entails", "nucleus SubClassOf cellular_component"}
 	measure.Run(question...)
@@ -31,6 +27,16 @@ func (b *bench) commitGO() {
 		measure.Command(question...), measure.Command(b.Kbctl, "log"), measure.Command(b.Kbctl, "--help"))
 	for i, work := range []string{"a repeated question", "`log`", "`--help`"} {
 		measure.Row(work, "≤ 3× `psql -c 'select 1'`", measure.Times(medians[i+1], medians[0]))
+	}
+}
+
+// smallCommits returns the work of committing the patch, each time with other new names.
+func (b *bench) smallCommits(flags ...string) func() measure.Sample {
+	edits := 0
+	return func() measure.Sample {
+		edits++
+		file := b.Write("patch.kb", strings.ReplaceAll(patch, "#", fmt.Sprint(edits)))
+		return b.done(append([]string{"commit", "--add", file, "-m", "Add terms"}, flags...)...)
 	}
 }
 
@@ -84,7 +90,7 @@ func (b *bench) firstCommit() (url string) {
 		return measure.Run(psql(server, fmt.Sprintf(`\copy plain (hash, statement) from '%s' csv`, rows))...)
 	}
 	medians := measure.Medians(commit, plainCopy)
-	measure.Row("first commit of go.obo.gz", "≤ 2× COPY of its statements", measure.Times(medians[0], medians[1]))
+	measure.Row("first commit of go.obo.gz", "≤ 1.2× COPY of its statements", measure.Times(medians[0], medians[1]))
 	return url
 }
 
