@@ -59,6 +59,14 @@ func (x *Describer) raw(d Description) *node {
 	return e.node(conceptID(d))
 }
 
+// newConcept doubles the room for concepts, of which there come to be many more than the axioms have.
+func (x *Describer) newConcept() conceptID {
+	if e := x.engine; len(e.concepts) == cap(e.concepts) {
+		e.concepts = slices.Grow(e.concepts, len(e.concepts))
+	}
+	return x.engine.newConcept(0)
+}
+
 // Of describes a class.
 func (x *Describer) Of(class kb.Term) Description { return Description(x.engine.right(class)) }
 
@@ -81,9 +89,16 @@ func (x *Describer) conjunction(first Description, others ...Description) Descri
 	for _, d := range others {
 		parts = append(parts, conceptID(d))
 	}
-	id := x.engine.newConcept(0)
+	id := x.newConcept()
 	x.engine.concepts[id].parts = append(parts, conceptID(first))
 	return Description(id)
+}
+
+// Forget frees what was derived for an intersection, which must not describe a successor.
+func (x *Describer) Forget(d Description) {
+	if int(d) < len(x.engine.nodes) {
+		x.engine.nodes[d].Store(nil)
+	}
 }
 
 // Parent returns a direct subsumer that has most in common with a class, or zero.
@@ -106,7 +121,7 @@ func (x *Describer) link(role roleID, successor Description) Description {
 	key := [2]conceptID{conceptID(role), conceptID(successor)}
 	if x.links[key] == 0 {
 		x.raw(successor)
-		id := x.engine.newConcept(0)
+		id := x.newConcept()
 		x.engine.concepts[id].role, x.engine.concepts[id].target, x.links[key] = role, conceptID(successor), id
 	}
 	return Description(x.links[key])

@@ -79,6 +79,7 @@ func (c *Classifier) search(v *vertex, ancestor restriction) *outcome {
 		}
 		s.run()
 		v.stages = s.stages
+		s.release()
 	} else if s.inherit(); !s.undecided && s.clash == nil {
 		return c.alone(v.start)
 	}

@@ -85,7 +85,7 @@ func (s *subject) search(at state) {
 	possible := s.closure(at, s.mostAfter)
 	var contested ruleSet
 	for i := range possible.all {
-		if !at.fired.has(i) && s.isExcepted(s.mostAfter(possible), i) && s.isExcepted(s.mostAfter(possible.without(i)), i) {
+		if !at.fired.has(i) && s.isExcepted(s.mostAfter(possible), i) && s.isExcepted(s.mostAfter(s.ahead(at, possible, i)), i) {
 			contested = contested.with(i)
 		}
 	}
@@ -119,6 +119,17 @@ func (s *subject) search(at state) {
 		s.search(finished)
 	}
 	s.guess(at, possible)
+}
+
+// ahead returns those of the possible rules that can fire while the given one has yet to, and is not blocked.
+func (s *subject) ahead(at state, possible ruleSet, i int) ruleSet {
+	ready := s.Has(s.stage(at.fired).own, s.rules[i].prerequisite)
+	for other := range possible.all {
+		if other == i || ready && !at.fired.has(other) && s.AlwaysPrecedes(i, other) {
+			possible = possible.without(other)
+		}
+	}
+	return possible
 }
 
 // canStop reports whether some run fires only the rules that every run does. It lets the successors go first.
@@ -174,14 +185,14 @@ func (s *subject) known(at state) description {
 
 // ready sorts the possible rules that have their prerequisite into ready and blocked.
 func (s *subject) ready(at state, possible ruleSet) (ready []int, blocked ruleSet) {
-	known, blocked := s.known(at), at.blocked
+	known, blocked, safe := s.known(at), at.blocked, s.isSafe(possible)
 	for i := range possible.all {
 		switch r := s.rules[i]; {
 		case !s.isEnabled(at, i):
-		case s.isExcepted(known, i) || r.normal && s.IsEmpty(s.stage(at.fired.with(i)).own):
+		case s.isExcepted(known, i) || r.normal && !safe && s.IsEmpty(s.stage(at.fired.with(i)).own):
 			blocked = blocked.with(i)
 		default:
-			ready, s.undecided = append(ready, i), s.undecided || r.normal && !s.isSafe(at.fired.with(i))
+			ready, s.undecided = append(ready, i), s.undecided || r.normal && !safe && !s.isSafe(at.fired.with(i))
 		}
 	}
 	return ready, blocked

@@ -63,3 +63,16 @@ func (s *subject) isSafe(fired ruleSet) bool {
 		(s.IsHorn(st.most) || !s.IsHorn(s.start)) &&
 		!slices.ContainsFunc(st.possible, func(next successor) bool { return next.undecided })
 }
+
+// release frees the bounds that the outcome does not have. They would otherwise be most of the memory.
+func (s *subject) release() {
+	for _, st := range s.stages {
+		for _, d := range []description{st.least, st.most} {
+			if d != 0 && d != st.own && d != s.least && !slices.Contains(s.most, d) &&
+				!slices.ContainsFunc(s.ends, func(e end) bool { return d == e.least || d == e.most }) {
+				s.Forget(d)
+			}
+		}
+		*st = stage{own: st.own}
+	}
+}
