@@ -2,18 +2,21 @@
 package main
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/bench/internal/measure"
 )
 
 var (
-	seeds = flag.Int("seeds", 3, "how many sets of rules of each kind to draw")
+	seeds = flag.Int("seeds", 8, "how many sets of rules of each kind to draw")
 	keep  = flag.String("rules", "", "only write the rules, to this `folder`")
 )
 
@@ -39,10 +42,9 @@ func main() {
 						measure.Check(os.WriteFile(path, []byte(g.String()), 0o644))
 						continue
 					}
-					m := measure.Medians(
-						measure.Command(b.Kbctl, "run", "defaults", "classify", "--timeout", "1m", "--file", file, "--file", b.Write("rules.kb", g.String())),
-						measure.Command(b.Kbctl, "run", "owl", "classify", "--file", file))
-					measure.Row(name, kind.name, fmt.Sprint(seed), kind.target, measure.Times(m[0], m[1]), summary(m[0]))
+					command := []string{b.Kbctl, "run", "defaults", "classify", "--timeout", "1m", "--file", file, "--file", b.Write("rules.kb", g.String())}
+					m := measure.Medians(measure.Command(command...), measure.Command(b.Kbctl, "run", "owl", "classify", "--file", file))
+					measure.Row(name, kind.name, fmt.Sprint(seed), kind.target, measure.Times(m[0], m[1]), summary(command))
 				}
 			}
 		}
@@ -50,14 +52,14 @@ func main() {
 }
 
 // summary tells how much the rules did, since rules that reach nothing would be quick.
-func summary(s measure.Sample) string {
-	if s.Status != 0 {
+func summary(command []string) string {
+	output, err := exec.Command(command[0], command[1:]...).CombinedOutput()
+	if err != nil {
 		return "unknown"
 	}
-	text := fmt.Sprintf("%d classes gain, %d conflicts", strings.Count(s.Output, " SubClassOf "), strings.Count(s.Output, "in conflict:"))
-	if _, rest, found := strings.Cut(s.Output, "may be missing for "); found {
-		names, _, _ := strings.Cut(rest, ";")
-		text += "; may be incomplete for " + names
+	text := fmt.Sprintf("%d classes gain, %d conflicts", bytes.Count(output, []byte(" SubClassOf ")), bytes.Count(output, []byte("in conflict:")))
+	if warning := regexp.MustCompile(`may be missing for (\d+ class(es)?)`).FindSubmatch(output); warning != nil {
+		text += ", " + string(warning[1]) + " perhaps incomplete"
 	}
 	return text
 }

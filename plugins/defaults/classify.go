@@ -61,7 +61,8 @@ func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, e
 	}
 	result := c.result(request, "SubClassOf", "superclasses", func(sub, super kb.Term) kb.Term { return kb.New(kb.SubClassOf, sub, super) })
 	if len(c.partial) > 0 {
-		result.Warnings = []string{fmt.Sprintf(`superclasses that depend on which unnamed successors join may be missing for %s; "entails" finds them`, answer.Some(request, c.partial))}
+		result.Warnings = []string{fmt.Sprintf(`superclasses that depend on which unnamed successors join may be missing for %s (%s); "entails" can look for them`,
+			answer.Count(len(c.partial), "class", "classes"), answer.Some(request, c.partial))}
 	}
 	return result, nil
 }

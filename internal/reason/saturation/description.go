@@ -89,8 +89,9 @@ func (x *Describer) conjunction(first Description, others ...Description) Descri
 	for _, d := range others {
 		parts = append(parts, conceptID(d))
 	}
+	parts = append(parts, conceptID(first))
 	id := x.newConcept()
-	x.engine.concepts[id].parts = append(parts, conceptID(first))
+	x.engine.concepts[id].parts = parts
 	return Description(id)
 }
 

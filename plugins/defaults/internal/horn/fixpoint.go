@@ -141,10 +141,11 @@ func (c *Classifier) publish(v *vertex, r restriction) {
 			b.least = 0
 		}
 	}
-	switch b.loose = loose && least != most; {
-	case most == "":
+	b.loose = loose && least != most
+	switch most {
+	case "":
 		b.most = nil
-	case most == least:
+	case least:
 		b.most = []description{b.least}
 	default:
 		b.most = b.unabridged

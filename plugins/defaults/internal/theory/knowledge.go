@@ -52,7 +52,7 @@ func Prepare(rules *RuleBase, axioms []kb.Term, individuals ...kb.Term) *Knowled
 	k.stated = slices.Clone(k.Graph.Restrictions)
 	var seen kb.Set
 	for _, axiom := range k.Axioms {
-		if k.properties.add(axiom); seen.Add(kindOfFact(axiom)) {
+		if k.noteProperty(axiom); seen.Add(kindOfFact(axiom)) {
 			ClassesIn(axiom, func(_, class kb.Term) { k.Asserted = append(k.Asserted, class) })
 		}
 	}

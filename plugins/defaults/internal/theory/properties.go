@@ -14,7 +14,7 @@ type properties struct {
 	continuations map[[2]kb.Term][][]kb.Term
 }
 
-func (p *properties) add(axiom kb.Term) {
+func (p *properties) noteProperty(axiom kb.Term) {
 	switch kind := axiom.Kind(); {
 	case kind == kb.ObjectPropertyRange:
 		p.ranges = append(p.ranges, axiom)
