@@ -72,11 +72,12 @@ linters:
               desc: the plugin interface knows no plugin
         plugins:
           list-mode: lax
-          files: ["${base-path}/plugins/**", "!$test"]
+          files: ["${base-path}/plugins/**", "${base-path}/internal/release/**", "!$test"]
           allow:
             - github.com/kbctl/kbctl/kb
             - github.com/kbctl/kbctl/internal/syntax
             - github.com/kbctl/kbctl/internal/reason
+            - github.com/kbctl/kbctl/internal/release
             - github.com/kbctl/kbctl/plugins
           deny: *above
         gate:
@@ -102,7 +103,7 @@ linters:
               desc: commands are the top layer
         pure-reasoning:
           list-mode: lax
-          files: ["${base-path}/plugins/**", "${base-path}/internal/reason/**", "!$test"]
+          files: ["${base-path}/plugins/**", "${base-path}/internal/reason/**", "${base-path}/internal/release/**", "!$test"]
           deny:
             - { pkg: github.com/jackc, desc: reasoning code never sees SQL }
             - { pkg: database/sql, desc: reasoning code never sees SQL }

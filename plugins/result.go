@@ -30,6 +30,9 @@ type Result struct {
 	Witnesses []Witness
 	// Steps are changes to the knowledge base itself, to be stored in order, each as a revision.
 	Steps []Step
+	// Derived, if not nil, is an ontology that the task makes of the one it read, such as a module. The host
+	// writes it where the user asks for output, and moves no branch.
+	Derived *kb.Base
 
 	// Report, if not nil, makes the text that a person reads below the answer.
 	// It is a function because a caller that wants only the answer should not pay for labels.

@@ -53,8 +53,11 @@ func OutOfTime() *Finding {
 	return &Finding{Reply: Reply{Answer: result.Answer, Reason: result.Reason}}
 }
 
-// After returns what the task read, with its changes and its conclusions.
+// After returns what the task read, with its changes and its conclusions, or else the ontology that it derived.
 func (f *Finding) After() *kb.Base {
+	if f.Result.Derived != nil {
+		return f.Result.Derived
+	}
 	base := f.Base
 	for _, step := range f.Result.Steps {
 		base = base.Apply(step.Change)
