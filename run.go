@@ -67,7 +67,7 @@ func (r *Reply) ExitStatus() int { return r.shown.ExitStatus() }
 // Run puts a question to a revision, and records the run. What a task changes passes the gate, and moves the branch.
 // If the deadline of ctx passes, the answer is "unknown".
 func (c *Client) Run(ctx context.Context, o RunOptions) (*Reply, error) {
-	return c.config.run(o, func(inquiry repo.Inquiry, files *workdir.Reader) (*repo.Finding, error) {
+	return c.config.run(ctx, o, func(inquiry repo.Inquiry, files *workdir.Reader) (*repo.Finding, error) {
 		k, err := c.store.KB(ctx, kbName(o.KB))
 		if err != nil {
 			return nil, err
@@ -91,7 +91,7 @@ func (c *Client) Run(ctx context.Context, o RunOptions) (*Reply, error) {
 
 // RunOnFiles is [Client.Run] on some files, with no database and no gate.
 func (c Config) RunOnFiles(ctx context.Context, paths []string, o RunOptions) (*Reply, error) {
-	return c.filled().run(o, func(inquiry repo.Inquiry, files *workdir.Reader) (*repo.Finding, error) {
+	return c.filled().run(ctx, o, func(inquiry repo.Inquiry, files *workdir.Reader) (*repo.Finding, error) {
 		if !o.Keep {
 			files.Need(inquiry.Question.Task.Boxes)
 		}
@@ -103,7 +103,7 @@ func (c Config) RunOnFiles(ctx context.Context, paths []string, o RunOptions) (*
 	})
 }
 
-func (c Config) run(o RunOptions, find func(repo.Inquiry, *workdir.Reader) (*repo.Finding, error)) (*Reply, error) {
+func (c Config) run(ctx context.Context, o RunOptions, find func(repo.Inquiry, *workdir.Reader) (*repo.Finding, error)) (*Reply, error) {
 	task, err := ask.TaskOf(c.Plugins, o.Plugin, o.Task)
 	if err != nil {
 		return nil, err
@@ -113,6 +113,9 @@ func (c Config) run(o RunOptions, find func(repo.Inquiry, *workdir.Reader) (*rep
 		return nil, err
 	}
 	files, err := c.reader(o.Reading)
+	if err == nil {
+		err = question.Open(ctx, files.Open)
+	}
 	if err != nil {
 		return nil, err
 	}

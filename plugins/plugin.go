@@ -30,6 +30,8 @@ type Task struct {
 	Params  []Param
 	// Boxes are what the task reasons with. The host may leave all others unloaded.
 	Boxes kb.Box
+	// Edits says that the task's steps are edits, which land together as one commit, and not actions.
+	Edits bool
 	// Version, if the task's code is not part of the host, tells its builds apart: a recorded answer is repeated only for the same.
 	Version string
 	// Run answers the question. A limit of time, memory or logic is the answer [Unknown], not an error;
@@ -68,9 +70,10 @@ const (
 	ProgramParam             // Terms
 	EffectsParam             // Terms: a kb.Effects
 	BaseParam                // Base: another knowledge base, which the user names by its file
+	FileParam                // Files: any other files that the user names, such as tables or queries
 )
 
 // String returns the name that JSON gives the type.
 func (t ParamType) String() string {
-	return [...]string{"text", "switch", "number", "entity", "class", "statement", "formula", "program", "effects", "file"}[t]
+	return [...]string{"text", "switch", "number", "entity", "class", "statement", "formula", "program", "effects", "file", "data"}[t]
 }

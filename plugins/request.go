@@ -10,15 +10,32 @@ type Request struct {
 	Values map[string]Value
 	// Host, if not nil, lets the answer speak the user's language.
 	Host Host
+
+	// NewIRI is for a task that edits, and nil unless the branch mints identifiers. It returns an IRI that stands
+	// for a new term with that label, and that the host replaces with the term's identifier.
+	NewIRI func(label string) string
+	// Editable, if not nil, reports whether an edit may change the import with this IRI, because it is the team's own.
+	Editable func(importIRI string) bool
 }
 
 // A Value is an argument as the host read it.
 type Value struct {
-	// Text is the value as the user typed it.
+	// Text is the value as the user typed it, and Texts has each of a repeated parameter's.
 	Text   string
+	Texts  []string
 	Number int
 	Terms  []kb.Term
 	Base   *kb.Base
+	Files  []File
+}
+
+// A File is one that the host has read for a task.
+type File struct {
+	// Name is what messages call it.
+	Name string
+	// Data is unpacked if the file is gzipped, and must not be changed. Encoding is the one that the user named, if any.
+	Data     []byte
+	Encoding string
 }
 
 // Host is what a plugin may ask of the program that runs it. Its methods may be slow the first time,

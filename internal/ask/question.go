@@ -42,6 +42,8 @@ type Question struct {
 	Task plugins.Task
 	// Texts has the values of each parameter that was given or has a default. A switch that is on has "true".
 	Texts map[string][]string
+	// Files has the content of each [plugins.FileParam], after [Question.Open].
+	Files map[string][]plugins.File
 }
 
 // New matches arguments, in order, and options, by name, with the parameters of the task. Its errors are [UsageError]s.
@@ -136,6 +138,24 @@ func Title(param plugins.Param) string {
 // A Reader reads the knowledge base in the named files, in which the known entities need no declaration.
 type Reader func(ctx context.Context, files []string, known []kb.Term) (*kb.Base, error)
 
+// Open reads the files of each [plugins.FileParam], once for however many times the question is put.
+func (q *Question) Open(ctx context.Context, open func(ctx context.Context, path string) (plugins.File, error)) error {
+	q.Files = map[string][]plugins.File{}
+	for _, param := range q.Task.Params {
+		if param.Type != plugins.FileParam {
+			continue
+		}
+		for _, path := range q.Texts[param.Name] {
+			file, err := open(ctx, path)
+			if err != nil {
+				return err
+			}
+			q.Files[param.Name] = append(q.Files[param.Name], file)
+		}
+	}
+	return nil
+}
+
 // Request reads the question's values, looking names up through the host. Only a [plugins.BaseParam] needs the reader.
 func (q *Question) Request(ctx context.Context, base *kb.Base, host *Host, read Reader) (*plugins.Request, error) {
 	request := &plugins.Request{Base: base, Values: map[string]plugins.Value{}, Host: host}
@@ -144,9 +164,9 @@ func (q *Question) Request(ctx context.Context, base *kb.Base, host *Host, read 
 		if !given {
 			continue
 		}
-		value, err := plugins.Value{Text: strings.Join(texts, " ")}, error(nil)
+		value, err := plugins.Value{Text: strings.Join(texts, " "), Texts: texts, Files: q.Files[param.Name]}, error(nil)
 		switch param.Type {
-		case plugins.TextParam, plugins.SwitchParam:
+		case plugins.TextParam, plugins.SwitchParam, plugins.FileParam:
 		case plugins.NumberParam:
 			value.Number, err = strconv.Atoi(texts[len(texts)-1])
 		case plugins.BaseParam:

@@ -207,6 +207,6 @@ func detailsOf(result *plugins.Result, reply Reply) ([]byte, error) {
 // readsFiles reports whether the answer depends on more than the revision and the text of the question.
 func (i Inquiry) readsFiles() bool {
 	return slices.ContainsFunc(i.Question.Task.Params, func(param plugins.Param) bool {
-		return param.Type == plugins.BaseParam && i.Question.Texts[param.Name] != nil
+		return (param.Type == plugins.BaseParam || param.Type == plugins.FileParam) && i.Question.Texts[param.Name] != nil
 	})
 }

@@ -68,7 +68,7 @@ func (l *loader) catalog(path string) (*catalog, error) {
 	if c := l.catalogs[l.key(at)]; c != nil {
 		return c, nil
 	}
-	name, data, err := l.options.read(l.ctx, path)
+	name, data, err := l.options.ReadRaw(l.ctx, path)
 	if err != nil {
 		return nil, err
 	}

@@ -33,7 +33,7 @@ func (l *loader) contextsOf(at location) func(iri string) (*source.File, error) 
 }
 
 func (l *loader) readContext(path string) (*source.File, error) {
-	name, data, err := l.options.read(l.ctx, path)
+	name, data, err := l.options.ReadRaw(l.ctx, path)
 	if err != nil {
 		return nil, err
 	}

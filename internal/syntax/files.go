@@ -58,15 +58,15 @@ func (l *loader) catalogFiles() []File {
 		if d.at.path == "-" || !l.isFile(at) || slices.ContainsFunc(files, func(f File) bool { return l.key(location{path: f.Path}) == l.key(at) }) {
 			continue
 		}
-		if _, data, err := l.options.read(l.ctx, at.path); err == nil {
+		if _, data, err := l.options.ReadRaw(l.ctx, at.path); err == nil {
 			files = append(files, File{Path: at.path, Role: CatalogFile, Data: data})
 		}
 	}
 	return files
 }
 
-// read returns what messages call a path, and its unpacked content.
-func (o Options) read(ctx context.Context, path string) (name string, data []byte, err error) {
+// ReadRaw returns what messages call a path, and its unpacked content.
+func (o Options) ReadRaw(ctx context.Context, path string) (name string, data []byte, err error) {
 	return transfer.Read(ctx, o.files(), o.Stdin, path, cmp.Or(o.MaxSize, DefaultMaxSize))
 }
 
@@ -97,7 +97,7 @@ func ReadData(ctx context.Context, path string) ([]byte, error) { return ReadDat
 
 // ReadDataIn is [ReadData] with an [Options.FS].
 func ReadDataIn(ctx context.Context, files fs.FS, path string) ([]byte, error) {
-	_, data, err := Options{FS: files}.read(ctx, path)
+	_, data, err := Options{FS: files}.ReadRaw(ctx, path)
 	return data, err
 }
 

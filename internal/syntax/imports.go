@@ -41,7 +41,7 @@ func (l *loader) openNamed(path string) error {
 	if l.opened[l.key(at)] != nil {
 		return nil
 	}
-	name, data, err := l.options.read(l.ctx, path)
+	name, data, err := l.options.ReadRaw(l.ctx, path)
 	if err != nil {
 		return err
 	}

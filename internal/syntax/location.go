@@ -71,7 +71,7 @@ func (at location) resolve(ref string) (location, bool) {
 // read returns the content, and where it came from: after a redirect, that is the base of its references.
 func (at location) read(ctx context.Context, options Options) (data []byte, from location, err error) {
 	if !at.isRemote() {
-		_, data, err = options.read(ctx, at.path)
+		_, data, err = options.ReadRaw(ctx, at.path)
 		return data, at, err
 	}
 	data, from.url, err = transfer.Fetch(ctx, at.url, options.MaxSize)

@@ -28,7 +28,7 @@ func ReadQuads(ctx context.Context, path, base string, options Options) (quads i
 	if base = cmp.Or(base, addressOf(path)); !iri.IsAbsolute(base) || !iri.IsWellFormed(base) {
 		return nil, nil, fmt.Errorf("the base %s is not an absolute IRI", source.Excerpt(base))
 	}
-	name, data, err := l.options.read(ctx, path)
+	name, data, err := l.options.ReadRaw(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/syntax"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
 )
 
 // deepestNesting keeps recursion over a term within the stack that Go allows.
@@ -78,12 +79,31 @@ func (r *Reader) Read(ctx context.Context, paths []string, known []kb.Term) (*kb
 	return loaded.Base, nil
 }
 
-func (r *Reader) load(ctx context.Context, paths []string, options syntax.Options) (*syntax.Loaded, error) {
+// Open returns a file as it is, for a task to read.
+func (r *Reader) Open(ctx context.Context, path string) (plugins.File, error) {
+	if err := r.useStdin(path); err != nil {
+		return plugins.File{}, err
+	}
+	return ask.Await(ctx, func() (file plugins.File, err error) {
+		file.Encoding = r.Options.Encoding
+		file.Name, file.Data, err = r.Options.ReadRaw(ctx, path)
+		return file, err
+	})
+}
+
+func (r *Reader) useStdin(paths ...string) error {
 	for _, path := range paths {
 		if path == "-" && r.usedStdin {
-			return nil, ask.UsageError("standard input can be read only once")
+			return ask.UsageError("standard input can be read only once")
 		}
 		r.usedStdin = r.usedStdin || path == "-"
+	}
+	return nil
+}
+
+func (r *Reader) load(ctx context.Context, paths []string, options syntax.Options) (*syntax.Loaded, error) {
+	if err := r.useStdin(paths...); err != nil {
+		return nil, err
 	}
 	if size := sizeOfFiles(paths); size >= 1<<21 {
 		heap.PreferHugePages(8 * size)

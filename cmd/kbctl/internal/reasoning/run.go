@@ -64,6 +64,9 @@ func run(c *cli.Context, options kbctl.RunOptions, question *ask.Question) error
 	case c.IsSet("file"):
 		reply, err = verb.ConfigOf(c).RunOnFiles(c.Context, c.StringSlice("file"), options)
 	case strings.Contains(c.String("rev"), ".."):
+		if err := question.Open(c.Context, files.Open); err != nil {
+			return err
+		}
 		return runOnRange(c, inquiry)
 	default:
 		err = verb.WithClient(func(c *cli.Context, client *kbctl.Client) (err error) {
