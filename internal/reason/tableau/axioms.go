@@ -27,8 +27,8 @@ func (p *program) readAxioms(axioms []kb.Term) {
 			p.assertions, _ = p.assertionsOf(axiom, p.assertions)
 		}
 	}
-	if p.spokes = p.spokes || p.needsHub; p.spokes {
-		p.addRule(nil, p.link(spoke, hub))
+	if p.spied = p.spied || p.needsSpyPoint; p.spied {
+		p.addRule(nil, p.link(spyRole, spyPoint))
 	}
 	for _, empty := range []kb.Term{kb.BottomObjectProperty, kb.BottomDataProperty} {
 		p.addRange(p.role(empty).inverse(), bottom)
@@ -218,8 +218,8 @@ func (p *program) exclude(r, s role) {
 		case p.simple(r):
 		case !p.equivalent(s, r.inverse()) || !p.plainlyTransitive(r):
 			p.doubt(p.or(p.beyond(r, bottom), p.only(s, bottom)))
-		case !slices.Contains(p.orders, s):
-			p.orders = append(p.orders, r)
+		case !slices.Contains(p.strictOrders, s):
+			p.strictOrders = append(p.strictOrders, r)
 		}
 		for _, sub := range p.below(r) {
 			p.roles[sub].disjoint = append(p.roles[sub].disjoint, s)

@@ -13,33 +13,33 @@ type checker struct {
 	n      *node
 	lemmas [][]sat.Lit
 
-	// The label, by kind. Self links count among the links of a pattern.
-	needs, alls, limits, links, data, ats []concept
-	neighbours                            []neighbour
+	// The label, by kind. Self links count among the links of an anonymous node.
+	atLeasts, universals, atMosts, links, data, ats []concept
+	neighbours                                      []neighbour
 
-	// stamps marks the label of the pattern that was last stamped.
+	// stamps marks the label of the anonymous node that was last stamped.
 	stamps  []uint32
 	stamp   uint32
 	stamped successor
 
 	// companions are roles that a successor has been seen to add to an edge of another.
 	companions map[role][]role
-	// regroup means that companions has grown since the needs were grouped.
-	regroup bool
-	rosters map[assertion]roster
+	// regroup means that companions has grown since the at-least restrictions were grouped.
+	regroup    bool
+	nnNominals map[assertion]nnNominals
 	// lastResorts are the literals that a lemma offers only after all others.
 	lastResorts map[sat.Lit]bool
 	premises    []premise
 	key         []sat.Lit
 }
 
-// check chooses successors for a node. A pattern is solved again until that works, or it fails.
+// check chooses successors for a node. An anonymous node is solved again until that works, or it fails.
 func (s *session) check(n *node) bool {
 	c := &s.checker
-	if n.pattern == nil {
+	if n.anonymous == nil {
 		c.inspect(n)
 		for _, lemma := range c.lemmas {
-			s.world.residents[n.who].add(lemma...)
+			s.abox.nominalNodes[n.who].add(lemma...)
 		}
 		return len(c.lemmas) == 0
 	}
@@ -48,24 +48,24 @@ func (s *session) check(n *node) bool {
 			return true
 		}
 		for _, lemma := range c.lemmas {
-			s.teach(n, lemma)
+			s.addLemma(n, lemma)
 		}
 	}
 	return false
 }
 
 func (c *checker) inspect(n *node) {
-	c.n, c.lemmas, n.successors, n.worldly = n, c.lemmas[:0], n.successors[:0], false
+	c.n, c.lemmas, n.successors, n.readsABox = n, c.lemmas[:0], n.successors[:0], false
 	c.sortLabel()
-	if n.pattern != nil {
+	if n.anonymous != nil {
 		c.checkLinks()
 		c.links = slices.DeleteFunc(c.links, func(link concept) bool { return !c.matters(c.entries[link].role) })
 	} else {
 		c.checkValuesRead()
-		if c.checkKeys(); c.world.representative(n.who) != n.who {
+		if c.checkKeys(); c.abox.representative(n.who) != n.who {
 			return
 		}
-		c.needs = slices.DeleteFunc(c.needs, c.isServed)
+		c.atLeasts = slices.DeleteFunc(c.atLeasts, c.isServed)
 		c.listLinks(c.matters)
 	}
 	c.checkData()
@@ -75,22 +75,22 @@ func (c *checker) inspect(n *node) {
 }
 
 func (c *checker) sortLabel() {
-	c.needs, c.alls, c.limits, c.links, c.data, c.ats = c.needs[:0], c.alls[:0], c.limits[:0], c.links[:0], c.data[:0], c.ats[:0]
-	if c.n.pattern != nil {
+	c.atLeasts, c.universals, c.atMosts, c.links, c.data, c.ats = c.atLeasts[:0], c.universals[:0], c.atMosts[:0], c.links[:0], c.data[:0], c.ats[:0]
+	if c.n.anonymous != nil {
 		for _, concept := range c.n.label {
 			c.file(concept)
 		}
 		return
 	}
-	w := &c.world
-	for _, v := range w.current(&w.residents[c.n.who].label) {
+	w := &c.abox
+	for _, v := range w.current(&w.nominalNodes[c.n.who].label) {
 		c.file(w.meanings[v].concept)
 	}
 }
 
 // listLinks sets links to those of an individual that have a wanted role.
 func (c *checker) listLinks(wanted func(role) bool) {
-	w, edges := &c.world, c.world.residents[c.n.who].edges
+	w, edges := &c.abox, c.abox.nominalNodes[c.n.who].edges
 	c.links = c.links[:0]
 	for i := range edges {
 		if wanted(edges[i].role) {
@@ -104,11 +104,11 @@ func (c *checker) listLinks(wanted func(role) bool) {
 func (c *checker) file(concept concept) {
 	switch c.kinds[concept] {
 	case isSome:
-		c.needs = append(c.needs, concept)
+		c.atLeasts = append(c.atLeasts, concept)
 	case isAll:
-		c.alls = append(c.alls, concept)
+		c.universals = append(c.universals, concept)
 	case isMost:
-		c.limits = append(c.limits, concept)
+		c.atMosts = append(c.atMosts, concept)
 	case isLink:
 		c.links = append(c.links, concept)
 	case isDataSome, isDataAll, isDataMost:
@@ -121,10 +121,10 @@ func (c *checker) file(concept concept) {
 // holds reports whether the node is promised to be in a concept.
 func (c *checker) holds(concept concept) bool {
 	switch {
-	case c.aboutWorld(concept):
+	case c.aboutABox(concept):
 		return c.holdsAt(c.entries[concept].who, c.entries[concept].filler)
-	case c.n.pattern == nil:
-		return c.world.holds(c.n.who, concept)
+	case c.n.anonymous == nil:
+		return c.abox.holds(c.n.who, concept)
 	}
 	if c.stamped.node != c.n || c.stamped.version != c.n.version {
 		c.stampLabel()
@@ -156,13 +156,13 @@ func (c *checker) holdsAt(who individual, concept concept) bool {
 		return c.holds(c.at(who, concept))
 	}
 	c.read(who)
-	return c.world.holds(who, concept)
+	return c.abox.holds(who, concept)
 }
 
 // read notes that the check depends on the label of an individual.
-func (c *checker) read(who individual) *resident {
-	r := c.world.resident(who)
-	c.n.worldly, r.readers = true, enlist(r.readers, c.n)
+func (c *checker) read(who individual) *nominalNode {
+	r := c.abox.nominalNode(who)
+	c.n.readsABox, r.readers = true, enlist(r.readers, c.n)
 	return r
 }
 

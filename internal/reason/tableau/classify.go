@@ -35,9 +35,9 @@ func (s *session) catalogue(classes []kb.Term) *catalogue {
 
 // names yields the atoms of a witness, each with whether it follows from what was assumed.
 func (w witness) names(yield func(concept, bool) bool) {
-	if w.pattern == nil {
-		for _, v := range w.world.current(&w.world.residents[w.who].label) {
-			if c := w.world.meanings[v].concept; w.kinds[c] == isName && !yield(c, w.world.solver.Forced(v)) {
+	if w.anonymous == nil {
+		for _, v := range w.abox.current(&w.abox.nominalNodes[w.who].label) {
+			if c := w.abox.meanings[v].concept; w.kinds[c] == isName && !yield(c, w.abox.solver.Forced(v)) {
 				return
 			}
 		}
@@ -139,7 +139,7 @@ func (e *Engine) Subsumers(ctx context.Context, classes []kb.Term, known [][]int
 	return found, nil
 }
 
-// share is how many classes a worker takes at a time. Neighbours in the list tend to need the same patterns.
+// share is how many classes a worker takes at a time. Neighbours in the list tend to need the same anonymous nodes.
 const share = 32
 
 func (e *Engine) classify(ctx context.Context, strict bool, classes []kb.Term, known [][]int32, progress func(done, total int)) ([][]int32, bool, error) {

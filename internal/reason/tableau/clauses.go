@@ -13,8 +13,8 @@ type sink interface {
 	add(clause ...sat.Lit)
 }
 
-// errSpokes asks for a new program, in which every element has a spoke.
-var errSpokes = errors.New("the universal property is needed")
+// errSpyPoint asks for a new program, in which every element has an edge to the spy point.
+var errSpyPoint = errors.New("the universal property is needed")
 
 // unfold supplies the clauses that matter once c has become true for the first time.
 func (p *program) unfold(c concept, to sink) {
@@ -42,8 +42,8 @@ func (p *program) unfold(c concept, to sink) {
 			implies(p.link(e.role, filler.who))
 		}
 	case isAll, isMost:
-		if e.role == spoke.inverse() && !p.spokes {
-			panic(interruption{errSpokes})
+		if e.role == spyRole.inverse() && !p.spied {
+			panic(interruption{errSpyPoint})
 		}
 		if p.states[e.state].accepting {
 			implies(e.filler)

@@ -129,7 +129,7 @@ func (p *program) hasValue(r role, literal kb.Term) concept {
 }
 
 func (p *program) isData(r role) bool {
-	return r > spoke.inverse() && p.roles[r].property.Kind() == kb.DataProperty
+	return r > spyRole.inverse() && p.roles[r].property.Kind() == kb.DataProperty
 }
 
 func (p *program) atLeast(n int64, r role, filler concept) concept {
@@ -137,7 +137,7 @@ func (p *program) atLeast(n int64, r role, filler concept) concept {
 	case n > 0 && (property == kb.BottomObjectProperty || property == kb.BottomDataProperty):
 		return bottom
 	case property == kb.TopDataProperty:
-		if limit := int(min(n, math.MaxInt)); p.datatypes.Size([]kb.Term{p.rangeTerm(filler)}, limit) < limit {
+		if atMost := int(min(n, math.MaxInt)); p.datatypes.Size([]kb.Term{p.rangeTerm(filler)}, atMost) < atMost {
 			return bottom
 		}
 		return top
@@ -150,7 +150,7 @@ func (p *program) atLeast(n int64, r role, filler concept) concept {
 	if i := slices.IndexFunc(parts, func(c concept) bool { return p.kinds[c] == isNominal }); i >= 0 && n == 1 {
 		return p.at(p.entries[parts[i]].who, p.and(slices.Concat(parts[:i], parts[i+1:])...))
 	}
-	return p.at(hub, p.restriction(isSome, n, spoke.inverse(), filler))
+	return p.at(spyPoint, p.restriction(isSome, n, spyRole.inverse(), filler))
 }
 
 func (p *program) only(r role, filler concept) concept { return p.atLeast(1, r, filler.not()).not() }

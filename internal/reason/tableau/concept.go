@@ -50,10 +50,10 @@ const (
 type individual int32
 
 const (
-	self   individual = iota // the element that is being described
-	parent                   // the element that it is a successor of
-	probe                    // the subject of questions about classes
-	hub                      // every element has a spoke to it, which makes the universal property
+	self     individual = iota // the element that is being described
+	parent                     // the element that it is a successor of
+	probe                      // the subject of questions about classes
+	spyPoint                   // every element has an edge to it, which makes the universal property
 )
 
 type shape struct {

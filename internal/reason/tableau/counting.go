@@ -7,27 +7,27 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/tableau/count"
 )
 
-// A group is some needs that the known neighbours leave open, and the limits that they compete for.
+// A group is some at-least restrictions that the known neighbours leave open, and the at-most restrictions that they compete for.
 // Its problem has what is left of each.
 type group struct {
-	needs, limits []concept
+	atLeasts, atMosts []concept
 	count.Open
 }
 
-// findSuccessors meets the needs of the node within its limits.
+// findSuccessors meets the at-least restrictions of the node within its at-most restrictions.
 func (c *checker) findSuccessors() {
 	var all group
-	for _, limit := range c.limits {
-		counted := c.matching(limit, false)
-		if most := c.entries[limit].n; int64(len(counted)) > most {
-			c.overflow(limit, counted)
+	for _, atMost := range c.atMosts {
+		counted := c.matching(atMost, false)
+		if most := c.entries[atMost].n; int64(len(counted)) > most {
+			c.overflow(atMost, counted)
 		} else {
-			all.limits, all.Room = append(all.limits, limit), append(all.Room, most-int64(len(counted)))
+			all.atMosts, all.AtMost = append(all.atMosts, atMost), append(all.AtMost, most-int64(len(counted)))
 		}
 	}
-	for _, need := range c.needs {
-		if left := c.entries[need].n - int64(len(c.matching(need, true))); left > 0 {
-			all.needs, all.Need = append(all.needs, need), append(all.Need, left)
+	for _, atLeast := range c.atLeasts {
+		if left := c.entries[atLeast].n - int64(len(c.matching(atLeast, true))); left > 0 {
+			all.atLeasts, all.AtLeast = append(all.atLeasts, atLeast), append(all.AtLeast, left)
 		}
 	}
 	for c.regroup = true; c.regroup && len(c.lemmas) == 0; {
@@ -49,52 +49,52 @@ func (c *checker) matching(restriction concept, in bool) (found []neighbour) {
 	return found
 }
 
-// reaches reports whether a successor that is made for a need may count towards a limit.
-func (c *checker) reaches(need, limit concept) bool {
-	r, s := c.entries[need].role, c.entries[limit].role
+// reaches reports whether a successor that is made for an at-least restriction may count towards an at-most restriction.
+func (c *checker) reaches(atLeast, atMost concept) bool {
+	r, s := c.entries[atLeast].role, c.entries[atMost].role
 	return c.implies(r, s) || slices.ContainsFunc(c.companions[r], func(companion role) bool { return c.implies(companion, s) })
 }
 
-// accompany notes that an edge may get one more role, which can bring it under other limits.
-func (c *checker) accompany(edge []strand, extra role) {
+// accompany notes that an edge may get one more role, which can bring it under other at-most restrictions.
+func (c *checker) accompany(edge []edgeRole, extra role) {
 	for _, s := range edge {
-		if s.need != noWish && !slices.Contains(c.companions[s.role], extra) {
+		if s.atLeast != noConstraint && !slices.Contains(c.companions[s.role], extra) {
 			c.companions[s.role] = append(c.companions[s.role], extra)
 			c.regroup = true
 		}
 	}
 }
 
-// partition yields the groups that can be dealt with apart. A limit with room for all plays no part.
+// partition yields the groups that can be dealt with apart. An at-most restriction with room for all plays no part.
 func (c *checker) partition(all *group) iter.Seq[*group] {
 	return func(yield func(*group) bool) {
 		var tight []int
-		for j, limit := range all.limits {
+		for j, atMost := range all.atMosts {
 			var total int64
-			for i, need := range all.needs {
-				if c.reaches(need, limit) {
-					total = count.Sum(total, all.Need[i])
+			for i, atLeast := range all.atLeasts {
+				if c.reaches(atLeast, atMost) {
+					total = count.Sum(total, all.AtLeast[i])
 				}
 			}
-			if total > all.Room[j] {
+			if total > all.AtMost[j] {
 				tight = append(tight, j)
 			}
 		}
-		for first, placed := 0, make([]bool, len(all.needs)); first < len(all.needs); first++ {
+		for first, placed := 0, make([]bool, len(all.atLeasts)); first < len(all.atLeasts); first++ {
 			if placed[first] {
 				continue
 			}
-			g := &group{needs: all.needs[first : first+1 : first+1]}
-			g.Need = all.Need[first : first+1 : first+1]
-			for k := 0; k < len(g.needs) && len(tight) > 0; k++ {
+			g := &group{atLeasts: all.atLeasts[first : first+1 : first+1]}
+			g.AtLeast = all.AtLeast[first : first+1 : first+1]
+			for k := 0; k < len(g.atLeasts) && len(tight) > 0; k++ {
 				tight = slices.DeleteFunc(tight, func(j int) bool {
-					if !c.reaches(g.needs[k], all.limits[j]) {
+					if !c.reaches(g.atLeasts[k], all.atMosts[j]) {
 						return false
 					}
-					g.limits, g.Room = append(g.limits, all.limits[j]), append(g.Room, all.Room[j])
-					for i := first + 1; i < len(all.needs); i++ {
-						if !placed[i] && c.reaches(all.needs[i], all.limits[j]) {
-							placed[i], g.needs, g.Need = true, append(g.needs, all.needs[i]), append(g.Need, all.Need[i])
+					g.atMosts, g.AtMost = append(g.atMosts, all.atMosts[j]), append(g.AtMost, all.AtMost[j])
+					for i := first + 1; i < len(all.atLeasts); i++ {
+						if !placed[i] && c.reaches(all.atLeasts[i], all.atMosts[j]) {
+							placed[i], g.atLeasts, g.AtLeast = true, append(g.atLeasts, all.atLeasts[i]), append(g.AtLeast, all.AtLeast[i])
 						}
 					}
 					return true
@@ -107,18 +107,18 @@ func (c *checker) partition(all *group) iter.Seq[*group] {
 	}
 }
 
-// orderFor describes a neighbour that grants the wishes of a sort. The next call overwrites its premises.
-func (c *checker) orderFor(g *group, grants func(wish int) bool) order {
-	o := order{premises: c.premises[:0]}
-	for j, limit := range g.limits {
-		if w := len(g.needs) + j; grants(w) {
-			o.escapes = append(o.escapes, escape{limit, wish(w)})
+// requirementOf describes a neighbour that meets the constraints of a sort. The next call overwrites its premises.
+func (c *checker) requirementOf(g *group, meets func(constraint int) bool) requirement {
+	o := requirement{premises: c.premises[:0]}
+	for j, atMost := range g.atMosts {
+		if w := len(g.atLeasts) + j; meets(w) {
+			o.escapes = append(o.escapes, escape{atMost, constraint(w)})
 		}
 	}
-	for i, need := range g.needs {
-		if e := c.entries[need]; grants(i) {
-			o.premises = append(o.premises, premise{c.lit(e.filler), 0, wish(i), noWish})
-			c.addStrand(&o, strand{e.role, wish(i)})
+	for i, atLeast := range g.atLeasts {
+		if e := c.entries[atLeast]; meets(i) {
+			o.premises = append(o.premises, premise{c.lit(e.filler), 0, constraint(i), noConstraint})
+			c.addRole(&o, edgeRole{e.role, constraint(i)})
 		}
 	}
 	c.premises = o.premises
@@ -127,49 +127,49 @@ func (c *checker) orderFor(g *group, grants func(wish int) bool) order {
 
 // serve finds the successors of a group, or learns why there are none.
 func (c *checker) serve(g *group) {
-	if len(g.limits) > 0 && c.exhausted(g) {
+	if len(g.atMosts) > 0 && c.exhausted(g) {
 		return
 	}
-	if len(g.limits) > 0 && !c.functional(g) {
+	if len(g.atMosts) > 0 && !c.functional(g) {
 		c.distribute(g)
 		return
 	}
-	next, failures := c.fill(c.orderFor(g, func(w int) bool { return w < len(g.needs) }))
+	next, failures := c.findSuccessor(c.requirementOf(g, func(w int) bool { return w < len(g.atLeasts) }))
 	if failures == nil {
 		c.n.successors = append(c.n.successors, next)
 	}
 	for _, f := range failures {
-		needs := []concept{g.needs[0]}
-		for i, w := range f.wishes {
-			needs = append(needs[:i], g.needs[w])
+		atLeasts := []concept{g.atLeasts[0]}
+		for i, w := range f.constraints {
+			atLeasts = append(atLeasts[:i], g.atLeasts[w])
 		}
-		c.refute(needs, g.limits[:min(len(needs)-1, 1)], f)
+		c.refute(atLeasts, g.atMosts[:min(len(atLeasts)-1, 1)], f)
 	}
 }
 
-// binds reports whether every neighbour that serves a need counts towards a limit.
-func (c *checker) binds(limit, need concept) bool {
-	l, n := c.entries[limit], c.entries[need]
+// binds reports whether every neighbour that serves an at-least restriction counts towards an at-most restriction.
+func (c *checker) binds(atMost, atLeast concept) bool {
+	l, n := c.entries[atMost], c.entries[atLeast]
 	return (l.filler == bottom || l.filler == n.filler.not()) && c.implies(n.role, l.role)
 }
 
-// exhausted learns about the needs that only a known neighbour could serve, and reports whether there are any.
+// exhausted learns about the at-least restrictions that only a known neighbour could serve, and reports whether there are any.
 func (c *checker) exhausted(g *group) bool {
 	before := len(c.lemmas)
-	for j, limit := range g.limits {
-		for _, need := range g.needs {
-			if g.Room[j] == 0 && c.binds(limit, need) {
-				c.refute([]concept{need}, []concept{limit})
+	for j, atMost := range g.atMosts {
+		for _, atLeast := range g.atLeasts {
+			if g.AtMost[j] == 0 && c.binds(atMost, atLeast) {
+				c.refute([]concept{atLeast}, []concept{atMost})
 			}
 		}
 	}
 	return len(c.lemmas) > before
 }
 
-// functional reports whether one successor must serve all the needs of a group, and is free to.
+// functional reports whether one successor must serve all the at-least restrictions of a group, and is free to.
 func (c *checker) functional(g *group) bool {
-	return slices.Min(g.Room) == 1 && g.Room[0] == 1 && slices.Max(g.Need) == 1 &&
-		!slices.ContainsFunc(g.needs, func(need concept) bool { return !c.binds(g.limits[0], need) })
+	return slices.Min(g.AtMost) == 1 && g.AtMost[0] == 1 && slices.Max(g.AtLeast) == 1 &&
+		!slices.ContainsFunc(g.atLeasts, func(atLeast concept) bool { return !c.binds(g.atMosts[0], atLeast) })
 }
 
 // distribute assumes that every sort of neighbour exists, and rules sorts out until those that the
@@ -177,17 +177,17 @@ func (c *checker) functional(g *group) bool {
 func (c *checker) distribute(g *group) {
 	var failures []failure
 	forbid := func(f failure) {
-		wishes := count.NewSet(len(g.needs) + len(g.limits))
-		for _, w := range f.wishes {
-			wishes.Add(int(w))
+		constraints := count.NewSet(len(g.atLeasts) + len(g.atMosts))
+		for _, w := range f.constraints {
+			constraints.Add(int(w))
 		}
-		g.Forbid(wishes)
+		g.Forbid(constraints)
 		failures = append(failures, f)
 	}
-	for j, limit := range g.limits {
-		for i, need := range g.needs {
-			if c.binds(limit, need) {
-				forbid(failure{wishes: []wish{wish(i), wish(len(g.needs) + j)}})
+	for j, atMost := range g.atMosts {
+		for i, atLeast := range g.atLeasts {
+			if c.binds(atMost, atLeast) {
+				forbid(failure{constraints: []constraint{constraint(i), constraint(len(g.atLeasts) + j)}})
 			}
 		}
 	}
@@ -202,7 +202,7 @@ func (c *checker) distribute(g *group) {
 			if numbers[k] == 0 {
 				continue
 			}
-			if next, failed := c.fill(c.orderFor(g, sort.Has)); failed == nil {
+			if next, failed := c.findSuccessor(c.requirementOf(g, sort.Has)); failed == nil {
 				c.n.successors = append(c.n.successors, next)
 			} else {
 				forbid(failed[0])

@@ -40,33 +40,33 @@ func (p *program) ofKind(concepts []concept, k kind) (found []concept) {
 
 // dataClash returns some of the restrictions that cannot hold together, or nil if all can.
 func (p *program) dataClash(restrictions []concept) []concept {
-	needs, alls, limits := p.ofKind(restrictions, isDataSome), p.ofKind(restrictions, isDataAll), p.ofKind(restrictions, isDataMost)
-	for _, need := range needs {
-		if n := p.entries[need].n; p.size(p.rangesOf(need, alls), n) < n {
-			return append(alls, need)
+	atLeasts, universals, atMosts := p.ofKind(restrictions, isDataSome), p.ofKind(restrictions, isDataAll), p.ofKind(restrictions, isDataMost)
+	for _, atLeast := range atLeasts {
+		if n := p.entries[atLeast].n; p.size(p.rangesOf(atLeast, universals), n) < n {
+			return append(universals, atLeast)
 		}
 	}
-	// Values can be chosen need by need, unless they compete for a limit or must differ.
-	slack := func(limit concept) bool { return p.demand(needs, limit) <= p.entries[limit].n }
-	if limits = slices.DeleteFunc(limits, slack); len(limits) > 0 {
-		needs = p.withoutMet(needs)
-		limits = slices.DeleteFunc(limits, slack)
+	// Values can be chosen for each at-least restriction apart, unless they compete for an at-most restriction or must differ.
+	slack := func(atMost concept) bool { return p.demand(atLeasts, atMost) <= p.entries[atMost].n }
+	if atMosts = slices.DeleteFunc(atMosts, slack); len(atMosts) > 0 {
+		atLeasts = p.withoutMet(atLeasts)
+		atMosts = slices.DeleteFunc(atMosts, slack)
 	}
-	for _, limit := range limits {
-		if values := p.countedValues(needs, limit); int64(len(values)) > p.entries[limit].n {
-			return append(values[:p.entries[limit].n+1], limit)
+	for _, atMost := range atMosts {
+		if values := p.countedValues(atLeasts, atMost); int64(len(values)) > p.entries[atMost].n {
+			return append(values[:p.entries[atMost].n+1], atMost)
 		}
 	}
-	for len(needs) > 0 {
+	for len(atLeasts) > 0 {
 		var rivals []concept
-		rivals, needs = p.takeRivals(needs, limits)
-		own := slices.DeleteFunc(slices.Clone(limits), func(limit concept) bool { return p.demand(rivals, limit) == 0 })
+		rivals, atLeasts = p.takeRivals(atLeasts, atMosts)
+		own := slices.DeleteFunc(slices.Clone(atMosts), func(atMost concept) bool { return p.demand(rivals, atMost) == 0 })
 		if r := p.entries[rivals[0]].role; len(own) == 0 && len(rivals) == 1 && !p.exclusive(r, r) {
 			continue
 		}
 		for size := 2; size/2 < max(len(rivals), 2); size *= 2 {
-			if some := rivals[:min(size, len(rivals))]; !p.valuesExist(some, own, alls) {
-				return slices.Concat(alls, own, some)
+			if some := rivals[:min(size, len(rivals))]; !p.valuesExist(some, own, universals) {
+				return slices.Concat(universals, own, some)
 			}
 		}
 	}
@@ -78,57 +78,57 @@ func (p *program) isValue(r concept) bool {
 	return term != 0 && term.Kind() == kb.DataOneOf && len(term.Args()) == 1
 }
 
-// withoutMet drops the needs for one value in a range that another need gives.
-func (p *program) withoutMet(needs []concept) []concept {
-	return slices.DeleteFunc(slices.Clone(needs), func(need concept) bool {
-		e := p.entries[need]
-		return e.n == 1 && !p.isValue(e.filler) && slices.ContainsFunc(needs, func(other concept) bool {
+// withoutMet drops the at-least restrictions for one value in a range that another at-least restriction gives.
+func (p *program) withoutMet(atLeasts []concept) []concept {
+	return slices.DeleteFunc(slices.Clone(atLeasts), func(atLeast concept) bool {
+		e := p.entries[atLeast]
+		return e.n == 1 && !p.isValue(e.filler) && slices.ContainsFunc(atLeasts, func(other concept) bool {
 			given := p.entries[other]
 			return p.isValue(given.filler) && p.implies(given.role, e.role) && p.size([]concept{given.filler, e.filler.not()}, 1) == 0
 		})
 	})
 }
 
-// countedValues returns needs for given values that surely differ, and count towards a limit.
-func (p *program) countedValues(needs []concept, limit concept) (counted []concept) {
-	l, seen := p.entries[limit], map[concept]bool{}
-	for _, need := range needs {
-		e := p.entries[need]
+// countedValues returns at-least restrictions for given values that surely differ, and count towards an at-most restriction.
+func (p *program) countedValues(atLeasts []concept, atMost concept) (counted []concept) {
+	l, seen := p.entries[atMost], map[concept]bool{}
+	for _, atLeast := range atLeasts {
+		e := p.entries[atLeast]
 		if !p.isValue(e.filler) || seen[e.filler] || !p.implies(e.role, l.role) || p.size([]concept{e.filler, l.filler}, 1) > 0 {
 			continue
 		}
 		if opaque, _ := p.datatypes.Oddities([]kb.Term{p.rangeTerm(e.filler)}); len(opaque) == 0 {
-			seen[e.filler], counted = true, append(counted, need)
+			seen[e.filler], counted = true, append(counted, atLeast)
 		}
 	}
 	return counted
 }
 
-// demand returns how many values the needs could put under a limit.
-func (p *program) demand(needs []concept, limit concept) (total int64) {
-	for _, need := range needs {
-		if e := p.entries[need]; p.implies(e.role, p.entries[limit].role) {
+// demand returns how many values the at-least restrictions could put under an at-most restriction.
+func (p *program) demand(atLeasts []concept, atMost concept) (total int64) {
+	for _, atLeast := range atLeasts {
+		if e := p.entries[atLeast]; p.implies(e.role, p.entries[atMost].role) {
 			total = count.Sum(total, e.n)
 		}
 	}
 	return total
 }
 
-// takeRivals parts the needs that are connected with the first, by limits or disjoint roles, from the rest.
-func (p *program) takeRivals(needs, limits []concept) (rivals, rest []concept) {
-	rivals, rest = []concept{needs[0]}, needs[1:]
+// takeRivals parts the at-least restrictions that are connected with the first, by at-most restrictions or disjoint roles, from the rest.
+func (p *program) takeRivals(atLeasts, atMosts []concept) (rivals, rest []concept) {
+	rivals, rest = []concept{atLeasts[0]}, atLeasts[1:]
 	for i := 0; i < len(rivals); i++ {
 		r := p.entries[rivals[i]].role
-		if len(limits) == 0 && len(p.roles[r].disjoint) == 0 {
+		if len(atMosts) == 0 && len(p.roles[r].disjoint) == 0 {
 			continue
 		}
-		rest = slices.DeleteFunc(rest, func(need concept) bool {
-			s := p.entries[need].role
-			rival := p.exclusive(r, s) || slices.ContainsFunc(limits, func(limit concept) bool {
-				return p.implies(r, p.entries[limit].role) && p.implies(s, p.entries[limit].role)
+		rest = slices.DeleteFunc(rest, func(atLeast concept) bool {
+			s := p.entries[atLeast].role
+			rival := p.exclusive(r, s) || slices.ContainsFunc(atMosts, func(atMost concept) bool {
+				return p.implies(r, p.entries[atMost].role) && p.implies(s, p.entries[atMost].role)
 			})
 			if rival {
-				rivals = append(rivals, need)
+				rivals = append(rivals, atLeast)
 			}
 			return rival
 		})
@@ -137,9 +137,9 @@ func (p *program) takeRivals(needs, limits []concept) (rivals, rest []concept) {
 }
 
 // allowed returns the ranges that every value of a role must lie in.
-func (p *program) allowed(r role, alls []concept) []concept {
+func (p *program) allowed(r role, universals []concept) []concept {
 	ranges := slices.Clone(p.operands(p.arrival(r), isAnd))
-	for _, all := range alls {
+	for _, all := range universals {
 		if e := p.entries[all]; p.implies(r, e.role) {
 			ranges = append(ranges, e.filler)
 		}
@@ -147,8 +147,8 @@ func (p *program) allowed(r role, alls []concept) []concept {
 	return ranges
 }
 
-func (p *program) rangesOf(need concept, alls []concept) []concept {
-	return append(p.allowed(p.entries[need].role, alls), p.entries[need].filler)
+func (p *program) rangesOf(atLeast concept, universals []concept) []concept {
+	return append(p.allowed(p.entries[atLeast].role, universals), p.entries[atLeast].filler)
 }
 
 func (p *program) rangeTerms(ranges []concept) []kb.Term {
@@ -186,37 +186,37 @@ func (p *program) cells(region, ranges []concept) [][]concept {
 	return cells
 }
 
-// valuesExist counts. A sort of value is a cell with a set of roles, and each cell is a limit of its own.
-func (p *program) valuesExist(needs, limits, alls []concept) bool {
+// valuesExist counts. A sort of value is a cell with a set of roles, and each cell is an upper bound of its own.
+func (p *program) valuesExist(atLeasts, atMosts, universals []concept) bool {
 	var problem count.Problem
 	var ranges []concept
 	var roles []role
 	var total int64
-	for _, need := range needs {
-		e := p.entries[need]
-		problem.Need, ranges, total = append(problem.Need, e.n), append(ranges, p.rangesOf(need, alls)...), count.Sum(total, e.n)
+	for _, atLeast := range atLeasts {
+		e := p.entries[atLeast]
+		problem.AtLeast, ranges, total = append(problem.AtLeast, e.n), append(ranges, p.rangesOf(atLeast, universals)...), count.Sum(total, e.n)
 		if !slices.Contains(roles, e.role) {
 			roles = append(roles, e.role)
 		}
 	}
-	for _, limit := range limits {
-		problem.Room, ranges = append(problem.Room, p.entries[limit].n), append(ranges, p.entries[limit].filler)
+	for _, atMost := range atMosts {
+		problem.AtMost, ranges = append(problem.AtMost, p.entries[atMost].n), append(ranges, p.entries[atMost].filler)
 	}
 	cells := p.cells([]concept{top}, ranges)
 	for k, cell := range cells {
-		problem.Room = append(problem.Room, p.size(cell, total))
-		for _, chosen := range p.roleSets(roles, cell, alls) {
-			sort := count.NewSet(len(needs) + len(limits) + len(cells))
-			for w, restriction := range slices.Concat(needs, limits) {
+		problem.AtMost = append(problem.AtMost, p.size(cell, total))
+		for _, chosen := range p.roleSets(roles, cell, universals) {
+			sort := count.NewSet(len(atLeasts) + len(atMosts) + len(cells))
+			for w, restriction := range slices.Concat(atLeasts, atMosts) {
 				e := p.entries[restriction]
 				has := slices.ContainsFunc(chosen, func(r role) bool { return p.implies(r, e.role) })
-				if in := slices.Contains(cell, e.filler); has && in || w >= len(needs) && (in || !has) {
+				if in := slices.Contains(cell, e.filler); has && in || w >= len(atLeasts) && (in || !has) {
 					sort.Add(w)
 				}
 			}
 			for other := range cells {
 				if other != k {
-					sort.Add(len(needs) + len(limits) + other)
+					sort.Add(len(atLeasts) + len(atMosts) + other)
 				}
 			}
 			problem.Sorts = append(problem.Sorts, sort)
@@ -227,10 +227,10 @@ func (p *program) valuesExist(needs, limits, alls []concept) bool {
 }
 
 // roleSets returns the sets of roles, but for the empty one, that a value in a cell can have.
-func (p *program) roleSets(roles []role, cell, alls []concept) [][]role {
+func (p *program) roleSets(roles []role, cell, universals []concept) [][]role {
 	sets := [][]role{nil}
 	for _, r := range roles {
-		if p.exclusive(r, r) || slices.ContainsFunc(p.allowed(r, alls), func(c concept) bool { return !slices.Contains(cell, c) }) {
+		if p.exclusive(r, r) || slices.ContainsFunc(p.allowed(r, universals), func(c concept) bool { return !slices.Contains(cell, c) }) {
 			continue
 		}
 		for _, set := range sets {

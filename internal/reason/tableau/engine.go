@@ -33,9 +33,9 @@ type Engine struct {
 	axioms    []kb.Term
 	datatypes func() *datatype.Map
 
-	mutex  sync.Mutex
-	idle   []*session
-	spokes bool
+	mutex sync.Mutex
+	idle  []*session
+	spied bool
 	// doubts has the rules that some session has had to approximate, and why.
 	doubts map[kb.Term]error
 }
@@ -126,11 +126,11 @@ func (e *Engine) blame(question []kb.Term) error {
 func (e *Engine) run(ctx context.Context, strict bool, work func(*session)) error {
 	for {
 		err := e.try(ctx, strict, work)
-		if !errors.Is(err, errSpokes) {
+		if !errors.Is(err, errSpyPoint) {
 			return err
 		}
 		e.mutex.Lock()
-		e.spokes, e.idle = true, nil
+		e.spied, e.idle = true, nil
 		e.mutex.Unlock()
 	}
 }
@@ -169,7 +169,7 @@ func (e *Engine) borrow(ctx context.Context, strict bool) *session {
 			return s
 		}
 	}
-	o := options{strict: strict, spokes: e.spokes}
+	o := options{strict: strict, spied: e.spied}
 	e.mutex.Unlock()
 	return newSession(newProgram(ctx, e.axioms, e.datatypes(), o))
 }

@@ -202,11 +202,11 @@ func TestQuestionAboutOneIndividualStaysLocal(t *testing.T) {
 	}
 	for i := 0; i < size; i += 500 {
 		for question, want := range map[string]bool{"not(:Man)": true, "not(:Woman)": true, "only(:knows not(or(:Man :Woman)))": false} {
-			ctx, trail := &fuse{t.Context(), plenty}, e.idle[0].world.solver.Steps()
+			ctx, trail := &fuse{t.Context(), plenty}, e.idle[0].abox.solver.Steps()
 			if got, err := e.Consistent(ctx, parse(t, fmt.Sprintf("Is(%s :a%d)", question, i))...); got != want || err != nil {
 				t.Errorf("%s: got %v, %v", question, got, err)
 			}
-			if polls, steps := plenty-ctx.left, e.idle[0].world.solver.Steps()-trail; polls > 100 || steps > 300 {
+			if polls, steps := plenty-ctx.left, e.idle[0].abox.solver.Steps()-trail; polls > 100 || steps > 300 {
 				t.Errorf("%s took %d polls and %d steps", question, polls, steps)
 			}
 		}
@@ -222,8 +222,8 @@ func TestHubReliesOnOneNeighbour(t *testing.T) {
 	if ok, err := e.Consistent(t.Context()); !ok || err != nil {
 		t.Fatal(ok, err)
 	}
-	w, read := &e.idle[0].world, 0
-	for _, r := range w.residents {
+	w, read := &e.idle[0].abox, 0
+	for _, r := range w.nominalNodes {
 		read += len(r.readers)
 	}
 	if read > 2 {

@@ -39,8 +39,8 @@ type keyValue struct {
 }
 
 // markPaths lets individuals see that a composite role of a key leads to r.
-func (r *resident) markPaths() {
-	w := r.world
+func (r *nominalNode) markPaths() {
+	w := r.abox
 	for _, k := range w.keys {
 		for _, role := range k.roles {
 			if w.members[r.who].named && (role == universal || !w.simple(role)) {
@@ -70,9 +70,9 @@ func (c *checker) checkKeys() {
 // keyValues returns the data values and named individuals that the individual is known to be related to.
 func (c *checker) keyValues() (values []keyValue) {
 	who := c.n.who
-	for _, need := range c.ofKind(c.data, isDataSome) {
-		if e := c.entries[need]; c.isValue(e.filler) {
-			values = append(values, keyValue{e.role, e.filler, []assertion{{who, need}}})
+	for _, atLeast := range c.ofKind(c.data, isDataSome) {
+		if e := c.entries[atLeast]; c.isValue(e.filler) {
+			values = append(values, keyValue{e.role, e.filler, []assertion{{who, atLeast}}})
 		}
 	}
 	c.listLinks(func(role) bool { return true })
@@ -81,9 +81,9 @@ func (c *checker) keyValues() (values []keyValue) {
 			values = append(values, keyValue{e.role, c.nominal(e.who), []assertion{{who, link}, {e.who, c.members[e.who].guard}}})
 		}
 	}
-	for _, v := range c.world.residents[who].label {
-		mark := c.world.meanings[v].concept
-		if m, ok := c.world.marks[mark]; ok && c.holdsAt(m.grounds[0].who, m.grounds[0].concept) {
+	for _, v := range c.abox.nominalNodes[who].label {
+		mark := c.abox.meanings[v].concept
+		if m, ok := c.abox.marks[mark]; ok && c.holdsAt(m.grounds[0].who, m.grounds[0].concept) {
 			values = append(values, keyValue{m.role, m.value, []assertion{{who, mark}, m.grounds[0]}})
 		}
 	}
@@ -110,7 +110,7 @@ func (c *checker) matchKey(k key, roles []role, values []keyValue, chosen []byte
 // meet compares a holder with the others of the same values. Those that hold them still are all one.
 func (c *checker) meet(k key, values string, me holder) {
 	c.poll()
-	w := &c.world
+	w := &c.abox
 	holders := slices.DeleteFunc(w.holders[values], func(h holder) bool {
 		return h.who == me.who || w.holds(h.who, k.class.not()) ||
 			slices.ContainsFunc(h.grounds, func(a assertion) bool { return !w.holds(a.who, a.concept) })
@@ -131,13 +131,13 @@ func (c *checker) meet(k key, values string, me holder) {
 // revealValues has the solver choose the values of a key that a restriction leaves open, where there
 // are so few to choose from that two individuals might be unable to avoid each other.
 func (c *checker) revealValues(k key, values []keyValue) {
-	alls := c.ofKind(c.data, isDataAll)
+	universals := c.ofKind(c.data, isDataAll)
 	var ranges []concept
 	for _, restriction := range c.data {
 		ranges = append(ranges, c.rangesOf(restriction, nil)...)
 	}
-	for _, need := range c.ofKind(c.data, isDataSome) {
-		e := c.entries[need]
+	for _, atLeast := range c.ofKind(c.data, isDataSome) {
+		e := c.entries[atLeast]
 		if c.isValue(e.filler) || !slices.ContainsFunc(k.roles, func(r role) bool { return c.implies(e.role, r) }) {
 			continue
 		}
@@ -148,15 +148,15 @@ func (c *checker) revealValues(k key, values []keyValue) {
 			}
 		}
 		if int64(len(given)) < e.n {
-			c.revealValue(e.role, c.cells(slices.Concat(c.rangesOf(need, alls), complements(given)), ranges))
+			c.revealValue(e.role, c.cells(slices.Concat(c.rangesOf(atLeast, universals), complements(given)), ranges))
 		}
 	}
 }
 
 func (c *checker) revealValue(r role, cells [][]concept) {
 	for _, cell := range cells {
-		size := c.size(cell, c.world.plenty+1)
-		if size == 0 || size > c.world.plenty {
+		size := c.size(cell, c.abox.plenty+1)
+		if size == 0 || size > c.abox.plenty {
 			continue
 		}
 		c.afford(256 * int(min(size, int64(memoryBudget))))
@@ -169,12 +169,12 @@ func (c *checker) revealValue(r role, cells [][]concept) {
 
 // notePlenty keeps plenty above the demand. What was plenty before may not be now, so all are checked again.
 func (s *session) notePlenty() {
-	w := &s.world
+	w := &s.abox
 	if len(s.keys) == 0 || w.demanded <= w.plenty {
 		return
 	}
 	w.plenty = min(count.Sum(w.demanded, w.demanded), math.MaxInt/4)
-	for _, r := range w.residents {
+	for _, r := range w.nominalNodes {
 		s.invalidate(&r.node)
 	}
 }

@@ -7,10 +7,10 @@ import (
 )
 
 // Individuals that are the same pass all their concepts to each other. Doing so between every two would
-// be cubic, so a nominal that has only been passed on is an echo, and passes on nothing itself.
+// be cubic, so a nominal that has only been passed on is marked as propagated, and passes on nothing itself.
 
 // wakeNominal deals with the variable v, which says that r is the other individual.
-func (w *world) wakeNominal(r *resident, v sat.Var, other individual) {
+func (w *abox) wakeNominal(r *nominalNode, v sat.Var, other individual) {
 	m, n := w.members[r.who], w.members[other]
 	if w.distinct(r.who, other) {
 		w.solver.Add(v.Neg())
@@ -19,47 +19,47 @@ func (w *world) wakeNominal(r *resident, v sat.Var, other individual) {
 	if w.uniqueNames && m.named && n.named {
 		w.solver.Add(v.Neg(), w.ground(r.who, m.guard.neg()), w.ground(other, n.guard.neg()))
 	}
-	if r.nominals = append(r.nominals, v); !w.meanings[v].echo {
+	if r.nominals = append(r.nominals, v); !w.meanings[v].propagated {
 		w.merge(v)
 	}
 }
 
 // named returns the individual in the nominal of v.
-func (w *world) named(v sat.Var) individual { return w.entries[w.meanings[v].concept].who }
+func (w *abox) named(v sat.Var) individual { return w.entries[w.meanings[v].concept].who }
 
 // merge has v, a nominal that has been true, pass concepts on. It sees to the way back too.
-func (w *world) merge(v sat.Var) {
-	r := w.residents[w.meanings[v].who]
+func (w *abox) merge(v sat.Var) {
+	r := w.nominalNodes[w.meanings[v].who]
 	back := w.variable(assertion{w.named(v), w.nominal(r.who)})
-	for _, earlier := range slices.Concat(r.links, r.alls, r.nominals, r.others) {
+	for _, earlier := range slices.Concat(r.links, r.universals, r.nominals, r.others) {
 		w.share(v, earlier)
 	}
-	r.merges, w.meanings[v].echo, w.pending = append(r.merges, v), false, true
-	if w.meanings[back].echo {
-		if w.meanings[back].echo = false; w.solver.Woken(back) {
+	r.merges, w.meanings[v].propagated, w.pending = append(r.merges, v), false, true
+	if w.meanings[back].propagated {
+		if w.meanings[back].propagated = false; w.solver.Woken(back) {
 			w.merge(back)
 		}
 	}
 }
 
 // share passes the concept of v to the individual that a nominal names.
-func (w *world) share(nominal, v sat.Var) {
+func (w *abox) share(nominal, v sat.Var) {
 	c, known := w.meanings[v].concept, len(w.meanings)
 	passed := w.variable(assertion{w.named(nominal), c})
 	if int(passed) == known && w.kinds[c] == isNominal {
-		w.meanings[passed].echo = true
+		w.meanings[passed].propagated = true
 	}
 	w.solver.Add(nominal.Neg(), v.Neg(), passed.Pos())
 }
 
-// mergeStrays merges r with an individual that only an echo says it is.
-func (w *world) mergeStrays(r *resident) {
+// mergePropagated merges r with an individual that only a propagated nominal says it is.
+func (w *abox) mergePropagated(r *nominalNode) {
 	if !slices.ContainsFunc(r.nominals, w.solver.True) {
 		return
 	}
 	reached := map[individual]bool{r.who: true}
 	for queue := []individual{r.who}; len(queue) > 0; queue = queue[1:] {
-		for _, v := range w.resident(queue[0]).merges {
+		for _, v := range w.nominalNode(queue[0]).merges {
 			if other := w.named(v); w.solver.True(v) && !reached[other] {
 				reached[other], queue = true, append(queue, other)
 			}
@@ -72,8 +72,8 @@ func (w *world) mergeStrays(r *resident) {
 }
 
 // representative returns the first of the individuals that are the same as who.
-func (w *world) representative(who individual) individual {
-	for _, v := range w.resident(who).nominals {
+func (w *abox) representative(who individual) individual {
+	for _, v := range w.nominalNode(who).nominals {
 		if w.solver.True(v) {
 			who = min(who, w.named(v))
 		}

@@ -27,7 +27,7 @@ func (c *checker) findNeighbours() {
 	for _, link := range c.links {
 		e := c.entries[link]
 		// An individual has a copy of each link for every name of its far end.
-		if who := c.identify(e.who); c.n.pattern != nil || who == e.who {
+		if who := c.identify(e.who); c.n.anonymous != nil || who == e.who {
 			ends = append(ends, named{who, link})
 		}
 	}
@@ -42,25 +42,27 @@ func (c *checker) findNeighbours() {
 	}
 }
 
-// isServed reports whether an individual has a link that meets a need for one neighbour.
+// isServed reports whether an individual has a link that meets an at-least restriction for one neighbour.
 // Its check then depends on that neighbour alone, however many others it has.
-func (c *checker) isServed(need concept) bool {
-	w, e := &c.world, c.entries[need]
+func (c *checker) isServed(atLeast concept) bool {
+	w, e := &c.abox, c.entries[atLeast]
 	serves := func(v sat.Var) bool {
 		who := c.entries[w.meanings[v].concept].who
 		return w.solver.True(v) && w.holds(who, e.filler) && c.holdsAt(who, e.filler)
 	}
-	return e.n == 1 && slices.ContainsFunc(w.residents[c.n.who].edges, func(b bundle) bool {
+	return e.n == 1 && slices.ContainsFunc(w.nominalNodes[c.n.who].edges, func(b roleLinks) bool {
 		return c.implies(b.role, e.role) && slices.ContainsFunc(b.links, serves)
 	})
 }
 
-// matters reports whether a link of a role could serve a need, count towards a limit or clash with another.
-// An individual's needs for one neighbour are those that [checker.isServed] has found no link for.
+// matters reports whether a link of a role could serve an at-least restriction, count towards an at-most restriction or clash with another.
+// An individual's at-least restrictions for one neighbour are those that [checker.isServed] has found no link for.
 func (c *checker) matters(r role) bool {
 	covers := func(restriction concept) bool { return c.implies(r, c.entries[restriction].role) }
-	serves := func(need concept) bool { return (c.n.pattern != nil || c.entries[need].n > 1) && covers(need) }
-	return len(c.roles[r].disjoint) > 0 || slices.ContainsFunc(c.needs, serves) || slices.ContainsFunc(c.limits, covers)
+	serves := func(atLeast concept) bool {
+		return (c.n.anonymous != nil || c.entries[atLeast].n > 1) && covers(atLeast)
+	}
+	return len(c.roles[r].disjoint) > 0 || slices.ContainsFunc(c.atLeasts, serves) || slices.ContainsFunc(c.atMosts, covers)
 }
 
 // identify returns the name by which the check knows an element.
@@ -72,7 +74,7 @@ func (c *checker) identify(who individual) individual {
 		return who
 	}
 	c.read(who)
-	return c.world.representative(who)
+	return c.abox.representative(who)
 }
 
 // parentAlias returns an individual that the label says the parent is, or else parent.

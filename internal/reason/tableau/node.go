@@ -2,11 +2,11 @@ package tableau
 
 import "github.com/kbctl/kbctl/internal/reason/tableau/sat"
 
-// A node is an individual, or a pattern: an anonymous element that serves as a successor wherever one
-// with its key is wanted. Nodes form a graph, with cycles, whose unravelling is the model.
+// A node is an individual, or else anonymous: it then serves as a successor wherever one with its key
+// is wanted, as in global caching. Nodes form a graph, with cycles, whose unravelling is the model.
 type node struct {
-	*pattern // nil for an individual
-	who      individual
+	*anonymous // nil for an individual
+	who        individual
 
 	successors []successor
 	// users are the nodes that count on this one as it is.
@@ -21,35 +21,35 @@ type node struct {
 	onStack  bool
 	// outdated means that it must be checked again, after the rest of its successors have had their turn.
 	outdated bool
-	// worldly means that its check looked at an individual.
-	worldly bool
+	// readsABox means that its check looked at an individual.
+	readsABox bool
 	// final means that it is verified, and that nothing can change that.
 	final bool
-	// queued means that an individual is on the world's agenda.
+	// queued means that an individual is on the ABox's agenda.
 	queued bool
 }
 
-// A successor is a pattern, as it was when it was found to fit at the end of an edge.
+// A successor is an anonymous node, as it was when it was found to fit at the end of an edge.
 type successor struct {
 	*node
-	edge    []strand
+	edge    []edgeRole
 	version int32
 }
 
-// A strand is one role of an edge, and the need that calls for it, if any does.
-type strand struct {
-	role role
-	need wish
+// An edgeRole is one role of an edge, and the at-least restriction that calls for it, if any does.
+type edgeRole struct {
+	role    role
+	atLeast constraint
 }
 
-// A pattern holds one solution of the clauses under some assumptions, or the proof that there is none.
-type pattern struct {
-	// assumptions are top, then the key, then the facts. A fact is true of the world, or says that the
+// An anonymous node holds one solution of the clauses under some assumptions, or the proof that there is none.
+type anonymous struct {
+	// assumptions are top, then the key, then the facts. A fact is true of the ABox, or says that the
 	// element is not some individual.
 	assumptions []sat.Lit
 	keyEnd      int32
 	version     int32
-	epoch       int32 // of the world, when the facts and label were last compared with it
+	epoch       int32 // of the ABox, when the facts and label were last compared with it
 	failed      bool
 
 	// label starts with the concepts that bear on the parent.
@@ -61,7 +61,7 @@ type pattern struct {
 
 // explore verifies a node and all that it can reach, depth first. Cycles are trusted: a node on the stack
 // counts as verified, and those that relied on it are disturbed if it then changes. It stops early if
-// the root is a pattern that fails, or an individual that is given a lemma.
+// the root is an anonymous node that fails, or an individual that is given a lemma.
 func (s *session) explore(root *node) {
 	for next := root; next != nil || len(s.stack) > 0; {
 		if next != nil {
@@ -112,8 +112,8 @@ func (s *session) scan(n *node) *node {
 		if !next.verified && !next.onStack {
 			return next.node
 		}
-		if next.version != next.pattern.version {
-			next.version = next.pattern.version
+		if next.version != next.anonymous.version {
+			next.version = next.anonymous.version
 			n.outdated = n.outdated || !s.stillFits(n, next)
 		}
 		if !next.final {
@@ -138,7 +138,7 @@ func (s *session) finish(n *node) {
 		}
 	}
 	n.successors = nil
-	if n.pattern != nil && !n.worldly && len(n.assumptions) == int(n.keyEnd) {
+	if n.anonymous != nil && !n.readsABox && len(n.assumptions) == int(n.keyEnd) {
 		n.final, n.users = true, nil
 	}
 }
@@ -154,8 +154,8 @@ func (s *session) disturb(nodes ...*node) {
 		if n.verified = false; n.onStack {
 			continue
 		}
-		if n.pattern == nil {
-			s.world.enqueue(n)
+		if n.anonymous == nil {
+			s.abox.enqueue(n)
 		}
 		s.disturbed, n.users = append(s.disturbed, n.users...), n.users[:0]
 	}

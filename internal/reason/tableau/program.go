@@ -38,11 +38,11 @@ type program struct {
 	assertions  []assertion
 	keys        []key
 	swrl        ruleSet
-	// orders are transitive and asymmetric, which OWL 2 DL forbids but is decidable. A cycle that is more
+	// strictOrders are transitive and asymmetric, which OWL 2 DL forbids but is decidable. A cycle that is more
 	// than one edge there and back passes through an individual, so each is told not to reach itself.
-	orders      []role
-	uniqueNames bool
-	sealed      bool // the axioms have been read
+	strictOrders []role
+	uniqueNames  bool
+	sealed       bool // the axioms have been read
 
 	// doubtful is set once something outside the global restrictions has been approximated.
 	doubtful bool
@@ -51,8 +51,8 @@ type program struct {
 type options struct {
 	// strict makes approximations err towards too few models rather than too many.
 	strict bool
-	// spokes gives every element an edge to the hub.
-	spokes bool
+	// spied gives every element an edge to the spy point.
+	spied bool
 }
 
 type member struct {
@@ -77,7 +77,7 @@ func newProgram(ctx context.Context, axioms []kb.Term, datatypes *datatype.Map, 
 		compiled: map[kb.Term]concept{}, definitions: soleDefinitions(axioms),
 		weakened: map[concept]concept{}, triggers: map[concept]concept{},
 		states: []state{{}}, automata: map[role]automaton{}, ranges: map[role][]concept{}, announced: map[role]bool{},
-		members: make([]member, hub+1), individuals: map[kb.Term]individual{},
+		members: make([]member, spyPoint+1), individuals: map[kb.Term]individual{},
 	}
 	p.compiled[kb.Thing], p.compiled[kb.Nothing] = p.newName(kb.Thing), bottom
 	p.readAxioms(axioms)

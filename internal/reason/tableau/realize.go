@@ -67,7 +67,7 @@ func (s *session) refuterOf(name kb.Term, guards []assertion) refuter {
 		for _, c := range concepts {
 			assertions = append(assertions, assertion{who, c})
 		}
-		return witness{s, &s.world.resident(who).node}, s.consistent(assertions...)
+		return witness{s, &s.abox.nominalNode(who).node}, s.consistent(assertions...)
 	}
 }
 

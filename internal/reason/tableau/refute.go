@@ -7,22 +7,22 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 )
 
-// overflow learns that, of too many known neighbours, one escapes the limit or two are the same.
-func (c *checker) overflow(limit concept, counted []neighbour) {
-	most := int(c.entries[limit].n)
-	if c.n.pattern == nil { // merging individuals costs far more than another choice would
-		c.world.solver.Reconsider(c.world.ground(c.n.who, limit.pos()).Var())
+// overflow learns that, of too many known neighbours, one escapes the at-most restriction or two are the same.
+func (c *checker) overflow(atMost concept, counted []neighbour) {
+	most := int(c.entries[atMost].n)
+	if c.n.anonymous == nil { // merging individuals costs far more than another choice would
+		c.abox.solver.Reconsider(c.abox.ground(c.n.who, atMost.pos()).Var())
 	}
 	for _, extra := range counted[most:] {
-		if c.learn(c.appendCounted([]sat.Lit{limit.neg()}, limit, append(counted[:most:most], extra))...); most > 1 {
+		if c.learn(c.appendCounted([]sat.Lit{atMost.neg()}, atMost, append(counted[:most:most], extra))...); most > 1 {
 			return
 		}
 	}
 }
 
-// appendCounted appends literals that are false because the neighbours each count towards the limit.
-func (c *checker) appendCounted(lemma []sat.Lit, limit concept, counted []neighbour) []sat.Lit {
-	e := c.entries[limit]
+// appendCounted appends literals that are false because the neighbours each count towards the at-most restriction.
+func (c *checker) appendCounted(lemma []sat.Lit, atMost concept, counted []neighbour) []sat.Lit {
+	e := c.entries[atMost]
 	for _, k := range counted {
 		lemma = append(c.appendLink(lemma, c.linkBy(e.role, k), k), c.lit(c.at(k.who, e.filler)))
 	}
@@ -39,7 +39,7 @@ func (c *checker) appendCounted(lemma []sat.Lit, limit concept, counted []neighb
 
 // refuteGroup learns from a least part of a group whose numbers cannot be met.
 func (c *checker) refuteGroup(g *group, failures []failure) {
-	var needs, limits []concept
+	var atLeasts, atMosts []concept
 	essential := func(number *int64, harmless int64, w int) bool {
 		kept := *number
 		*number = harmless
@@ -47,45 +47,45 @@ func (c *checker) refuteGroup(g *group, failures []failure) {
 			*number = kept
 			return true
 		}
-		failures = slices.DeleteFunc(failures, func(f failure) bool { return slices.Contains(f.wishes, wish(w)) })
+		failures = slices.DeleteFunc(failures, func(f failure) bool { return slices.Contains(f.constraints, constraint(w)) })
 		return false
 	}
-	for i, need := range g.needs {
-		if essential(&g.Need[i], 0, i) {
-			needs = append(needs, need)
+	for i, atLeast := range g.atLeasts {
+		if essential(&g.AtLeast[i], 0, i) {
+			atLeasts = append(atLeasts, atLeast)
 		}
 	}
-	for j, limit := range g.limits {
-		if essential(&g.Room[j], count.Unlimited, len(g.needs)+j) {
-			limits = append(limits, limit)
+	for j, atMost := range g.atMosts {
+		if essential(&g.AtMost[j], count.Unlimited, len(g.atLeasts)+j) {
+			atMosts = append(atMosts, atMost)
 		}
 	}
-	c.refute(needs, limits, failures...)
+	c.refute(atLeasts, atMosts, failures...)
 }
 
-// refute learns that needs cannot be met within limits, since what the known neighbours leave of them
+// refute learns that at-least restrictions cannot be met within at-most restrictions, since what the known neighbours leave of them
 // calls for a successor that the failures rule out.
-func (c *checker) refute(needs, limits []concept, failures ...failure) {
+func (c *checker) refute(atLeasts, atMosts []concept, failures ...failure) {
 	var lemma []sat.Lit
 	var known []neighbour
 	var outsiders []individual
 	for _, f := range failures {
 		lemma, outsiders = append(lemma, f.lits...), append(outsiders, f.individuals...)
 	}
-	for _, limit := range limits {
-		counted := c.matching(limit, false)
-		lemma, known = c.appendCounted(append(lemma, limit.neg()), limit, counted), append(known, counted...)
+	for _, atMost := range atMosts {
+		counted := c.matching(atMost, false)
+		lemma, known = c.appendCounted(append(lemma, atMost.neg()), atMost, counted), append(known, counted...)
 	}
-	for _, need := range needs {
-		lemma = append(lemma, need.neg())
-		for _, k := range c.matching(need, true) {
-			lemma, known = c.appendLink(lemma, c.linkBy(c.entries[need].role, k), k), append(known, k)
+	for _, atLeast := range atLeasts {
+		lemma = append(lemma, atLeast.neg())
+		for _, k := range c.matching(atLeast, true) {
+			lemma, known = c.appendLink(lemma, c.linkBy(c.entries[atLeast].role, k), k), append(known, k)
 		}
 	}
 	for _, k := range known {
-		for _, need := range needs {
-			if e := c.entries[need]; c.linkBy(e.role, k) == top || !c.holdsAt(k.who, e.filler) {
-				lemma = append(lemma, c.lit(c.served(need, k.who)))
+		for _, atLeast := range atLeasts {
+			if e := c.entries[atLeast]; c.linkBy(e.role, k) == top || !c.holdsAt(k.who, e.filler) {
+				lemma = append(lemma, c.lit(c.served(atLeast, k.who)))
 			}
 		}
 	}
@@ -98,8 +98,8 @@ func (c *checker) refute(needs, limits []concept, failures ...failure) {
 			lemma = c.appendAlias(lemma, who, name)
 			continue
 		}
-		for _, need := range needs {
-			options = append(options, c.served(need, who))
+		for _, atLeast := range atLeasts {
+			options = append(options, c.served(atLeast, who))
 		}
 	}
 	c.learn(c.appendOptions(lemma, options)...)
@@ -119,8 +119,8 @@ func (c *checker) appendOptions(lemma []sat.Lit, options []concept) []sat.Lit {
 	return lemma
 }
 
-// served returns the concept which says that who is a neighbour such as a need asks for.
-func (c *checker) served(need concept, who individual) concept {
-	e := c.entries[need]
+// served returns the concept which says that who is a neighbour such as an at-least restriction asks for.
+func (c *checker) served(atLeast concept, who individual) concept {
+	e := c.entries[atLeast]
 	return c.conjunction(c.link(e.role, who), c.at(who, e.filler))
 }

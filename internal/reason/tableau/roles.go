@@ -11,7 +11,7 @@ import (
 type role int32
 
 const (
-	spoke     role = 0 // from every element to the hub
+	spyRole   role = 0 // from every element to the spy point
 	universal role = 2
 )
 
@@ -53,8 +53,8 @@ type chain struct {
 type rbox struct {
 	roles []*roleInfo
 	ids   map[kb.Term]role
-	// needsHub is set if the universal property implies another.
-	needsHub bool
+	// needsSpyPoint is set if the universal property implies another.
+	needsSpyPoint bool
 }
 
 func newRBox(axioms []kb.Term) *rbox {
@@ -123,7 +123,7 @@ func (b *rbox) include(axiom kb.Term, super role, path ...role) {
 	var forward, backward []role
 	for _, r := range path {
 		if r == universal {
-			forward, b.needsHub = append(forward, spoke, spoke.inverse()), true
+			forward, b.needsSpyPoint = append(forward, spyRole, spyRole.inverse()), true
 		} else {
 			forward = append(forward, r)
 		}

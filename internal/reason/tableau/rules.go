@@ -76,9 +76,9 @@ func (p *program) doubtRule(source kb.Term, why error) {
 	}
 }
 
-// A grounder supplies the instances of rules to the world.
+// A grounder supplies the instances of rules to the ABox.
 type grounder struct {
-	*world
+	*abox
 	matcher *rules.Matcher[sat.Lit]
 	// marks are atoms that hold where a path of a composite property leads to an individual.
 	marks map[concept]rules.Fact[sat.Lit]
@@ -86,20 +86,20 @@ type grounder struct {
 	above map[role][]kb.Term
 	// concluded has the literals that were supplied as clauses of their own.
 	concluded map[sat.Lit]bool
-	// offered has the needs that have been offered samples in the present question.
+	// offered has the at-least restrictions that have been offered samples in the present question.
 	offered  map[assertion]bool
 	instance []sat.Lit
 }
 
-func newGrounder(w *world) *grounder {
-	g := &grounder{world: w, marks: map[concept]rules.Fact[sat.Lit]{}, above: map[role][]kb.Term{}, concluded: map[sat.Lit]bool{}, offered: map[assertion]bool{}}
+func newGrounder(w *abox) *grounder {
+	g := &grounder{abox: w, marks: map[concept]rules.Fact[sat.Lit]{}, above: map[role][]kb.Term{}, concluded: map[sat.Lit]bool{}, offered: map[assertion]bool{}}
 	name := func(individual kb.Term) kb.Term { return w.members[w.individual(individual)].name }
 	g.matcher = rules.NewMatcher(w.swrl.compiled, w.datatypes, name, g.supply, w.poll)
 	return g
 }
 
 // markPaths lets individuals see that a composite property leads to r.
-func (g *grounder) markPaths(r *resident) {
+func (g *grounder) markPaths(r *nominalNode) {
 	for _, property := range g.swrl.composites {
 		if name := g.members[r.who].name; name != 0 {
 			mark := g.newName(0)
@@ -230,17 +230,17 @@ func (c *checker) checkValuesRead() {
 	if len(c.swrl.readers) == 0 || me.name == 0 || !c.holds(me.guard) {
 		return
 	}
-	needs, alls := c.ofKind(c.data, isDataSome), c.ofKind(c.data, isDataAll)
-	for _, need := range needs {
-		e := c.entries[need]
-		if c.isValue(e.filler) || len(c.world.grounder.propertiesAbove(e.role)) == 0 {
+	atLeasts, universals := c.ofKind(c.data, isDataSome), c.ofKind(c.data, isDataAll)
+	for _, atLeast := range atLeasts {
+		e := c.entries[atLeast]
+		if c.isValue(e.filler) || len(c.abox.grounder.propertiesAbove(e.role)) == 0 {
 			continue
 		}
-		given := c.givenValues(e, needs)
+		given := c.givenValues(e, atLeasts)
 		if int64(len(given)) >= e.n {
 			continue
 		}
-		region := slices.Concat(c.rangesOf(need, alls), complements(given))
+		region := slices.Concat(c.rangesOf(atLeast, universals), complements(given))
 		if few, ok := c.datatypes.Values(c.rangeTerms(region), mostCandidates); ok && !slices.ContainsFunc(c.rangeTerms(region), c.datatypes.IsOpaque) {
 			if len(few) > 0 { // or else checkData finds the clash
 				has := c.hasValue(e.role, few[0])
@@ -248,46 +248,46 @@ func (c *checker) checkValuesRead() {
 			}
 			continue
 		}
-		for _, property := range c.world.grounder.propertiesAbove(e.role) {
+		for _, property := range c.abox.grounder.propertiesAbove(e.role) {
 			for _, source := range c.swrl.readers[property] {
 				c.doubtRule(source, errUnnamed)
 			}
 		}
 		if c.strict {
-			c.offerSamples(need, given)
+			c.offerSamples(atLeast, given)
 		}
 	}
 }
 
-// givenValues returns the different values that the needs name, and that meet another.
-func (c *checker) givenValues(need *entry, needs []concept) (given []concept) {
-	for _, other := range needs {
+// givenValues returns the different values that the at-least restrictions name, and that meet another.
+func (c *checker) givenValues(atLeast *entry, atLeasts []concept) (given []concept) {
+	for _, other := range atLeasts {
 		e := c.entries[other]
-		if !c.isValue(e.filler) || !c.implies(e.role, need.role) {
+		if !c.isValue(e.filler) || !c.implies(e.role, atLeast.role) {
 			continue
 		}
 		value := c.entries[c.hasValue(e.role, c.entries[e.filler].term.Arg(0))].filler
-		if !slices.Contains(given, value) && c.size([]concept{value, need.filler}, 1) > 0 {
+		if !slices.Contains(given, value) && c.size([]concept{value, atLeast.filler}, 1) > 0 {
 			given = append(given, value)
 		}
 	}
 	return given
 }
 
-// mostSamples bounds the values that are offered for one need.
+// mostSamples bounds the values that are offered for one at-least restriction.
 const mostSamples = 512
 
-// offerSamples has a need met by a sample. The individual may yet get a value in some other way, such as by being the same as
+// offerSamples has an at-least restriction met by a sample. The individual may yet get a value in some other way, such as by being the same as
 // another. So the first offer in each question can be turned down, and the second includes the values that others have.
-func (c *checker) offerSamples(need concept, given []concept) {
-	g, role, to := c.world.grounder, c.entries[need].role, assertion{c.n.who, need}
+func (c *checker) offerSamples(atLeast concept, given []concept) {
+	g, role, to := c.abox.grounder, c.entries[atLeast].role, assertion{c.n.who, atLeast}
 	samples, refusal := c.swrl.samples(), bottom
 	if g.offered[to] {
 		samples = slices.Concat(samples, g.matcher.Values(g.propertiesAbove(role)[0]))
 	} else {
 		g.offered[to], refusal = true, c.newName(0)
 	}
-	lemma, ranges := []sat.Lit{need.neg()}, slices.Concat(c.rangesOf(need, nil), complements(given))
+	lemma, ranges := []sat.Lit{atLeast.neg()}, slices.Concat(c.rangesOf(atLeast, nil), complements(given))
 	for i := 0; i < len(samples) && len(lemma) <= mostSamples; i++ {
 		has := c.hasValue(role, samples[i])
 		if has != bottom && !slices.Contains(lemma, has.pos()) && c.size(append(slices.Clip(ranges), c.entries[has].filler), 1) > 0 {

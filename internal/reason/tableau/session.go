@@ -7,9 +7,9 @@ import (
 // A session searches for models of one program, on one goroutine, and keeps what it learns.
 type session struct {
 	*program
-	patterns patterns
-	world    world
-	checker  checker
+	cache   cache
+	abox    abox
+	checker checker
 
 	stack, disturbed []*node
 	// audited is what the last audit found.
@@ -20,18 +20,18 @@ type session struct {
 
 func newSession(p *program) *session {
 	s := &session{program: p}
-	s.checker = checker{session: s, companions: map[role][]role{}, rosters: map[assertion]roster{}, lastResorts: map[sat.Lit]bool{}}
-	s.patterns = patterns{byKey: map[string]*node{}, lemmas: map[string]bool{}}
-	s.patterns.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.patterns) }, s.audit)
-	s.world = world{program: p}
-	s.world.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
-	s.world.solver = sat.New(s.world.wake, s.audit)
+	s.checker = checker{session: s, companions: map[role][]role{}, nnNominals: map[assertion]nnNominals{}, lastResorts: map[sat.Lit]bool{}}
+	s.cache = cache{byKey: map[string]*node{}, lemmas: map[string]bool{}}
+	s.cache.solver = sat.New(func(v sat.Var) { p.unfold(concept(v), &s.cache) }, s.audit)
+	s.abox = abox{program: p}
+	s.abox.keyIndex = keyIndex{holders: map[string][]holder{}, marks: map[concept]keyValue{}}
+	s.abox.solver = sat.New(s.abox.wake, s.audit)
 	if len(p.swrl.compiled) > 0 {
-		s.world.grounder = newGrounder(&s.world)
-		s.world.grounder.matcher.Start()
+		s.abox.grounder = newGrounder(&s.abox)
+		s.abox.grounder.matcher.Start()
 	}
 	for _, a := range p.assertions {
-		s.world.resident(a.who).add(p.lit(a.concept))
+		s.abox.nominalNode(a.who).add(p.lit(a.concept))
 	}
 	p.assertions = nil
 	return s
@@ -40,7 +40,7 @@ func newSession(p *program) *session {
 // audit brings the meter up to date with the solvers and the concepts.
 func (s *session) audit() {
 	before := s.audited
-	s.audited = s.patterns.solver.Bytes() + s.world.solver.Bytes() + 150*len(s.kinds) + 50*len(s.world.meanings)
+	s.audited = s.cache.solver.Bytes() + s.abox.solver.Bytes() + 150*len(s.kinds) + 50*len(s.abox.meanings)
 	s.spend(s.audited - before)
 }
 
@@ -54,7 +54,7 @@ func (s *session) cluttered() bool {
 
 // consistent looks for a model in which the assertions hold too.
 func (s *session) consistent(assertions ...assertion) bool {
-	w := &s.world
+	w := &s.abox
 	if len(assertions) > 0 && (w.epoch == 0 && !s.consistent() || !w.solver.Settle()) {
 		w.valid = false
 		return false
@@ -82,7 +82,7 @@ func (s *session) consistent(assertions ...assertion) bool {
 
 // noteChanges has everything checked again that rests on a part of the assignment which has changed.
 func (s *session) noteChanges() {
-	w := &s.world
+	w := &s.abox
 	for _, v := range w.solver.Changes() {
 		m := &w.meanings[v]
 		if m.was == w.solver.True(v) {
@@ -90,7 +90,7 @@ func (s *session) noteChanges() {
 		}
 		m.was = !m.was
 		w.epoch++
-		r, e := w.resident(m.who), s.entries[m.concept]
+		r, e := w.nominalNode(m.who), s.entries[m.concept]
 		s.invalidate(&r.node)
 		list := &r.label
 		if e.kind == isLink && e.who != self {
@@ -109,9 +109,9 @@ func (s *session) noteChanges() {
 
 // verifyIndividuals verifies each individual on the agenda, or else adds a lemma and leaves it there.
 func (s *session) verifyIndividuals() {
-	w := &s.world
+	w := &s.abox
 	for _, n := range w.agenda {
-		w.mergeStrays(w.residents[n.who])
+		w.mergePropagated(w.nominalNodes[n.who])
 	}
 	if w.pending { // checks count on individuals that are the same having the same label
 		return
@@ -137,7 +137,7 @@ type witness struct {
 // member looks for a model with an element in all of the concepts. The guards are as for consistent.
 func (s *session) member(guards []assertion, concepts ...concept) (witness, bool) {
 	if len(guards) == 0 {
-		if !s.world.valid && !s.consistent() {
+		if !s.abox.valid && !s.consistent() {
 			return witness{}, false
 		}
 		if root, settled := s.anonymousMember(concepts); settled {
@@ -147,7 +147,7 @@ func (s *session) member(guards []assertion, concepts ...concept) (witness, bool
 	for _, c := range concepts {
 		guards = append(guards, assertion{probe, c})
 	}
-	return witness{s, &s.world.resident(probe).node}, s.consistent(guards...)
+	return witness{s, &s.abox.nominalNode(probe).node}, s.consistent(guards...)
 }
 
 // anonymousMember tries to add an element to the last model. That settles the matter unless it fails
@@ -157,11 +157,11 @@ func (s *session) anonymousMember(concepts []concept) (root *node, settled bool)
 	for _, c := range concepts {
 		premises = append(premises, premise{lit: s.lit(c)})
 	}
-	root = s.patternFor(s.checker.keyOf(&premises))
+	root = s.cachedNode(s.checker.keyOf(&premises))
 	if !root.verified {
 		s.explore(root)
 	}
-	w := &s.world
+	w := &s.abox
 	if w.populate(); w.pending || len(w.agenda) > 0 {
 		w.valid = false
 	}

@@ -20,10 +20,10 @@ func (p *program) stepsOf(c concept) []step {
 }
 
 // across yields what the concepts of the kind isAll ask for at the end of an edge, each after the one that asks.
-func (p *program) across(r role, alls ...concept) iter.Seq2[concept, concept] {
+func (p *program) across(r role, universals ...concept) iter.Seq2[concept, concept] {
 	return func(yield func(all, filler concept) bool) {
 		above := p.above(r)
-		for _, all := range alls {
+		for _, all := range universals {
 			for _, step := range p.stepsOf(all) {
 				if above.Has(int(step.role)) && !yield(all, step.filler) {
 					return

@@ -6,7 +6,7 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 )
 
-// variables numbers the assertions that the world's solver knows of. Work on one individual comes in
+// variables numbers the assertions that the ABox's solver knows of. Work on one individual comes in
 // bursts, so each has a small hash table of its own: one large map would miss the cache on every lookup.
 type variables struct {
 	meanings []meaning // by variable
@@ -15,9 +15,9 @@ type variables struct {
 
 type meaning struct {
 	assertion
-	listed bool // in the label of its individual
-	echo   bool // see merge.go
-	was    bool // true, when the assignment was last read
+	listed     bool // in the label of its individual
+	propagated bool // see merge.go
+	was        bool // true, when the assignment was last read
 }
 
 type slots struct {

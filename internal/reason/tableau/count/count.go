@@ -7,27 +7,27 @@ import (
 	"slices"
 )
 
-// Unlimited is the room of a limit that does not bind.
+// Unlimited is the number of an at-most restriction that does not bind.
 const Unlimited = math.MaxInt64
 
-// A Problem has needs, which ask for at least so many neighbours, and limits, which leave room for at
-// most so many. A sort of neighbour is the Set of wishes that it grants: wish i is that it serves
-// need i, and wish len(Need)+j that it does not count towards limit j.
+// A Problem has the numbers of some at-least and at-most restrictions. A sort of neighbour is the Set of
+// constraints that it meets: constraint i is that it counts towards AtLeast[i], and constraint
+// len(AtLeast)+j that it does not count towards AtMost[j].
 type Problem struct {
-	Need, Room []int64
-	Sorts      []Set
+	AtLeast, AtMost []int64
+	Sorts           []Set
 }
 
-// Solve returns how many neighbours of each sort meet the needs within the limits, if any number does.
+// Solve returns how many neighbours of each sort meet the at-least restrictions within the at-most restrictions, if any number does.
 func (p *Problem) Solve(poll func()) (numbers []int64, ok bool) {
 	s := search{
-		Problem: Problem{slices.Clone(p.Need), slices.Clone(p.Room), p.Sorts},
-		numbers: make([]int64, len(p.Sorts)), decided: make([]bool, len(p.Sorts)), steps: 100 + 2*len(p.Need),
+		Problem: Problem{slices.Clone(p.AtLeast), slices.Clone(p.AtMost), p.Sorts},
+		numbers: make([]int64, len(p.Sorts)), decided: make([]bool, len(p.Sorts)), steps: 100 + 2*len(p.AtLeast),
 	}
 	if found := s.run(); found || s.steps >= 0 {
 		return s.numbers, found
 	}
-	return newSimplex(p, slices.Max(p.Need), poll).solve()
+	return newSimplex(p, slices.Max(p.AtLeast), poll).solve()
 }
 
 // A search tries numbers greedily, which settles most problems, and gives up after some steps.
@@ -58,16 +58,16 @@ func (s *search) run() bool {
 	return false
 }
 
-// scarcest returns a sort for the unmet need that has the fewest left, or -1.
+// scarcest returns a sort for the unmet at-least restriction that has the fewest left, or -1.
 func (s *search) scarcest() (sort int, unmet bool) {
 	sort, fewest := -1, math.MaxInt
-	for i, need := range s.Need {
-		if need <= 0 {
+	for i, atLeast := range s.AtLeast {
+		if atLeast <= 0 {
 			continue
 		}
 		first, options := -1, 0
 		for k := len(s.Sorts) - 1; k >= 0; k-- {
-			if !s.decided[k] && s.Sorts[k].Has(i) && s.room(k) > 0 {
+			if !s.decided[k] && s.Sorts[k].Has(i) && s.atMost(k) > 0 {
 				first, options = k, options+1
 			}
 		}
@@ -78,25 +78,25 @@ func (s *search) scarcest() (sort int, unmet bool) {
 	return sort, unmet
 }
 
-func (s *search) room(sort int) int64 {
-	room := int64(Unlimited)
-	for j, left := range s.Room {
-		if !s.Sorts[sort].Has(len(s.Need) + j) {
-			room = min(room, left)
+func (s *search) atMost(sort int) int64 {
+	atMost := int64(Unlimited)
+	for j, left := range s.AtMost {
+		if !s.Sorts[sort].Has(len(s.AtLeast) + j) {
+			atMost = min(atMost, left)
 		}
 	}
-	return room
+	return atMost
 }
 
 // most returns the largest number of a sort that is allowed and of use.
 func (s *search) most(sort int) int64 {
 	var useful int64
-	for i, need := range s.Need {
+	for i, atLeast := range s.AtLeast {
 		if s.Sorts[sort].Has(i) {
-			useful = max(useful, need)
+			useful = max(useful, atLeast)
 		}
 	}
-	return min(useful, s.room(sort))
+	return min(useful, s.atMost(sort))
 }
 
 func (s *search) take(sort int, n int64) {
@@ -104,14 +104,14 @@ func (s *search) take(sort int, n int64) {
 		s.steps = -1
 	}
 	s.numbers[sort] += n
-	for i := range s.Need {
+	for i := range s.AtLeast {
 		if s.Sorts[sort].Has(i) {
-			s.Need[i] -= n
+			s.AtLeast[i] -= n
 		}
 	}
-	for j := range s.Room {
-		if !s.Sorts[sort].Has(len(s.Need) + j) {
-			s.Room[j] -= n
+	for j := range s.AtMost {
+		if !s.Sorts[sort].Has(len(s.AtLeast) + j) {
+			s.AtMost[j] -= n
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // generate adds to Sorts until fractions of them solve the problem, and reports whether any can. This
-// is column generation: each time that the simplex method is stuck, it says what each wish is worth.
+// is column generation: each time that the simplex method is stuck, it says what each constraint is worth.
 func (o *Open) generate(poll func()) bool {
 	s := newSimplex(&o.Problem, Unlimited, poll)
 	for {
@@ -16,10 +16,10 @@ func (o *Open) generate(poll func()) bool {
 		}
 		prices, cost := s.prices(row), new(big.Rat)
 		for w, price := range prices {
-			if (direction < 0) == (w < len(o.Need)) {
+			if (direction < 0) == (w < len(o.AtLeast)) {
 				price.Neg(price)
 			}
-			if w >= len(o.Need) {
+			if w >= len(o.AtLeast) {
 				cost.Add(cost, price)
 			}
 		}
@@ -27,7 +27,7 @@ func (o *Open) generate(poll func()) bool {
 		if worth.Cmp(cost) <= 0 {
 			return false
 		}
-		for w := range o.wishes() {
+		for w := range o.constraints() {
 			o.grant(sort, w)
 		}
 		o.Sorts = append(o.Sorts, sort)
@@ -35,11 +35,11 @@ func (o *Open) generate(poll func()) bool {
 	}
 }
 
-// dearest returns the sort whose wishes are worth most. Wishes that nothing forbids together are chosen apart.
+// dearest returns the sort whose constraints are worth most. Constraints that nothing forbids together are chosen apart.
 func (o *Open) dearest(prices []*big.Rat, poll func()) (Set, *big.Rat) {
 	sort, placed, total := NewSet(len(prices)), NewSet(len(prices)), new(big.Rat)
 	for first := range prices {
-		a := auction{Open: o, prices: prices, poll: poll, sort: NewSet(len(prices)), record: new(big.Rat)}
+		a := pricing{Open: o, prices: prices, poll: poll, sort: NewSet(len(prices)), record: new(big.Rat)}
 		a.gather(first, placed)
 		slices.SortStableFunc(a.lots, func(v, w int) int { return prices[w].Cmp(prices[v]) })
 		a.bid(a.lots, new(big.Rat))
@@ -51,8 +51,8 @@ func (o *Open) dearest(prices []*big.Rat, poll func()) (Set, *big.Rat) {
 	return sort, total
 }
 
-// An auction finds the dearest sort that can be made of some wishes, by branch and bound.
-type auction struct {
+// A pricing problem finds the dearest sort that can be made of some constraints, by branch and bound.
+type pricing struct {
 	*Open
 	prices     []*big.Rat
 	poll       func()
@@ -61,8 +61,8 @@ type auction struct {
 	record     *big.Rat
 }
 
-// gather collects the wishes of any worth that forbidden sets connect with w.
-func (a *auction) gather(w int, placed Set) {
+// gather collects the constraints of any worth that forbidden sets connect with w.
+func (a *pricing) gather(w int, placed Set) {
 	if placed.Has(w) || a.prices[w].Sign() == 0 {
 		return
 	}
@@ -70,14 +70,14 @@ func (a *auction) gather(w int, placed Set) {
 	if a.lots = append(a.lots, w); a.against == nil {
 		return
 	}
-	for _, wishes := range a.against[w] {
-		for other := range wishes.All {
+	for _, constraints := range a.against[w] {
+		for other := range constraints.All {
 			a.gather(other, placed)
 		}
 	}
 }
 
-func (a *auction) bid(lots []int, worth *big.Rat) {
+func (a *pricing) bid(lots []int, worth *big.Rat) {
 	if a.poll(); worth.Cmp(a.record) > 0 {
 		a.best, a.record = slices.Clone(a.sort), worth
 	}

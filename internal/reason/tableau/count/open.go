@@ -10,27 +10,27 @@ import (
 type Open struct {
 	Problem
 	forbidden []Set
-	// against has the forbidden sets by each wish in them.
+	// against has the forbidden sets by each constraint in them.
 	against [][]Set
 	// maximal has the sorts that no other surpasses, as far as the first applied of the forbidden sets go.
 	maximal []Set
 	applied int
 }
 
-func (p *Problem) wishes() int { return len(p.Need) + len(p.Room) }
+func (p *Problem) constraints() int { return len(p.AtLeast) + len(p.AtMost) }
 
-// Forbid rules out the sorts that grant all of the given wishes.
-func (o *Open) Forbid(wishes Set) {
+// Forbid rules out the sorts that meet all of the given constraints.
+func (o *Open) Forbid(constraints Set) {
 	if o.against == nil {
-		o.against = make([][]Set, o.wishes())
+		o.against = make([][]Set, o.constraints())
 	}
-	o.forbidden = append(o.forbidden, wishes)
-	for w := range wishes.All {
-		o.against[w] = append(o.against[w], wishes)
+	o.forbidden = append(o.forbidden, constraints)
+	for w := range constraints.All {
+		o.against[w] = append(o.against[w], constraints)
 	}
 }
 
-// grant adds a wish to a sort, unless that is forbidden.
+// grant adds a constraint to a sort, unless that is forbidden.
 func (o *Open) grant(sort Set, w int) bool {
 	if sort.Add(w); o.against != nil && slices.ContainsFunc(o.against[w], sort.Contains) {
 		sort.Remove(w)
@@ -39,21 +39,21 @@ func (o *Open) grant(sort Set, w int) bool {
 	return true
 }
 
-// fewWishes is the size up to which listing every sort is the quickest exact method.
-var fewWishes = 10
+// fewConstraints is the size up to which listing every sort is the quickest exact method.
+var fewConstraints = 10
 
-// Solve returns how many neighbours of each of Sorts meet the needs within the limits, if any numbers do.
+// Solve returns how many neighbours of each of Sorts meet the at-least restrictions within the at-most restrictions, if any numbers do.
 func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
 	if slices.ContainsFunc(o.forbidden, Set.Empty) {
 		o.Sorts = nil
-		return nil, slices.Max(o.Need) == 0
+		return nil, slices.Max(o.AtLeast) == 0
 	}
 	for _, merge := range []bool{false, true} {
 		if numbers, ok = o.pack(merge, poll); ok {
 			return numbers, true
 		}
 	}
-	if o.wishes() > fewWishes {
+	if o.constraints() > fewConstraints {
 		if !o.generate(poll) {
 			return nil, false
 		}
@@ -65,19 +65,19 @@ func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
 	return o.Problem.Solve(poll)
 }
 
-// pack serves the largest need that is left and, if it may merge, as many others as it can along with it.
+// pack serves the largest at-least restriction that is left and, if it may merge, as many others as it can along with it.
 func (o *Open) pack(merge bool, poll func()) (numbers []int64, ok bool) {
-	need, room := slices.Clone(o.Need), slices.Clone(o.Room)
-	for o.Sorts = nil; slices.Max(need) > 0; {
+	atLeast, atMost := slices.Clone(o.AtLeast), slices.Clone(o.AtMost)
+	for o.Sorts = nil; slices.Max(atLeast) > 0; {
 		poll()
-		served, limits := NewSet(o.wishes()), byAmount(room)
+		served, atMosts := NewSet(o.constraints()), byAmount(atMost)
 		var sort Set
 		var number int64
-		for _, i := range slices.Backward(byAmount(need)) {
-			if need[i] == 0 || sort != nil && !merge || !o.grant(served, i) {
+		for _, i := range slices.Backward(byAmount(atLeast)) {
+			if atLeast[i] == 0 || sort != nil && !merge || !o.grant(served, i) {
 				continue
 			}
-			if wider, n := o.complete(served, need, room, limits); n > 0 {
+			if wider, n := o.complete(served, atLeast, atMost, atMosts); n > 0 {
 				sort, number = wider, n
 			} else {
 				served.Remove(i)
@@ -86,14 +86,14 @@ func (o *Open) pack(merge bool, poll func()) (numbers []int64, ok bool) {
 		if sort == nil {
 			return nil, false
 		}
-		for i := range need {
+		for i := range atLeast {
 			if sort.Has(i) {
-				need[i] -= number
+				atLeast[i] -= number
 			}
 		}
-		for j := range room {
-			if !sort.Has(len(need) + j) {
-				room[j] -= number
+		for j := range atMost {
+			if !sort.Has(len(atLeast) + j) {
+				atMost[j] -= number
 			}
 		}
 		o.Sorts, numbers = append(o.Sorts, sort), append(numbers, number)
@@ -111,15 +111,15 @@ func byAmount(amounts []int64) []int {
 	return order
 }
 
-// complete returns the sort that serves some needs and escapes what limits it can, and how many are of use.
-func (o *Open) complete(served Set, need, room []int64, limits []int) (sort Set, number int64) {
+// complete returns the sort that serves some at-least restrictions and escapes what at-most restrictions it can, and how many are of use.
+func (o *Open) complete(served Set, atLeast, atMost []int64, atMosts []int) (sort Set, number int64) {
 	sort, number = slices.Clone(served), Unlimited
 	for i := range served.All {
-		number = min(number, need[i])
+		number = min(number, atLeast[i])
 	}
-	for _, j := range limits {
-		if !o.grant(sort, len(need)+j) {
-			number = min(number, room[j])
+	for _, j := range atMosts {
+		if !o.grant(sort, len(atLeast)+j) {
+			number = min(number, atMost[j])
 		}
 	}
 	return sort, number
@@ -128,8 +128,8 @@ func (o *Open) complete(served Set, need, room []int64, limits []int) (sort Set,
 // list puts every sort that no other surpasses in Sorts.
 func (o *Open) list(poll func()) {
 	if o.applied == 0 {
-		o.maximal = []Set{NewSet(o.wishes())}
-		for w := range o.wishes() {
+		o.maximal = []Set{NewSet(o.constraints())}
+		for w := range o.constraints() {
 			o.maximal[0].Add(w)
 		}
 	}
@@ -139,15 +139,15 @@ func (o *Open) list(poll func()) {
 	o.Sorts = o.maximal
 }
 
-// split replaces each sort that grants all of some wishes by those that lack one of them.
-func split(sorts []Set, wishes Set, poll func()) []Set {
-	kept := slices.DeleteFunc(slices.Clone(sorts), func(sort Set) bool { return sort.Contains(wishes) })
+// split replaces each sort that meets all of some constraints by those that lack one of them.
+func split(sorts []Set, constraints Set, poll func()) []Set {
+	kept := slices.DeleteFunc(slices.Clone(sorts), func(sort Set) bool { return sort.Contains(constraints) })
 	untouched := len(kept)
 	for _, sort := range sorts {
-		if poll(); !sort.Contains(wishes) {
+		if poll(); !sort.Contains(constraints) {
 			continue
 		}
-		for w := range wishes.All {
+		for w := range constraints.All {
 			smaller := slices.Clone(sort)
 			smaller.Remove(w)
 			if !slices.ContainsFunc(kept[:untouched], func(s Set) bool { return s.Contains(smaller) }) {

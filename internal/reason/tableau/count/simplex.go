@@ -6,29 +6,29 @@ import (
 )
 
 // A simplex solves a problem exactly, by branch and bound over the general simplex method of Dutertre
-// and de Moura. Its variables are the total of each need and limit, then the number of each sort.
+// and de Moura. Its variables are the total of each restriction, then the number of each sort.
 type simplex struct {
-	needs  int
-	rows   [][]big.Rat // row i gives variable basic[i] in terms of those that are not basic
-	basic  []int
-	values []big.Rat
-	bounds []interval
-	poll   func()
+	atLeasts int
+	rows     [][]big.Rat // row i gives variable basic[i] in terms of those that are not basic
+	basic    []int
+	values   []big.Rat
+	bounds   []interval
+	poll     func()
 }
 
 type interval struct{ low, high int64 }
 
 // newSimplex allows at most so many of each sort.
 func newSimplex(p *Problem, most int64, poll func()) *simplex {
-	s := &simplex{needs: len(p.Need), values: make([]big.Rat, p.wishes()), poll: poll}
-	for _, need := range p.Need {
-		s.bounds = append(s.bounds, interval{need, Unlimited})
+	s := &simplex{atLeasts: len(p.AtLeast), values: make([]big.Rat, p.constraints()), poll: poll}
+	for _, atLeast := range p.AtLeast {
+		s.bounds = append(s.bounds, interval{atLeast, Unlimited})
 	}
-	for _, room := range p.Room {
-		s.bounds = append(s.bounds, interval{-Unlimited, room})
+	for _, atMost := range p.AtMost {
+		s.bounds = append(s.bounds, interval{-Unlimited, atMost})
 	}
-	for w := range p.wishes() {
-		s.rows, s.basic = append(s.rows, make([]big.Rat, p.wishes())), append(s.basic, w)
+	for w := range p.constraints() {
+		s.rows, s.basic = append(s.rows, make([]big.Rat, p.constraints())), append(s.basic, w)
 	}
 	for _, sort := range p.Sorts {
 		s.addSort(sort, most)
@@ -42,7 +42,7 @@ func (s *simplex) addSort(sort Set, most int64) {
 		s.rows[i] = append(row, big.Rat{})
 		factor := &s.rows[i][len(row)]
 		for w := range s.rows {
-			switch adds := sort.Has(w) == (w < s.needs); {
+			switch adds := sort.Has(w) == (w < s.atLeasts); {
 			case adds && w == s.basic[i]:
 				factor.Add(factor, big.NewRat(1, 1))
 			case adds && row[w].Sign() != 0:

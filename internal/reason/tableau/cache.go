@@ -7,15 +7,15 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 )
 
-// patterns finds the labels of anonymous elements. They all share one solver, so that a lemma which
+// A cache finds the labels of anonymous elements. They all share one solver, so that a lemma which
 // one of them teaches is known to the rest.
-type patterns struct {
+type cache struct {
 	solver *sat.Solver
 	byKey  map[string]*node
 	lemmas map[string]bool
-	// last is the pattern whose solution the solver holds.
+	// last is the anonymous node whose solution the solver holds.
 	last *node
-	// size is the bytes that the patterns take.
+	// size is the bytes that the anonymous nodes take.
 	size int
 
 	text     []byte
@@ -23,12 +23,12 @@ type patterns struct {
 	supports []sat.Support
 }
 
-func (t *patterns) woken(c concept) bool { return t.solver.Woken(sat.Var(c)) }
+func (t *cache) woken(c concept) bool { return t.solver.Woken(sat.Var(c)) }
 
-func (t *patterns) add(clause ...sat.Lit) { t.solver.Add(clause...) }
+func (t *cache) add(clause ...sat.Lit) { t.solver.Add(clause...) }
 
 // encode returns the literals as bytes that the next call overwrites.
-func (t *patterns) encode(lits []sat.Lit) []byte {
+func (t *cache) encode(lits []sat.Lit) []byte {
 	t.text = t.text[:0]
 	for _, l := range lits {
 		t.text = binary.LittleEndian.AppendUint32(t.text, uint32(l))
@@ -36,9 +36,9 @@ func (t *patterns) encode(lits []sat.Lit) []byte {
 	return t.text
 }
 
-// patternFor returns the pattern of a sorted key that starts with top, solved for the world as it is.
-func (s *session) patternFor(key []sat.Lit) *node {
-	n := s.patterns.byKey[string(s.patterns.encode(key))]
+// cachedNode returns the anonymous node of a sorted key that starts with top, solved for the ABox as it is.
+func (s *session) cachedNode(key []sat.Lit) *node {
+	n := s.cache.byKey[string(s.cache.encode(key))]
 	if n != nil {
 		s.refresh(n)
 		return n
@@ -46,54 +46,54 @@ func (s *session) patternFor(key []sat.Lit) *node {
 	s.makeRoom()
 	both := &struct {
 		node
-		pattern
+		anonymous
 	}{}
-	n, both.node.pattern = &both.node, &both.pattern
+	n, both.node.anonymous = &both.node, &both.anonymous
 	n.assumptions, n.keyEnd = slices.Clone(key), int32(len(key))
-	s.patterns.byKey[string(s.patterns.text)] = n
+	s.cache.byKey[string(s.cache.text)] = n
 	s.solve(n)
 	return n
 }
 
-// makeRoom forgets the patterns that nothing depends on, once they take too much of the budget.
+// makeRoom forgets the anonymous nodes that nothing depends on, once they take too much of the budget.
 func (s *session) makeRoom() {
-	if s.patterns.size < memoryBudget/16 {
+	if s.cache.size < memoryBudget/16 {
 		return
 	}
-	s.patterns.size = 0
-	for key, n := range s.patterns.byKey {
+	s.cache.size = 0
+	for key, n := range s.cache.byKey {
 		if n.final || n.failed {
-			delete(s.patterns.byKey, key)
+			delete(s.cache.byKey, key)
 			s.bytes -= n.size()
 		}
 	}
 }
 
-func (p *pattern) size() int { return 256 + 8*int(p.keyEnd) + 12*len(p.label) }
+func (p *anonymous) size() int { return 256 + 8*int(p.keyEnd) + 12*len(p.label) }
 
-// refresh solves a pattern again if it took something for true of the world that no longer is.
+// refresh solves an anonymous node again if it took something for true of the ABox that no longer is.
 func (s *session) refresh(n *node) {
-	if n.epoch == s.world.epoch || n.final {
+	if n.epoch == s.abox.epoch || n.final {
 		return
 	}
-	n.epoch = s.world.epoch
-	if slices.ContainsFunc(n.assumptions[n.keyEnd:], s.isStale) || slices.ContainsFunc(n.label, s.isFalseOfWorld) {
+	n.epoch = s.abox.epoch
+	if slices.ContainsFunc(n.assumptions[n.keyEnd:], s.isStale) || slices.ContainsFunc(n.label, s.isFalseOfABox) {
 		s.solve(n)
 	}
 }
 
-// aboutWorld reports whether a concept says that an individual is in some class.
-func (s *session) aboutWorld(c concept) bool { return s.kinds[c] == isAt && s.entries[c].who != parent }
+// aboutABox reports whether a concept says that an individual is in some class.
+func (s *session) aboutABox(c concept) bool { return s.kinds[c] == isAt && s.entries[c].who != parent }
 
-func (s *session) isFalseOfWorld(c concept) bool { return s.aboutWorld(c) && !s.world.holds(self, c) }
+func (s *session) isFalseOfABox(c concept) bool { return s.aboutABox(c) && !s.abox.holds(self, c) }
 
 func (s *session) isStale(fact sat.Lit) bool {
-	return s.aboutWorld(conceptOf(fact)) && s.world.holds(self, conceptOf(fact)) != fact.Positive()
+	return s.aboutABox(conceptOf(fact)) && s.abox.holds(self, conceptOf(fact)) != fact.Positive()
 }
 
-// solve gives a pattern a label that agrees with the world and names no individual, or else a core.
+// solve gives an anonymous node a label that agrees with the ABox and names no individual, or else a core.
 func (s *session) solve(n *node) {
-	t := &s.patterns
+	t := &s.cache
 	facts := slices.DeleteFunc(n.assumptions[n.keyEnd:], s.isStale)
 	n.assumptions = n.assumptions[:int(n.keyEnd)+len(facts)]
 	if t.last != n {
@@ -117,7 +117,7 @@ func (s *session) solve(n *node) {
 	t.size += n.size() - before
 	s.spend(n.size() - before)
 	n.version++
-	n.epoch, n.checked, n.verified = s.world.epoch, false, false
+	n.epoch, n.checked, n.verified = s.abox.epoch, false, false
 	s.disturb(n.users...)
 	n.users = n.users[:0]
 }
@@ -129,10 +129,10 @@ func (s *session) deny(n *node, model []sat.Var) (denied bool) {
 		switch {
 		case s.kinds[c] == isNominal:
 			s.denyNominal(n, c, model)
-		case !s.isFalseOfWorld(c):
+		case !s.isFalseOfABox(c):
 			continue
-		case s.world.fixed(c.neg()):
-			s.patterns.add(c.neg())
+		case s.abox.fixed(c.neg()):
+			s.cache.add(c.neg())
 		default:
 			n.assumptions = append(n.assumptions, c.neg())
 		}
@@ -177,17 +177,17 @@ func (s *session) store(n *node, model []sat.Var, supports []sat.Support) {
 	}
 }
 
-// teach adds a lemma that a pattern's label breaks, and has the pattern assume what it says of the world.
-func (s *session) teach(n *node, lemma []sat.Lit) {
-	lemma = slices.DeleteFunc(lemma, func(l sat.Lit) bool { return s.aboutWorld(conceptOf(l)) && s.world.fixed(l.Not()) })
+// addLemma adds a lemma that an anonymous node's label breaks, and has the anonymous node assume what it says of the ABox.
+func (s *session) addLemma(n *node, lemma []sat.Lit) {
+	lemma = slices.DeleteFunc(lemma, func(l sat.Lit) bool { return s.aboutABox(conceptOf(l)) && s.abox.fixed(l.Not()) })
 	for _, l := range lemma {
-		if s.aboutWorld(conceptOf(l)) && !slices.Contains(n.assumptions, l.Not()) {
+		if s.aboutABox(conceptOf(l)) && !slices.Contains(n.assumptions, l.Not()) {
 			n.assumptions = append(n.assumptions, l.Not())
 		}
 	}
-	if text := s.patterns.encode(lemma); !s.patterns.lemmas[string(text)] {
-		s.patterns.lemmas[string(text)] = true
-		s.patterns.add(lemma...)
+	if text := s.cache.encode(lemma); !s.cache.lemmas[string(text)] {
+		s.cache.lemmas[string(text)] = true
+		s.cache.add(lemma...)
 		s.spend(100 + 12*len(lemma))
 	}
 }

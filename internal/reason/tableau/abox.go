@@ -7,18 +7,18 @@ import (
 	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 )
 
-// The world is the individuals, with one solver for them all. Each of its variables says that one
+// The ABox is the individuals, with one solver for them all. Each of its variables says that one
 // individual is in one concept. The assignment outlives a question, and only what changes is checked again.
-type world struct {
+type abox struct {
 	*program
 	variables
-	solver    *sat.Solver
-	residents []*resident
+	solver       *sat.Solver
+	nominalNodes []*nominalNode
 
 	agenda []*node // the individuals that are not verified
 	// pending means that clauses have been added since the solver last ran.
 	pending bool
-	// valid means that the assignment and the patterns make a model.
+	// valid means that the assignment and the anonymous nodes make a model.
 	valid bool
 	// epoch counts the changes of the assignment.
 	epoch  int32
@@ -28,43 +28,44 @@ type world struct {
 	grounder *grounder
 }
 
-type resident struct {
+// A nominalNode is the node of an individual.
+type nominalNode struct {
 	node
-	world *world
+	abox *abox
 	// label and edges have the true variables, among others that have been. The edges are those of links.
 	label []sat.Var
-	edges []bundle
+	edges []roleLinks
 	// The variables that have ever been true, in four groups.
-	links, alls, nominals, others []sat.Var
-	// merges are the nominals that are not echoes.
+	links, universals, nominals, others []sat.Var
+	// merges are the nominals that are not merely propagated.
 	merges []sat.Var
 	// readers are the nodes whose check looked at the label.
 	readers []*node
 }
 
-// A bundle has the links of one role, so that an individual with thousands need look only at those that matter.
-type bundle struct {
+// roleLinks has the links of one role, so that an individual with thousands need look only at those that matter.
+type roleLinks struct {
 	role  role
 	links []sat.Var
 }
 
-func (r *resident) linksOf(role role) *[]sat.Var {
-	i := slices.IndexFunc(r.edges, func(b bundle) bool { return b.role == role })
+func (r *nominalNode) linksOf(role role) *[]sat.Var {
+	i := slices.IndexFunc(r.edges, func(b roleLinks) bool { return b.role == role })
 	if i < 0 {
-		i, r.edges = len(r.edges), append(r.edges, bundle{role: role})
+		i, r.edges = len(r.edges), append(r.edges, roleLinks{role: role})
 	}
 	return &r.edges[i].links
 }
 
 // populate admits the individuals that the program has made since the last call.
-func (w *world) populate() {
-	for who := individual(len(w.residents)); int(who) < len(w.members); who++ {
-		r := &resident{node: node{who: who}, world: w}
-		w.residents = append(w.residents, r)
+func (w *abox) populate() {
+	for who := individual(len(w.nominalNodes)); int(who) < len(w.members); who++ {
+		r := &nominalNode{node: node{who: who}, abox: w}
+		w.nominalNodes = append(w.nominalNodes, r)
 		if w.spend(400); who >= probe {
 			r.add(top.pos())
 			r.add(w.nominal(who).pos())
-			for _, order := range w.orders {
+			for _, order := range w.strictOrders {
 				r.add(w.only(order, w.nominal(who).not()).pos())
 			}
 			if r.markPaths(); w.grounder != nil {
@@ -75,21 +76,21 @@ func (w *world) populate() {
 	}
 }
 
-func (w *world) resident(who individual) *resident {
-	if int(who) >= len(w.residents) {
+func (w *abox) nominalNode(who individual) *nominalNode {
+	if int(who) >= len(w.nominalNodes) {
 		w.populate()
 	}
-	return w.residents[who]
+	return w.nominalNodes[who]
 }
 
-func (w *world) enqueue(n *node) {
+func (w *abox) enqueue(n *node) {
 	if !n.queued {
 		n.queued, w.agenda = true, append(w.agenda, n)
 	}
 }
 
 // locate returns the variable that a literal about who speaks of, and whether the two agree in sign.
-func (w *world) locate(who individual, l sat.Lit) (a assertion, sign sat.Lit) {
+func (w *abox) locate(who individual, l sat.Lit) (a assertion, sign sat.Lit) {
 	if c := conceptOf(l); w.kinds[c] == isAt {
 		who, l = w.entries[c].who, w.lit(w.entries[c].filler)^l&1
 	}
@@ -97,13 +98,13 @@ func (w *world) locate(who individual, l sat.Lit) (a assertion, sign sat.Lit) {
 }
 
 // ground returns the solver's literal for a literal about who.
-func (w *world) ground(who individual, l sat.Lit) sat.Lit {
+func (w *abox) ground(who individual, l sat.Lit) sat.Lit {
 	a, sign := w.locate(who, l)
 	return w.variable(a).Pos() | sign
 }
 
 // holds reports whether the assignment promises that who is in c.
-func (w *world) holds(who individual, c concept) bool {
+func (w *abox) holds(who individual, c concept) bool {
 	if c <= bottom {
 		return c == top
 	}
@@ -115,20 +116,20 @@ func (w *world) holds(who individual, c concept) bool {
 	return (ok && w.solver.True(v)) == (sign == 0)
 }
 
-// fixed reports whether a literal about the world is known to hold in every model.
-func (w *world) fixed(l sat.Lit) bool {
+// fixed reports whether a literal about the ABox is known to hold in every model.
+func (w *abox) fixed(l sat.Lit) bool {
 	a, sign := w.locate(self, l)
 	v, ok := w.lookup(a)
 	return ok && w.solver.Fixed(v.Pos()|sign)
 }
 
-func (r *resident) woken(c concept) bool {
-	v, ok := r.world.lookup(assertion{r.who, c})
-	return ok && r.world.solver.Woken(v)
+func (r *nominalNode) woken(c concept) bool {
+	v, ok := r.abox.lookup(assertion{r.who, c})
+	return ok && r.abox.solver.Woken(v)
 }
 
-func (r *resident) add(clause ...sat.Lit) {
-	w := r.world
+func (r *nominalNode) add(clause ...sat.Lit) {
+	w := r.abox
 	w.clause = w.clause[:0]
 	for _, l := range clause {
 		w.clause = append(w.clause, w.ground(r.who, l))
@@ -137,8 +138,8 @@ func (r *resident) add(clause ...sat.Lit) {
 	w.pending = true
 }
 
-func (w *world) wake(v sat.Var) {
-	c, r := w.meanings[v].concept, w.resident(w.meanings[v].who)
+func (w *abox) wake(v sat.Var) {
+	c, r := w.meanings[v].concept, w.nominalNode(w.meanings[v].who)
 	if w.unfold(c, r); w.grounder != nil {
 		w.grounder.wake(v)
 	}
@@ -149,7 +150,7 @@ func (w *world) wake(v sat.Var) {
 	case e.kind == isLink:
 		w.wakeLink(r, v, e)
 	case e.kind == isAll:
-		r.alls = append(r.alls, v)
+		r.universals = append(r.universals, v)
 		for _, link := range r.links {
 			w.cross(v, link)
 		}
@@ -163,7 +164,7 @@ func (w *world) wake(v sat.Var) {
 	}
 }
 
-func (w *world) wakeLink(r *resident, v sat.Var, e *entry) {
+func (w *abox) wakeLink(r *nominalNode, v sat.Var, e *entry) {
 	if e.who == self {
 		r.others = append(r.others, v)
 		w.solver.Add(v.Neg(), w.ground(r.who, w.link(e.role, r.who).pos()))
@@ -174,21 +175,21 @@ func (w *world) wakeLink(r *resident, v sat.Var, e *entry) {
 	}
 	w.solver.Add(v.Neg(), w.ground(e.who, w.link(e.role.inverse(), r.who).pos()))
 	r.links = append(r.links, v)
-	for _, all := range r.alls {
+	for _, all := range r.universals {
 		w.cross(all, v)
 	}
 }
 
 // cross sends what a concept asks of neighbours along a link.
-func (w *world) cross(all, link sat.Var) {
+func (w *abox) cross(all, link sat.Var) {
 	e := w.entries[w.meanings[link].concept]
 	for _, filler := range w.across(e.role, w.meanings[all].concept) {
 		w.solver.Add(all.Neg(), link.Neg(), w.ground(e.who, w.lit(filler)))
 	}
 }
 
-// current drops the false variables from a list of a resident, and returns it.
-func (w *world) current(list *[]sat.Var) []sat.Var {
+// current drops the false variables from a list of a nominal node, and returns it.
+func (w *abox) current(list *[]sat.Var) []sat.Var {
 	*list = slices.DeleteFunc(*list, func(v sat.Var) bool {
 		w.meanings[v].listed = w.solver.True(v)
 		return !w.meanings[v].listed
