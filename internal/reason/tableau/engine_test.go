@@ -164,6 +164,19 @@ func TestLargeModelIsNotKept(t *testing.T) {
 	}
 }
 
+// The end of a path is an individual, so inverse functionality makes each element before it one too.
+func TestLevelsOfNominalsAreBounded(t *testing.T) {
+	axioms := parse(t, "InverseFunctionalObjectProperty(:r); Is(some(:s :A0) :a); Sub(:A20 some(:r one(:o)))"+repeat(20, "; Sub(:A%d some(:r :A%d))"))
+	if ok, err := New(axioms).Consistent(t.Context()); !ok || err != nil {
+		t.Errorf("got %v, %v", ok, err)
+	}
+	defer func(level int32) { deepestLevel = level }(deepestLevel)
+	deepestLevel = 5
+	if _, err := New(axioms).Consistent(t.Context()); !errors.As(err, new(*Unsupported)) {
+		t.Errorf("got %v past the deepest level", err)
+	}
+}
+
 // A fuse is a context that is cancelled once it has been asked so many times.
 type fuse struct {
 	context.Context

@@ -84,10 +84,23 @@ func (c *checker) applyNNRule(link concept, atMost assertion) {
 	}
 	for i := range size {
 		if c.spend(400); int(i) == len(r.names) {
-			r.names = append(r.names, c.newIndividual())
+			r.names = append(r.names, c.newNominalBelow(atMost.who))
 		}
 		lemma = append(lemma, c.nominal(r.names[i]).pos())
 	}
 	c.nnNominals[atMost] = r
 	c.learn(append(lemma, c.lit(overflow))...)
+}
+
+// deepestLevel bounds the levels of nominals, and with them how often the NN-rule applies.
+var deepestLevel int32 = 1000
+
+func (p *program) newNominalBelow(counter individual) individual {
+	level := p.members[counter].level + 1
+	if level > deepestLevel {
+		panic(interruption{&Unsupported{Reason: "the search for a model had to name too long a chain of elements that count each other"}})
+	}
+	who := p.newIndividual()
+	p.members[who].level = level
+	return who
 }

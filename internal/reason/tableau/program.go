@@ -63,6 +63,8 @@ type member struct {
 	guard concept
 	// groups are the positions of the DifferentIndividuals axioms that list it.
 	groups []int32
+	// level is zero, unless the NN-rule made it: then it is one more than that of the individual that counts it.
+	level int32
 }
 
 type assertion struct {
