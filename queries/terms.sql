@@ -24,6 +24,15 @@ SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = m
 FROM kb_private.mentioning(@kb, @iri::text) AS m (place, id, sign) WHERE m.place <@ (SELECT kb_private.chain(@kb, @revision))
 GROUP BY m.id HAVING sum(m.sign) > 0;
 
+-- name: TermsStatements :many
+-- The statements of a revision that mention any of some terms, up to a number.
+SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = held.id)::text FROM (
+    SELECT listed.id FROM unnest(@keys::uuid[]) AS wanted (key), LATERAL (
+        SELECT added, removed FROM kb_private.mentions
+        WHERE kb_id = @kb AND term = wanted.key AND place <@ (SELECT kb_private.chain(@kb, @revision)) OFFSET 0) m,
+        LATERAL (SELECT unnest(m.added) AS id, 1 AS sign UNION ALL SELECT unnest(m.removed), -1) listed
+    GROUP BY listed.id HAVING sum(listed.sign) > 0 LIMIT @most::bigint) held;
+
 -- name: TermTriggered :many
 -- The axioms of a revision that some terms may bring into a module, up to a number.
 SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = held.id)::text FROM (

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/reason"
@@ -26,13 +27,15 @@ type Excerpt struct {
 // builtInGuards have nothing to say of plain OWL beyond what the gate says itself.
 var builtInGuards = []string{"owl", "conservative", "defaults", "fuzzy", "actions"}
 
-// Accepts reports whether an excerpt shows that [Judge] would accept the proposal, and find nothing to say of it.
+// Accepts reports whether an excerpt shows that [Judge] would accept the proposal, and find nothing to say of it,
+// were it not for the policy's checks. Those are left to [JudgeByChecks].
 //
 // That is so if every model of the module can be expanded to one of the added axioms. Then so can every model of the
 // old version: nothing changes for an old term. A new class owes its superclasses to the module alone, so what remains
 // is to judge the change as if the module were all there is.
 func (e *Excerpt) Accepts(ctx context.Context, p *Proposal) bool {
-	trial := Proposal{Touched: p.Touched & (kb.TBox | kb.RBox), Policy: p.Policy, Host: quietHost{}}
+	trial := Proposal{Touched: p.Touched & (kb.TBox | kb.RBox), Policy: maps.Clone(p.Policy), Host: quietHost{}}
+	delete(trial.Policy, CheckSetting)
 	for _, plugin := range p.Plugins {
 		guard, ok := plugin.(plugins.Guard)
 		if ok && guard.Guards()&p.Touched != 0 && !slices.Contains(builtInGuards, guard.Name()) {

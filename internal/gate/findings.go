@@ -27,6 +27,7 @@ type findings struct {
 	sideEffects     []finding
 	sideEffectCount int
 	cures           []cure
+	violations      []violation
 }
 
 // A finding is a witness of a kind.

@@ -1,8 +1,8 @@
 // Package gate judges a change: two versions and a policy in, a verdict out. It knows no database and no files.
 //
 // The change is taken apart into steps, each of which is of one kind if it has a witness. The two ends are compared
-// for unsatisfiable classes, equivalences and side effects, and other plugins guard their own boxes. The policy then
-// says which of the kinds that were found may land.
+// for unsatisfiable classes, equivalences and side effects, the checks of the policy are run on both, and other plugins
+// guard their own boxes. The policy then says which of the kinds that were found may land.
 package gate
 
 import (
@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/lint"
 	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/reason/impact"
 	"github.com/kbctl/kbctl/internal/syntax/fuzzyowl"
@@ -30,6 +31,8 @@ type Proposal struct {
 	// Plugins are asked about the boxes that they guard. For owl and conservative the gate itself answers, by kinds of change.
 	Plugins []plugins.Plugin
 	Host    plugins.Host
+	// LintExcerpt, if not nil, may spare the check lint from loading both versions. It returns nil where it cannot.
+	LintExcerpt func() (*lint.Excerpt, error)
 	// Merge is nil unless the change is a merge.
 	Merge *Merge
 	// Unvetted says that the old version never passed a gate, so that the new one may be inconsistent whatever the change.
@@ -96,12 +99,30 @@ func Judge(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
 		return verdict.Verdict{}, err
 	}
 	j := &judgement{Proposal: p, old: old, next: next, change: kb.NewBase(old.axioms...).Diff(kb.NewBase(next.axioms...))}
+	// The checks go first, since reasoning may use up the time, and are noted last, once renamed terms are known.
+	checked, err := p.runChecks(ctx)
+	if err != nil {
+		return verdict.Verdict{}, err
+	}
 	if err := j.judgeOntology(ctx); err != nil {
 		return verdict.Verdict{}, err
 	}
+	j.noteViolations(checked)
 	if err := j.askGuards(ctx, guards); err != nil {
 		return verdict.Verdict{}, err
 	}
+	return j.verdict(), nil
+}
+
+// JudgeByChecks returns the verdict on a proposal that an [Excerpt] accepts, which only the policy's checks can still refuse.
+func JudgeByChecks(ctx context.Context, p *Proposal) (verdict.Verdict, error) {
+	checked, err := p.runChecks(ctx)
+	if err != nil {
+		return verdict.Verdict{}, err
+	}
+	unloaded := &side{whole: kb.NewBase()}
+	j := &judgement{Proposal: p, old: unloaded, next: unloaded}
+	j.noteViolations(checked)
 	return j.verdict(), nil
 }
 

@@ -20,6 +20,7 @@ const (
 	OwnSetting      = "own"
 	UpstreamSetting = "upstream"
 	ProtectSetting  = "protect"
+	CheckSetting    = "check"
 	// The database itself applies these two.
 	ProtectedSetting = "protected"
 	QueueSetting     = "queue"
@@ -33,6 +34,7 @@ var choices = map[string][]string{
 	OwnSetting:       nil,
 	UpstreamSetting:  nil,
 	ProtectSetting:   nil,
+	CheckSetting:     nil,
 	ProtectedSetting: {"false", "true"},
 	QueueSetting:     nil,
 }
@@ -51,6 +53,12 @@ func (p Policy) Set(name string, values ...string) error {
 	case name == AllowSetting:
 		if err := CheckKinds(values); err != nil {
 			return err
+		}
+	case name == CheckSetting:
+		for _, entry := range values {
+			if err := validateCheck(entry); err != nil {
+				return err
+			}
 		}
 	}
 	p[name] = strings.Join(values, "\n")
@@ -80,6 +88,11 @@ func (p Policy) Settings() map[string]any {
 			settings[name] = p.Value(name)
 		}
 	}
+	checks := p.List(CheckSetting)
+	for i, entry := range checks {
+		checks[i] = checkName(entry)
+	}
+	settings[CheckSetting] = checks
 	return settings
 }
 

@@ -100,6 +100,7 @@ func (j *judgement) describe(v *verdict.Verdict) {
 	}
 	j.nameTerms(d)
 	j.describeFurther(d)
+	j.describeViolations(d)
 }
 
 // nameTerms fills in the terms that are renamed or obsolete, and the labels that the witnesses do not show.

@@ -58,7 +58,7 @@ func Check(ctx context.Context, o Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.read(ctx, t, o); err != nil {
+	if err := r.read(ctx, t, o, policy.HasChecks()); err != nil {
 		return nil, err
 	}
 	old, next := r.old.Base, r.next.Base
@@ -121,7 +121,27 @@ func (r *Report) configure(t *trees, o Options) (gate.Policy, error) {
 			return nil, err
 		}
 	}
-	return config.Policy, nil
+	return config.Policy, r.readChecks(t, o, config, proposed)
+}
+
+// readChecks gives the policy the files of its checks as the base has them.
+func (r *Report) readChecks(t *trees, o Options, config, proposed *Config) error {
+	if err := config.readChecks(t.base); err != nil {
+		return inBase(o, err)
+	}
+	if proposed == nil {
+		return nil
+	}
+	if err := proposed.readChecks(t.working); err != nil {
+		return err
+	}
+	texts, edited := config.Policy.CheckTexts(), proposed.Policy.CheckTexts()
+	for _, file := range slices.Sorted(maps.Keys(texts)) {
+		if text, ok := edited[file]; ok && text != texts[file] && o.Settings[gate.CheckSetting] == nil {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not as in %s, whose version is the one that counts", file, o.Against))
+		}
+	}
+	return nil
 }
 
 // inBase does not wrap the error, whose place is not one in the working files.

@@ -73,6 +73,25 @@ func (c *Config) set(key, value *yaml.Node) error {
 	return faultAt(key, "unknown key %q; choose from files, policy", key.Value)
 }
 
+// readChecks takes the texts that the checks lack from some files, and from nowhere outside them.
+func (c *Config) readChecks(files fs.FS) error {
+	entries, err := gate.ReadChecks(c.Policy.List(gate.CheckSetting), func(name string) ([]byte, error) {
+		if name = path.Clean(name); !fs.ValidPath(name) {
+			return nil, fmt.Errorf("%s lies outside the folder of %s", name, ConfigName)
+		}
+		if info, err := fs.Stat(files, name); errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("there is no file %s", name)
+		} else if err == nil && (!info.Mode().IsRegular() || info.Size() > gate.LargestCheck) {
+			return nil, fmt.Errorf("%s must be a file of at most 1 MB", name)
+		}
+		return fs.ReadFile(files, name)
+	})
+	if err != nil {
+		return err
+	}
+	return c.Policy.Set(gate.CheckSetting, entries...)
+}
+
 func eachMember(mapping *yaml.Node, visit func(key, value *yaml.Node) error) error {
 	if mapping.Kind != yaml.MappingNode && mapping.Tag != "!!null" {
 		return faultAt(mapping, `expected lines of the form "key: value"`)

@@ -27,7 +27,8 @@ type version struct {
 	annotated func() (*syntax.Loaded, error)
 }
 
-func readVersion(ctx context.Context, tree fs.FS, files []string, options syntax.Options) (*version, error) {
+// readVersion passes over the annotations, unless it is to read the whole.
+func readVersion(ctx context.Context, tree fs.FS, files []string, options syntax.Options, whole bool) (*version, error) {
 	read := func(skip kb.Box) (*syntax.Loaded, error) {
 		if len(files) == 0 {
 			return &syntax.Loaded{Base: kb.NewBase()}, nil
@@ -35,12 +36,17 @@ func readVersion(ctx context.Context, tree fs.FS, files []string, options syntax
 		options.FS, options.Skip = tree, skip
 		return ask.Await(ctx, func() (*syntax.Loaded, error) { return syntax.ReadFiles(ctx, files, options) })
 	}
+	annotated := sync.OnceValues(func() (*syntax.Loaded, error) { return read(0) })
+	if whole {
+		loaded, err := annotated()
+		return &version{loaded, annotated}, err
+	}
 	loaded, err := read(kb.AnnotationBox)
-	return &version{loaded, sync.OnceValues(func() (*syntax.Loaded, error) { return read(0) })}, err
+	return &version{loaded, annotated}, err
 }
 
 // read reads both versions at once.
-func (r *Report) read(ctx context.Context, t *trees, o Options) error {
+func (r *Report) read(ctx context.Context, t *trees, o Options, whole bool) error {
 	var size int64
 	for _, file := range r.Files {
 		if info, err := fs.Stat(t.working, file); err == nil {
@@ -54,7 +60,7 @@ func (r *Report) read(ctx context.Context, t *trees, o Options) error {
 		o.Reading.Catalog = t.path(o.Reading.Catalog)
 	}
 	o.Progress("reading "+strings.Join(r.Files, ", "), 0, 0)
-	next := sync.OnceValues(func() (*version, error) { return readVersion(ctx, t.working, r.Files, o.Reading) })
+	next := sync.OnceValues(func() (*version, error) { return readVersion(ctx, t.working, r.Files, o.Reading, whole) })
 	go next() //nolint:errcheck // it is asked again below
 
 	var existing []string
@@ -74,7 +80,7 @@ func (r *Report) read(ctx context.Context, t *trees, o Options) error {
 		}
 		return v.Base, nil
 	}
-	old, oldErr := readVersion(ctx, t.base, existing, options)
+	old, oldErr := readVersion(ctx, t.base, existing, options, whole)
 	var err error
 	if r.next, err = next(); err != nil {
 		return err

@@ -58,5 +58,6 @@ func FindingsJSON(v verdict.Verdict) Object {
 		"kinds": List(v.Kinds), "refused_kinds": List(d.RefusedKinds), "undecided_kinds": List(d.UndecidedKinds),
 		"side_effects": List(d.SideEffects), "side_effect_count": d.SideEffectCount,
 		"renamed": List(d.Renamed), "obsoleted": List(d.Obsoleted), "cures": List(d.Cures), "further_classes": further,
+		"violations": List(d.Violations), "violation_count": d.ViolationCount,
 	}
 }

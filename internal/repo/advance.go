@@ -118,6 +118,8 @@ func (r *Repo) judgeGravest(ctx context.Context, candidates []candidate, options
 			verdict.Details.Refusal = cmp.Or(verdict.Details.Refusal, gravest.Details.Refusal)
 			verdict.Witnesses = slices.Concat(gravest.Witnesses, verdict.Witnesses)
 			verdict.Details.Objections = slices.Concat(gravest.Details.Objections, verdict.Details.Objections)
+			verdict.Details.Violations = slices.Concat(gravest.Details.Violations, verdict.Details.Violations)
+			verdict.Details.ViolationCount += gravest.Details.ViolationCount
 			verdict.Details.Doubts = slices.Concat(gravest.Details.Doubts, verdict.Details.Doubts)
 		}
 		gravest = verdict

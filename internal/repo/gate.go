@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/lint"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -44,10 +45,13 @@ func (r *Repo) judge(ctx context.Context, c candidate, options Options) (verdict
 			return base.Apply(within(correction, boxes)), nil
 		}
 	}
+	if correction.IsEmpty() {
+		proposal.LintExcerpt = func() (*lint.Excerpt, error) { return r.lintExcerpt(ctx, c) }
+	}
 	if r.Role == store.Maintainer {
 		proposal.Override = options.AllowChange
 	}
-	if c.merged.Number != 0 && proposal.Touched&kb.LogicalBoxes != 0 {
+	if c.merged.Number != 0 && (proposal.Touched&kb.LogicalBoxes != 0 || proposal.Policy.HasChecks()) {
 		if proposal.Merge, err = r.reviewed(ctx, head, c.merged); err != nil {
 			return verdict, err
 		}
@@ -67,7 +71,7 @@ func (r *Repo) judgeQuickly(ctx context.Context, c candidate, proposal *gate.Pro
 		return store.Verdict{}, err
 	}
 	if excerpt != nil && excerpt.Accepts(ctx, proposal) {
-		return store.Verdict{Verdict: store.Accepted}, nil
+		return gate.JudgeByChecks(ctx, proposal)
 	}
 	return gate.Judge(ctx, proposal)
 }

@@ -91,6 +91,7 @@ func (x *indexer) prepare(uses map[string]index.Uses, terms map[string]index.Ter
 	for part := range slices.Chunk(described, partSize) {
 		x.prepareTerms(part)
 	}
+	spellings.AddTexts(x.change.Added)
 	x.prepareSpellings(spellings)
 	x.prepareEdges(x.change.Added, true)
 	x.prepareEdges(x.change.Removed, false)

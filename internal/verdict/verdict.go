@@ -1,7 +1,10 @@
 // Package verdict holds what the gate says of a change, in words, so that it can be stored and shown without the ontology.
 package verdict
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // What can come of an attempt.
 const (
@@ -45,6 +48,9 @@ type Details struct {
 	Renamed         []Rename  `json:"renamed,omitempty"`
 	Obsoleted       []Term    `json:"obsoleted,omitempty"`
 	Cures           []Cure    `json:"cures,omitempty"`
+	// Violations are the first of the new violations of the policy's checks, errors first. ViolationCount counts all those errors.
+	Violations     []Violation `json:"violations,omitempty"`
+	ViolationCount int         `json:"violation_count,omitempty"`
 	// FurtherClasses names the first of the classes that a witness, given by its OWL, counts as also unsatisfiable or equivalent.
 	FurtherClasses map[string][]Term `json:"further_classes,omitempty"`
 	// Foreign holds a term of each injection. Restated holds the OWL of those injections that the old version entails too.
@@ -89,6 +95,21 @@ type Rename struct {
 	New Term `json:"new"`
 }
 
+// A Violation is one of a rule, or a row of a query.
+type Violation struct {
+	Level    string `json:"level"`   // "ERROR", which proves the kind check, or "WARN"
+	Rule     string `json:"rule"`    // its name, or the path of the query
+	Subject  string `json:"subject"` // an IRI, as is Property; either may be empty
+	Label    string `json:"label"`
+	Property string `json:"property"`
+	Value    string `json:"value"`
+	Text     string `json:"text"` // all that on one line
+	Origin   string `json:"origin,omitempty"`
+}
+
+// IsError reports whether it is more than a warning.
+func (v Violation) IsError() bool { return v.Level == "ERROR" }
+
 // A Cure is a minimal set of a change's own axioms without which a witness, given by its OWL, does not follow.
 type Cure struct {
 	Witness string  `json:"witness"`
@@ -131,6 +152,15 @@ func (v Verdict) Findings() (lines []string) {
 	}
 	for _, c := range v.Details.Doubts {
 		lines = append(lines, "in doubt "+c.OWL)
+	}
+	unlisted := v.Details.ViolationCount
+	for _, violation := range v.Details.Violations {
+		if violation.IsError() {
+			lines, unlisted = append(lines, fmt.Sprintf("%s <%s> <%s> %q", violation.Rule, violation.Subject, violation.Property, violation.Value)), unlisted-1
+		}
+	}
+	if unlisted > 0 {
+		lines = append(lines, fmt.Sprint(unlisted, " further violations"))
 	}
 	lines = append(lines, v.Details.Objections...)
 	slices.Sort(lines)

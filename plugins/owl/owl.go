@@ -73,7 +73,8 @@ func (plugin) Tasks() []plugins.Task {
 		Boxes: answer.Boxes, Run: answer.Task(extractModule, plugins.Done),
 	}, {
 		Name: "profile", Summary: "which OWL 2 profiles apply, and the axioms that break the others",
-		Example: "profile",
+		Example: "profile --require EL",
+		Params:  []plugins.Param{{Name: "require", Summary: "fail unless this profile applies", Option: true, Choices: []string{"DL", "EL", "QL", "RL"}}},
 		Boxes:   named | kb.AnnotationBox | kb.TripleBox, Run: profiles,
 	}}
 }

@@ -3,6 +3,7 @@ package owl
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/reason/profile"
@@ -16,8 +17,15 @@ const breachesShown = 10
 
 func profiles(_ context.Context, request *plugins.Request) (*plugins.Result, error) {
 	verdicts := profile.Check(request.Base.Axioms(kb.AllBoxes))
+	outcome := plugins.Done
+	if request.Has("require") {
+		outcome = plugins.No
+		if slices.ContainsFunc(verdicts, func(v profile.Verdict) bool { return v.Applies && v.Profile == request.Values["require"].Text }) {
+			outcome = plugins.Yes
+		}
+	}
 	return &plugins.Result{
-		Answer: plugins.Done,
+		Answer: outcome, Refused: outcome == plugins.No,
 		Report: func() string { return reportProfiles(request, verdicts) },
 		Fields: func() map[string]any { return profileFields(request, verdicts) },
 	}, nil

@@ -25,6 +25,9 @@ func (o *outliner) kind(kind string) Section {
 	case kind == gate.Obsolete:
 		s.Blocks = []Block{o.some(most, each(o.Details.Obsoleted, func(t verdict.Term) Row { return Row{Remark: named(t)} }))}
 		return s
+	case kind == gate.Check:
+		s.Blocks = o.violations(true, most)
+		return s
 	case len(witnesses) == 0:
 		return s
 	case !s.Allowed:

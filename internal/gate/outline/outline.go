@@ -76,6 +76,7 @@ func (o *outliner) outline() []Section {
 	}
 	o.add(Section{Blocks: []Block{o.doubts()}})
 	o.add(Section{Blocks: []Block{o.namesakes()}})
+	o.add(Section{Allowed: true, Heading: "new warnings of the policy's checks", Blocks: o.violations(false, toSkim)})
 	return o.sections
 }
 

@@ -235,3 +235,38 @@ func (q *Queries) TermUses(ctx context.Context, kb int32, revision int, keys []p
 	}
 	return items, nil
 }
+
+const termsStatements = `-- name: TermsStatements :many
+SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = $1 AND s.id = held.id)::text FROM (
+    SELECT listed.id FROM unnest($2::uuid[]) AS wanted (key), LATERAL (
+        SELECT added, removed FROM kb_private.mentions
+        WHERE kb_id = $1 AND term = wanted.key AND place <@ (SELECT kb_private.chain($1, $3)) OFFSET 0) m,
+        LATERAL (SELECT unnest(m.added) AS id, 1 AS sign UNION ALL SELECT unnest(m.removed), -1) listed
+    GROUP BY listed.id HAVING sum(listed.sign) > 0 LIMIT $4::bigint) held
+`
+
+// The statements of a revision that mention any of some terms, up to a number.
+func (q *Queries) TermsStatements(ctx context.Context, kb int32, keys []pgtype.UUID, revision int, most int) ([]string, error) {
+	rows, err := q.db.Query(ctx, termsStatements,
+		kb,
+		keys,
+		revision,
+		most,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var column_1 string
+		if err := rows.Scan(&column_1); err != nil {
+			return nil, err
+		}
+		items = append(items, column_1)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}

@@ -16,12 +16,16 @@ type Spellings map[string][]byte
 // Add files a word that stands for an IRI.
 func (s Spellings) Add(word, iri string) {
 	for _, bucket := range shapeOf(word).buckets(0) {
-		data := s[bucket]
-		for _, text := range [2]string{word, iri} {
-			data = append(binary.AppendUvarint(data, uint64(len(text))), text...)
-		}
-		s[bucket] = data
+		s.file(bucket, word, iri)
 	}
+}
+
+func (s Spellings) file(bucket, word, iri string) {
+	data := s[bucket]
+	for _, text := range [2]string{word, iri} {
+		data = append(binary.AppendUvarint(data, uint64(len(text))), text...)
+	}
+	s[bucket] = data
 }
 
 // Entries yields each word of a bucket with its IRI.

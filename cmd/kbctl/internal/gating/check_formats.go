@@ -65,6 +65,7 @@ func annotate(report *project.Report) {
 		}
 		workflowCommand("error", report.Place(suspects), w.Kind+": "+cmp.Or(meaning, v.Reason), render.TextOf(outline.Witness(v, w)))
 	}
+	annotateViolations(report)
 	const mostDoubts = 20
 	for _, doubt := range v.Details.Doubts[:min(len(v.Details.Doubts), mostDoubts)] {
 		workflowCommand("error", report.Place([]verdict.Cause{doubt}), "undecided", doubt.Axiom+"\n"+v.Reason)
@@ -87,6 +88,18 @@ func annotate(report *project.Report) {
 		summary += "\nallowed: " + strings.Join(allowed, ", ")
 	}
 	workflowCommand(level, project.Place{}, "kbctl check", summary)
+}
+
+func annotateViolations(report *project.Report) {
+	const most = 50 // GitHub shows no more
+	d := report.Verdict.Details
+	for _, v := range d.Violations[:min(len(d.Violations), most)] {
+		level := "warning"
+		if v.IsError() && slices.Contains(d.RefusedKinds, gate.Check) {
+			level = "error"
+		}
+		workflowCommand(level, report.Place([]verdict.Cause{{Edit: "added", Origin: v.Origin}}), outline.RuleTitle(v.Rule), v.Text)
+	}
 }
 
 // annotateError marks the place of a fault in a working file.

@@ -2,7 +2,9 @@ package gating
 
 import (
 	"fmt"
+	"io"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 
@@ -25,6 +27,7 @@ func PolicyCommand() *cli.Command {
 			"  allow\ta further kind of change that may land, such as imports or obsolete; repeat it for several\n" +
 			"  own\tthe team's own terms: an IRI prefix ending in *; by default, all that occur in no upstream file\n" +
 			"  upstream\tthe copies of other people's ontologies: a pattern of paths; by default, those under imports or mirror\n" +
+			"  check\tlint, lint:PROFILE or FILE.rq: refuse new violations of the rules, or new rows of the query; repeat it for several\n" +
 			"  logic\tdl or el: the language of the consequences that must stay the same\n" +
 			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n" +
 			"  protected\ttrue: writers only propose, and a worker runs the gate; not taken from main\n" +
@@ -61,6 +64,7 @@ func policy(c *cli.Context, r *repo.Repo) error {
 	}
 	settings := gate.Policy(current.Settings).Settings()
 	if c.Bool("json") {
+		settings["check_texts"] = gate.Policy(current.Settings).CheckTexts()
 		maps.Copy(settings, render.Object{"branch": r.Branch, "policy": render.OrNull(current.Number), "warnings": render.List(warnings)})
 		return terminal.PrintJSON(settings)
 	}
@@ -80,6 +84,7 @@ func policy(c *cli.Context, r *repo.Repo) error {
 }
 
 // settingsIn returns the values that some words of the form SETTING=VALUE give each setting.
+// A check gets the texts of its files.
 func settingsIn(words []string) (map[string][]string, error) {
 	given := map[string][]string{}
 	for _, word := range words {
@@ -89,5 +94,19 @@ func settingsIn(words []string) (map[string][]string, error) {
 		}
 		given[name] = append(given[name], value)
 	}
-	return given, nil
+	var err error
+	if checks, ok := given[gate.CheckSetting]; ok {
+		given[gate.CheckSetting], err = gate.ReadChecks(checks, readCheck)
+	}
+	return given, err
+}
+
+// readCheck stops once a file is too long to be a check.
+func readCheck(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, gate.LargestCheck+1))
 }
