@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/bench/internal/measure"
@@ -21,6 +24,8 @@ func (b *bench) commitGO() {
 	measure.Row("a gated 10-axiom `commit --add` on go", "≤ 0.02× Konclude classifying go", measure.Times(medians[0], medians[2]))
 	measure.Row("`run owl classify` after it, loaded and recorded", "≤ 0.04× the same", measure.Times(medians[1], medians[2]))
 
+	b.commitFile()
+
 	question := []string{b.Kbctl, "run", "owl", "entails", "nucleus SubClassOf cellular_component"}
 	measure.Run(question...)
 	medians = measure.Medians(measure.Command(psql(url, "select 1")...),
@@ -28,6 +33,30 @@ func (b *bench) commitGO() {
 	for i, work := range []string{"a repeated question", "`log`", "`--help`"} {
 		measure.Row(work, "≤ 3× `psql -c 'select 1'`", measure.Times(medians[i+1], medians[0]))
 	}
+}
+
+// commitFile edits one term in go.obo before each commit: its text, and then its place in the hierarchy.
+func (b *bench) commitFile() {
+	file := b.Unpack("ontologies/go.obo")
+	b.done("commit", file, "--kb", "file")
+	b.done("policy", "gate=editorial", "--kb", "file")
+	text, edits := read(file), 0
+	edit := func(id string, line func() string) func() measure.Sample {
+		return func() measure.Sample {
+			edits++
+			text = strings.Replace(text, "\nid: "+id+"\n", "\nid: "+id+"\n"+line()+"\n", 1)
+			b.Write(filepath.Base(file), text)
+			return b.done("commit", file, "--kb", "file")
+		}
+	}
+	parents := regexp.MustCompile(`(?m)^is_a: GO:0004\d+`).FindAllString(text, -1)
+	parents = slices.Compact(slices.Sorted(slices.Values(parents)))
+	medians := measure.Medians(
+		edit("GO:0005634", func() string { return fmt.Sprintf(`synonym: "kernel %d" RELATED []`, edits) }),
+		edit("GO:0008047", func() string { return parents[edits] }),
+		measure.Command(b.Konclude(b.Unpack("ontologies/go.ofn"))...))
+	measure.Row("`commit go.obo` after a term got a synonym", "≤ 0.15× Konclude classifying go", measure.Times(medians[0], medians[2]))
+	measure.Row("`commit go.obo` after a term got a parent", "≤ 0.15× the same", measure.Times(medians[1], medians[2]))
 }
 
 // smallCommits returns the work of committing the patch, each time with other new names.

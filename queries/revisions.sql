@@ -37,11 +37,6 @@ SELECT (c.op = 'add')::boolean AS added, c.box, listed.id::uuid AS id,
 FROM kb_private.changes c, unnest(c.statements) AS listed (id)
 WHERE c.kb_id = @kb AND c.revision = @revision;
 
--- name: StatementKnown :many
--- The places, from 1, of those that have ever been stored.
-SELECT wanted.place::bigint FROM unnest(@ids::uuid[]) WITH ORDINALITY AS wanted (id, place)
-WHERE (SELECT true FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = wanted.id);
-
 -- name: RefList :many
 SELECT name, kind, revision, author, created_at FROM kb_private.refs WHERE kb_id = @kb ORDER BY name;
 

@@ -33,6 +33,12 @@ SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = h
         LATERAL (SELECT unnest(m.added) AS id, 1 AS sign UNION ALL SELECT unnest(m.removed), -1) listed
     GROUP BY listed.id HAVING sum(listed.sign) > 0 LIMIT @most::bigint) held;
 
+-- name: StatementHeld :many
+-- The places, from 1, of those that a revision has. Each comes with the key of a term that it is filed under.
+SELECT wanted.n::bigint FROM unnest(@ids::uuid[]) WITH ORDINALITY AS wanted (id, n)
+WHERE (SELECT sum((wanted.id = ANY (m.added))::integer - (wanted.id = ANY (m.removed))::integer) FROM kb_private.mentions m
+       WHERE m.term = (@keys::uuid[])[wanted.n] AND m.kb_id = @kb AND m.place <@ (SELECT kb_private.chain(@kb, @revision))) > 0;
+
 -- name: TermTriggered :many
 -- The axioms of a revision that some terms may bring into a module, up to a number.
 SELECT (SELECT owl FROM kb_private.statements s WHERE s.kb_id = @kb AND s.id = held.id)::text FROM (

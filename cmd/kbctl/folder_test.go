@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -63,4 +64,38 @@ func TestFolderPages(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A large OBO file is committed from the terms that were edited. That must give what reading all of it does.
+func TestEditsOfALargeFile(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, pgtest.URL(t))
+	var text strings.Builder
+	text.WriteString("ontology: x\n\n[Term]\nid: X:0\nname: top\n")
+	for i := 1; i < 4000; i++ {
+		fmt.Fprintf(&text, "\n[Term]\nid: X:%d\nname: term %[1]d\nsynonym: \"also %[1]d\" EXACT []\nis_a: X:%d\n", i, i/2)
+	}
+	content := text.String()
+	d.run("commit", d.write("x.obo", content))
+	edit := func(old, next string) string {
+		content = strings.Replace(content, old, next, 1)
+		return d.write("x.obo", content)
+	}
+
+	out, _ := d.command("commit", edit("is_a: X:1500\n", "is_a: X:1500\nis_a: X:9\n")).Output() // a refusal
+	line := 2 + strings.Count(content[:strings.Index(content, "is_a: X:1500\n")], "\n")
+	if !strings.Contains(string(out), fmt.Sprintf("(added, x.obo:%d;", line)) {
+		t.Errorf("the refusal does not name line %d:\n%s", line, out)
+	}
+	d.run("commit", "x.obo", "--allow-change", "meant")
+	d.run("commit", edit("synonym: \"also 77\" EXACT []\n", "def: \"The first.\" []\n"))
+	d.run("commit", edit("\n[Term]\nid: X:50\n", "\n[Term]\nid: X:4000\nis_a: X:3\n\n[Term]\nid: X:50\n"))
+	if differs := d.run("diff", "x.obo"); differs != "" {
+		t.Errorf("the head differs from the file:\n%s", differs)
+	}
+	d.run("checkout", "copy")
+	if copied, err := os.ReadFile(filepath.Join(d.folder, "copy/x.obo")); string(copied) != content {
+		t.Errorf("the checkout differs from the file: %v", err)
+	}
+	d.run("verify")
 }

@@ -213,12 +213,19 @@ func (s *Set) Read(ctx context.Context, stored *kb.Base) (*syntax.Loaded, error)
 func Clean(name string) string { return path.Clean(strings.ReplaceAll(name, `\`, "/")) }
 
 // IsIn reports whether a file system has the files, and no catalog beside a named one that the set lacks.
-func (s *Set) IsIn(ctx context.Context, files fs.FS) bool {
+func (s *Set) IsIn(ctx context.Context, files fs.FS) bool { return s.isIn(ctx, files, true) }
+
+// HasRestIn is [Set.IsIn], whatever the named files hold.
+func (s *Set) HasRestIn(ctx context.Context, files fs.FS) bool { return s.isIn(ctx, files, false) }
+
+func (s *Set) isIn(ctx context.Context, files fs.FS, named bool) bool {
 	for _, f := range s.Files {
 		if f.Role == syntax.NamedFile {
 			catalog := path.Join(path.Dir(f.Path), syntax.CatalogName)
 			if _, err := fs.Stat(files, catalog); err == nil && s.Find(catalog) == nil {
 				return false
+			} else if !named {
+				continue
 			}
 		}
 		if data, err := syntax.ReadDataIn(ctx, files, f.Path); !f.Outside && (err != nil || !bytes.Equal(data, f.Data)) {

@@ -109,7 +109,7 @@ func (r *Repo) land(ctx context.Context, plan plan, options Options) (*Outcome, 
 		if outcome != nil || err != nil {
 			return outcome, err
 		}
-		if must, err := r.mustPropose(ctx, options); err != nil {
+		if must, err := r.MustPropose(ctx, options); err != nil {
 			return nil, err
 		} else if must && m.refusal == nil {
 			return r.propose(ctx, m.attempts[0], options)

@@ -11,8 +11,8 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// mustPropose reports whether the user may only propose a change, because the branch is protected.
-func (r *Repo) mustPropose(ctx context.Context, options Options) (bool, error) {
+// MustPropose reports whether the user may only propose a change, because the branch is protected.
+func (r *Repo) MustPropose(ctx context.Context, options Options) (bool, error) {
 	if r.Role != store.Writer || options.DryRun {
 		return false, nil
 	}

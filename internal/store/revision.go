@@ -226,26 +226,16 @@ func (k *KB) Change(ctx context.Context, revision int) (change kb.Change, err er
 
 // Effect returns what a change would do to a revision: the additions that it lacks, and the removals that it has.
 func (k *KB) Effect(ctx context.Context, revision Revision, change kb.Change) (kb.Change, error) {
-	boxes, err := k.boxesThatMayHold(ctx, slices.Concat(change.Added, change.Removed))
-	if err != nil {
-		return kb.Change{}, err
+	statements := slices.Concat(change.Added, change.Removed)
+	var content *kb.Base
+	var err error
+	if len(statements) > worthLookingUp(revision)/4 {
+		content, err = k.Load(ctx, revision, BoxesOf(statements))
+	} else {
+		content, err = k.held(ctx, revision, statements)
 	}
-	content, err := k.Load(ctx, revision, boxes)
 	if err != nil {
 		return kb.Change{}, err
 	}
 	return content.Diff(content.Apply(change)), nil
-}
-
-// boxesThatMayHold spares a small change the loading of a box in which all of its statements are new.
-func (k *KB) boxesThatMayHold(ctx context.Context, statements []kb.Term) (boxes kb.Box, err error) {
-	const small = 1000
-	if len(statements) > small {
-		return BoxesOf(statements), nil
-	}
-	places, err := k.queries.StatementKnown(ctx, idsOf(statements), k.id)
-	for _, place := range places {
-		boxes |= statements[place-1].Box()
-	}
-	return boxes, err
 }

@@ -152,6 +152,15 @@ func FiledUnder(statement kb.Term) string {
 	return index.Anywhere
 }
 
+// held returns those of some statements that a revision has.
+func (k *KB) held(ctx context.Context, revision Revision, statements []kb.Term) (*kb.Base, error) {
+	if revision.Number == 0 || len(statements) == 0 {
+		return kb.NewBase(), nil
+	}
+	places, err := k.queries.StatementHeld(ctx, idsOf(statements), each(each(statements, FiledUnder), termKey), k.id, revision.Number)
+	return kb.NewBase(each(places, func(place int) kb.Term { return statements[place-1] })...), err
+}
+
 // Additions returns, for each of the statements, the revisions that added it, on whatever branch.
 func (k *KB) Additions(ctx context.Context, statements []kb.Term) (map[kb.Term][]int, error) {
 	byID, adders := map[pgtype.UUID]kb.Term{}, map[kb.Term][]int{}

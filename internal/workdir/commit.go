@@ -29,6 +29,11 @@ func (f *Folder) Commit(ctx context.Context, paths []string, base string, option
 	if err != nil {
 		return nil, err
 	}
+	if base == "" {
+		if commit, err := f.commitEdit(ctx, paths, head, options); commit != nil || err != nil {
+			return commit, err
+		}
+	}
 	loaded, err := f.read(ctx, paths, head, f.Options)
 	if err != nil {
 		return nil, err

@@ -370,29 +370,3 @@ func (q *Queries) RevisionResolve(ctx context.Context, kb int32, kbName string, 
 	)
 	return i, err
 }
-
-const statementKnown = `-- name: StatementKnown :many
-SELECT wanted.place::bigint FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, place)
-WHERE (SELECT true FROM kb_private.statements s WHERE s.kb_id = $2 AND s.id = wanted.id)
-`
-
-// The places, from 1, of those that have ever been stored.
-func (q *Queries) StatementKnown(ctx context.Context, ids []pgtype.UUID, kb int32) ([]int, error) {
-	rows, err := q.db.Query(ctx, statementKnown, ids, kb)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []int
-	for rows.Next() {
-		var wanted_place int
-		if err := rows.Scan(&wanted_place); err != nil {
-			return nil, err
-		}
-		items = append(items, wanted_place)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}

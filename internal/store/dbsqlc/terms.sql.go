@@ -63,6 +63,38 @@ func (q *Queries) SpellingList(ctx context.Context, buckets []string, kb int32) 
 	return items, nil
 }
 
+const statementHeld = `-- name: StatementHeld :many
+SELECT wanted.n::bigint FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, n)
+WHERE (SELECT sum((wanted.id = ANY (m.added))::integer - (wanted.id = ANY (m.removed))::integer) FROM kb_private.mentions m
+       WHERE m.term = ($2::uuid[])[wanted.n] AND m.kb_id = $3 AND m.place <@ (SELECT kb_private.chain($3, $4))) > 0
+`
+
+// The places, from 1, of those that a revision has. Each comes with the key of a term that it is filed under.
+func (q *Queries) StatementHeld(ctx context.Context, ids []pgtype.UUID, keys []pgtype.UUID, kb int32, revision int) ([]int, error) {
+	rows, err := q.db.Query(ctx, statementHeld,
+		ids,
+		keys,
+		kb,
+		revision,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []int
+	for rows.Next() {
+		var wanted_n int
+		if err := rows.Scan(&wanted_n); err != nil {
+			return nil, err
+		}
+		items = append(items, wanted_n)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const termChanges = `-- name: TermChanges :many
 SELECT kb_private.revision_at(m.place)::bigint AS revision, m.added::uuid[]
 FROM unnest($1::uuid[]) AS wanted (key),
