@@ -18,8 +18,10 @@ type CommitOptions struct {
 	Files []string
 	// Add and Remove are the files of a patch, in place of Files.
 	Add, Remove []string
-	Reading     ReadOptions
-	Message     string
+	// Update is a file with a SPARQL update, in place of either.
+	Update  string
+	Reading ReadOptions
+	Message string
 	// Base, if not empty, is the revision that the files are an edit of.
 	Base string
 	// Layout makes a revision even if only comments, order or spacing changed.
@@ -38,6 +40,8 @@ type CommitOptions struct {
 // Check returns an error if the options make no sense, whatever the files hold. [Client.Commit] calls it.
 func (o CommitOptions) Check() error {
 	switch {
+	case o.Update != "" && len(o.Files)+len(o.Add)+len(o.Remove) > 0:
+		return ask.UsageError("--update cannot go with files, --add or --remove")
 	case o.isPatch() && len(o.Files) > 0:
 		return ask.UsageError("give either whole files, or a patch with --add and --remove")
 	case !o.isPatch() && len(o.Files) == 0:
@@ -48,7 +52,7 @@ func (o CommitOptions) Check() error {
 	return o.landing().Check()
 }
 
-func (o CommitOptions) isPatch() bool { return len(o.Add)+len(o.Remove) > 0 }
+func (o CommitOptions) isPatch() bool { return len(o.Add)+len(o.Remove) > 0 || o.Update != "" }
 
 func (o CommitOptions) landing() repo.Options {
 	return repo.Options{
@@ -101,7 +105,11 @@ func (c *Client) Commit(ctx context.Context, o CommitOptions) (*Outcome, error) 
 	r, options := c.repo(k, o.Branch), o.landing()
 	options.Origin, options.Proposed = files.Origin, func(job int) { c.config.Notify(render.Proposed(r.Branch, job)) }
 	shown := render.Outcome{Verb: "commit", Branch: r.Branch, Role: r.Role, DryRun: o.DryRun, Only: o.Only}
-	if o.isPatch() {
+	if o.Update != "" {
+		if shown.Outcome, err = files.Update(ctx, r, o.Update, o.Base, options); err != nil {
+			return nil, err
+		}
+	} else if o.isPatch() {
 		if shown.Outcome, err = files.Patch(ctx, r, o.Add, o.Remove, o.Base, options); err != nil {
 			return nil, err
 		}

@@ -61,6 +61,7 @@ func newApp(all []plugins.Plugin) *cli.App {
 			gating.PolicyCommand(),
 			hosting.UserCommand(),
 			history.SQLCommand(),
+			history.QueryCommand(),
 			reasoning.JobsCommand(),
 			reasoning.WorkerCommand(),
 			hosting.ServeCommand(),

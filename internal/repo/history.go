@@ -173,3 +173,22 @@ func introducer(ancestry map[int]store.Revision, at store.Revision, adders []int
 	}
 	return found
 }
+
+// PlainContent returns the statements of a revision, with the conclusions of a result as plain statements.
+// It also returns the revision that a result is a result of, or else the revision itself.
+func (r *Repo) PlainContent(ctx context.Context, revision store.Revision) (content *kb.Base, stated store.Revision, err error) {
+	var conclusions []kb.Term
+	if stated = revision; revision.Kind == store.Result {
+		if conclusions, err = r.Conclusions(ctx, revision.Number); err != nil {
+			return nil, stated, err
+		}
+		if stated, err = r.Revision(ctx, revision.Parents[0]); err != nil {
+			return nil, stated, err
+		}
+	}
+	r.report("loading")
+	if content, err = r.Load(ctx, stated, kb.AllBoxes); err != nil {
+		return nil, stated, err
+	}
+	return WithConclusions(content, conclusions), stated, nil
+}

@@ -9,7 +9,9 @@ import (
 
 	"github.com/kbctl/kbctl/internal/sparql/algebra"
 	"github.com/kbctl/kbctl/internal/sparql/eval"
+	"github.com/kbctl/kbctl/internal/sparql/functions"
 	"github.com/kbctl/kbctl/internal/sparql/index"
+	"github.com/kbctl/kbctl/internal/sparql/results"
 	sparqlsyntax "github.com/kbctl/kbctl/internal/sparql/syntax"
 	"github.com/kbctl/kbctl/internal/sparql/term"
 	"github.com/kbctl/kbctl/internal/syntax"
@@ -17,11 +19,23 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
+// MaxSize is the most bytes that a request may have.
+const MaxSize = sparqlsyntax.MaxSize
+
 // A Dataset is indexed triples. It can answer many queries, also at once.
 type Dataset = index.Dataset
 
 // DatasetOf returns the RDF form of a knowledge base, with its imports, as the default graph.
-func DatasetOf(base *kb.Base) *Dataset { return index.New(syntax.Triples(base, true)) }
+// Unlike an export with merged imports, it keeps the owl:imports of the ontology itself.
+func DatasetOf(base *kb.Base) *Dataset {
+	var unwrapping kb.Change
+	for _, s := range base.Statements(kb.AllBoxes &^ (kb.HeaderBox | kb.PrefixBox)) {
+		if s.Kind() == kb.Imported {
+			unwrapping.Added = append(unwrapping.Added, s.Arg(1))
+		}
+	}
+	return index.New(syntax.Triples(base.Apply(unwrapping), false))
+}
 
 // Prefixes returns those that a query of a knowledge base need not declare.
 func Prefixes(base *kb.Base) source.Prefixes {
@@ -91,4 +105,32 @@ func (q *Query) Triples(ctx context.Context, data *Dataset) iter.Seq2[term.Tripl
 			yield(term.Triple{}, err)
 		}
 	}
+}
+
+// Result returns what a request of any form gives, as a table. It is computed when it is read.
+func (q *Query) Result(ctx context.Context, data *Dataset) results.Result {
+	r := results.Result{Kind: q.Kind(), Columns: q.Columns(), Rows: q.Rows(ctx, data), Prefixes: q.Prefixes}
+	switch r.Kind {
+	case results.Boolean:
+		r.Columns, r.Rows = []string{"answer"}, func(yield func([]term.Term, error) bool) {
+			found, err := q.Ask(ctx, data)
+			yield([]term.Term{functions.Boolean(found)}, err)
+		}
+	case results.Graph:
+		r.Columns, r.Rows = []string{"subject", "predicate", "object"}, func(yield func([]term.Term, error) bool) {
+			q.Triples(ctx, data)(func(t term.Triple, err error) bool { return yield(t[:], err) })
+		}
+	}
+	return r
+}
+
+// Kind returns that of the request's result.
+func (q *Query) Kind() results.Kind {
+	switch q.Form {
+	case algebra.SelectForm:
+		return results.Solutions
+	case algebra.AskForm:
+		return results.Boolean
+	}
+	return results.Graph
 }

@@ -41,6 +41,13 @@ func PrintData(text string) {
 	_ = out.Flush()
 }
 
+// IsClosed reports whether standard output takes no more, as when its reader has left.
+func IsClosed() bool {
+	screen.mu.Lock()
+	defer screen.mu.Unlock()
+	return screen.err != nil
+}
+
 // IsTerminal reports whether a person is likely to be at the other end.
 func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 

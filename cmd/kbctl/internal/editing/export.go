@@ -10,10 +10,8 @@ import (
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
 	"github.com/kbctl/kbctl/internal/render"
 	"github.com/kbctl/kbctl/internal/repo"
-	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/terminal"
 	"github.com/kbctl/kbctl/internal/workdir"
-	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
 
@@ -44,7 +42,7 @@ func export(c *cli.Context, r *repo.Repo, out *verb.Destination) error {
 	if err != nil {
 		return err
 	}
-	content, stated, err := plainContent(c, r, revision)
+	content, stated, err := r.PlainContent(c.Context, revision)
 	if err != nil {
 		return err
 	}
@@ -68,22 +66,4 @@ func export(c *cli.Context, r *repo.Repo, out *verb.Destination) error {
 		return nil
 	}
 	return terminal.PrintJSON(render.Object{"answer": plugins.Done, "revision": revision.Number, "output": out.Path, "format": out.Format, "warnings": render.List(warnings)})
-}
-
-// plainContent returns the statements of a revision and, if it is a result, the revision that it is a result of.
-func plainContent(c *cli.Context, r *repo.Repo, revision store.Revision) (content *kb.Base, stated store.Revision, err error) {
-	var conclusions []kb.Term
-	if stated = revision; revision.Kind == store.Result {
-		if conclusions, err = r.Conclusions(c.Context, revision.Number); err != nil {
-			return nil, stated, err
-		}
-		if stated, err = r.Revision(c.Context, revision.Parents[0]); err != nil {
-			return nil, stated, err
-		}
-	}
-	terminal.Progress("loading", 0, 0)
-	if content, err = r.Load(c.Context, stated, kb.AllBoxes); err != nil {
-		return nil, stated, err
-	}
-	return repo.WithConclusions(content, conclusions), stated, nil
 }

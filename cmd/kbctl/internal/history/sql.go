@@ -12,6 +12,7 @@ import (
 
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
 	"github.com/kbctl/kbctl/internal/render"
+	"github.com/kbctl/kbctl/internal/sparql/results"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/terminal"
 )
@@ -75,25 +76,17 @@ func printAligned(table *store.Table) error {
 }
 
 func printCSV(table *store.Table) error {
-	records := [][]string{render.Each(headings(table), defuse)}
+	records := [][]string{render.Each(headings(table), results.Defuse)}
 	for _, row := range table.Rows {
 		cells := render.Each(row, cellText)
 		for i, column := range table.Columns {
 			if !column.IsNumber() {
-				cells[i] = defuse(cells[i])
+				cells[i] = results.Defuse(cells[i])
 			}
 		}
 		records = append(records, cells)
 	}
 	return csv.NewWriter(terminal.DataOut()).WriteAll(records)
-}
-
-// defuse makes a spreadsheet take a cell for text where it would see a formula.
-func defuse(cell string) string {
-	if strings.IndexAny(cell, "\t\r\n") == 0 || strings.IndexAny(strings.TrimSpace(cell), "=+-@＝＋－＠") == 0 {
-		return "'" + cell
-	}
-	return cell
 }
 
 // printRows makes an object of each row. Columns that share a name are told apart as name, name_2 and so on.

@@ -1,0 +1,115 @@
+package sparql
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kbctl/kbctl/internal/sparql/algebra"
+	"github.com/kbctl/kbctl/internal/sparql/eval"
+	"github.com/kbctl/kbctl/internal/sparql/term"
+	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/internal/syntax/source"
+	"github.com/kbctl/kbctl/kb"
+)
+
+// Patch applies an update to the RDF form of a knowledge base, and returns the difference that it makes to the statements.
+// A statement of an import is named as its own file has it.
+func (q *Query) Patch(ctx context.Context, base *kb.Base) (patch kb.Change, warnings []string, err error) {
+	name := q.File.Name
+	if q.Form != algebra.UpdateForm {
+		return patch, nil, source.ErrorIn(name, "this is a %v query, and an update is needed, such as INSERT or DELETE", q.Form)
+	}
+	data := DatasetOf(base)
+	before, oldTriples := data.Graph(0), data.Triples()
+	if err := eval.Update(ctx, data, q.Request, q.Options); err != nil {
+		return patch, nil, err
+	}
+	for _, graph := range data.Names() {
+		if len(data.Graph(graph).Match(eval.Triple{})) > 0 {
+			return patch, nil, source.ErrorIn(name, "this leaves triples in the graph %v, and a knowledge base has only the default graph", data.Term(graph))
+		}
+	}
+	if data.Graph(0) == before {
+		return patch, nil, nil
+	}
+	if lost := sweep(data, before); lost > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: deleted triples take their annotations (owl:Axiom) with them, in %d of the cases", name, lost))
+	}
+	// Both sides go through the same mapping, so that what it adds, such as the types of undeclared names, cancels out.
+	known := kb.Signature(base.Statements(kb.AllBoxes)...)
+	old, oldWarnings, err := syntax.Statements(name, oldTriples, known)
+	if err != nil {
+		return patch, nil, err
+	}
+	next, newWarnings, err := syntax.Statements(name, data.Triples(), known)
+	if err != nil {
+		return patch, nil, err
+	}
+	patch = kb.NewBase(old...).Diff(kb.NewBase(next...))
+	warnings = append(warnings, slices.DeleteFunc(newWarnings, func(w string) bool { return slices.Contains(oldWarnings, w) })...)
+	return patch, warnings, cmp.Or(ctx.Err(), checkPatch(name, patch))
+}
+
+func checkPatch(name string, patch kb.Change) error {
+	isImport := func(s kb.Term) bool { return s.Kind() == kb.Import }
+	if slices.ContainsFunc(patch.Added, isImport) || slices.ContainsFunc(patch.Removed, func(s kb.Term) bool { return isImport(s) || s.Kind() == kb.Ontology }) {
+		return source.ErrorIn(name, "an update cannot change the ontology's name, version IRI or imports; edit its file for that")
+	}
+	for _, s := range patch.Added {
+		if s.Kind() == kb.Triple && s.Arg(0).Kind() == kb.AnonymousIndividual && strings.HasPrefix(s.Arg(1).Text(), kb.OWL) {
+			return source.ErrorIn(name, "this leaves a blank node with <%s> that is no whole expression or axiom of OWL; "+
+				"add what it lacks, or delete the triple that leads to it", s.Arg(1).Text())
+		}
+	}
+	return nil
+}
+
+// isStructure matches the labels of the nodes that the RDF form of statements needs, unlike those of anonymous individuals.
+var isStructure = source.Pattern(`^genid(\d+|-[0-9a-f]+-\d+)$`)
+
+// sweep deletes what an update has left without a purpose: the annotations of deleted triples, from which the mapping would
+// bring those back, and expressions that nothing uses any more. It returns how many triples lose their annotations so.
+func sweep(data *Dataset, before eval.Graph) (lost int) {
+	owl := func(name string) eval.ID { return data.ID(term.NewIRI(kb.OWL + name)) }
+	parts := eval.Triple{owl("annotatedSource"), owl("annotatedProperty"), owl("annotatedTarget")}
+	after, swept := data.Graph(0), map[eval.Triple]bool{}
+	has := func(g eval.Graph, t eval.Triple) bool { return len(g.Match(t)) > 0 }
+	gone := slices.DeleteFunc(slices.Clone(before.Match(eval.Triple{})), func(t eval.Triple) bool { return has(after, t) })
+	remove := func(node eval.ID) (removed bool) {
+		for _, t := range after.Match(eval.Triple{0: node}) {
+			if !swept[t] {
+				data.Delete(term.Quad{Triple: term.Triple{data.Term(t[0]), data.Term(t[1]), data.Term(t[2])}})
+				gone, swept[t], removed = append(gone, t), true, true
+			}
+		}
+		return removed
+	}
+	// annotated reports whether a node annotated a triple, and has not been moved to another.
+	annotated := func(node eval.ID, t eval.Triple) bool {
+		for i, part := range parts {
+			isNew := func(now eval.Triple) bool { return now[2] != t[i] }
+			if !has(before, eval.Triple{node, part, t[i]}) || slices.ContainsFunc(after.Match(eval.Triple{node, part}), isNew) {
+				return false
+			}
+		}
+		return true
+	}
+	for i := 0; i < len(gone); i++ {
+		t := gone[i]
+		if parts[0] != 0 {
+			for _, pointer := range before.Match(eval.Triple{0, parts[0], t[0]}) {
+				if annotated(pointer[0], t) && remove(pointer[0]) {
+					lost++
+				}
+			}
+		}
+		if object := data.Term(t[2]); object.Kind == term.Blank && isStructure().MatchString(object.Value) &&
+			!slices.ContainsFunc(after.Match(eval.Triple{2: t[2]}), func(use eval.Triple) bool { return !swept[use] }) {
+			remove(t[2])
+		}
+	}
+	return lost
+}
