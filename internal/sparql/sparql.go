@@ -37,6 +37,9 @@ func DatasetOf(base *kb.Base) *Dataset {
 	return index.New(syntax.Triples(base.Apply(unwrapping), false))
 }
 
+// NoNamedGraphs is the warning for a query of a knowledge base that has FROM.
+const NoNamedGraphs = "FROM chooses among named graphs, and a knowledge base has none; leave it out to ask the knowledge base"
+
 // Prefixes returns those that a query of a knowledge base need not declare.
 func Prefixes(base *kb.Base) source.Prefixes {
 	return source.PrefixesOf(base.Statements(kb.PrefixBox))

@@ -21,6 +21,8 @@ type snapshot struct {
 	names              lazy[[]name]
 	asserted, inferred lazy[*hierarchy]
 	change             lazy[*difference]
+
+	statedRDF, inferredRDF lazy[*rdfForm]
 }
 
 // A lazy value is made at first use, and tried again after a failure.

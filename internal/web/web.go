@@ -5,6 +5,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"encoding/json"
 	"errors"
@@ -28,12 +29,15 @@ type site struct {
 	repo      *repo.Repo
 	templates *template.Template
 	snapshots snapshots
+	limits    Limits
+	queries   chan struct{} // holds one for each SPARQL query that is running
 }
 
 // New returns the pages of a knowledge base. With a token, it serves those who know that.
 // With none, it serves only requests that are addressed to a loopback name.
-func New(r *repo.Repo, token string) http.Handler {
+func New(r *repo.Repo, token string, limits Limits) http.Handler {
 	s := &site{repo: r, templates: template.Must(template.New("").Funcs(helpers).ParseFS(files, "templates/*.html"))}
+	s.limits, s.queries = Limits{cmp.Or(limits.Time, DefaultQueryTime), cmp.Or(limits.Rows, DefaultQueryRows)}, make(chan struct{}, maxQueries)
 	mux := http.NewServeMux()
 	for _, p := range []page{
 		{"/{$}", "/api/revisions", "history", s.history},
@@ -43,12 +47,16 @@ func New(r *repo.Repo, token string) http.Handler {
 		{"/requests", "/api/requests", "requests", s.requests},
 		{"/requests/{number}", "/api/requests/{number}", "request", s.request},
 		{"/terms", "/api/terms", "terms", s.terms},
+		{"/query", "/api/query", "query", s.query},
 		{"/runs", "/api/runs", "runs", s.runs},
 		{"/runs/{number}", "/api/runs/{number}", "run", s.run},
 		{"/", "/api/", "problem", missing},
 	} {
 		mux.HandleFunc("GET "+p.path, func(w http.ResponseWriter, r *http.Request) { s.serveHTML(w, r, p) })
 		mux.HandleFunc("GET "+p.api, func(w http.ResponseWriter, r *http.Request) { serveJSON(w, r, p) })
+	}
+	for _, route := range []string{"GET /sparql", "POST /sparql", "GET /sparql/{name...}", "POST /sparql/{name...}"} {
+		mux.HandleFunc(route, s.endpoint)
 	}
 	mux.Handle("GET /style.css", http.FileServerFS(files))
 	return protect(mux, token)
@@ -65,11 +73,13 @@ func missing(*http.Request) (any, error) {
 
 func (s *site) serveHTML(w http.ResponseWriter, r *http.Request, p page) {
 	data, err := p.data(r)
-	if err != nil {
+	if form, ok := errors.AsType[formError](err); ok {
+		data = form.page
+	} else if err != nil {
 		p.template, data = "problem", err.Error()
 	}
 	var html bytes.Buffer
-	if failure := s.templates.ExecuteTemplate(&html, p.template, map[string]any{"KB": s.repo.Name, "Name": p.template, "Data": data}); failure != nil {
+	if failure := s.templates.ExecuteTemplate(&html, p.template, map[string]any{"KB": s.repo.Name, "Name": p.template, "Data": data, "Problem": err}); failure != nil {
 		http.Error(w, failure.Error(), http.StatusInternalServerError)
 		return
 	}
@@ -95,6 +105,14 @@ type problem struct {
 }
 
 func (p problem) Error() string { return p.message }
+
+// A formError is shown on the page that it came from, where the user's input can be put right.
+type formError struct {
+	page any
+	error
+}
+
+func (e formError) Unwrap() error { return e.error }
 
 func statusOf(err error) int {
 	var p problem

@@ -67,7 +67,7 @@ func get(handler http.Handler, target string, header ...string) *httptest.Respon
 }
 
 func TestPages(t *testing.T) {
-	handler := New(zoo(t), "")
+	handler := New(zoo(t), "", Limits{})
 	term := "&iri=" + strings.ReplaceAll(kbtest.Namespace, "#", "%23")
 	for _, c := range []struct {
 		path   string
@@ -128,7 +128,7 @@ Operation tag(?b, ?code): if ?b Type Bird add ?b ring ?code each ?old if ?b ring
 	check(t, err)
 	_, err = r.Run(ctx, repo.Inquiry{Plugin: "actions", Question: question})
 	check(t, err)
-	body := get(New(r, ""), "http://localhost/revisions/main").Body.String()
+	body := get(New(r, "", Limits{}), "http://localhost/revisions/main").Body.String()
 	for _, want := range []string{"What was called", "Operation tag(?b, ?code): if ?b Type ", ">Bird</a>", "each ?old", "&lt;script&gt;A7"} {
 		if !strings.Contains(body, want) || strings.Contains(body, "<script") {
 			t.Fatalf("%q is missing, or a value is not escaped, in\n%s", want, body)

@@ -111,7 +111,7 @@ func askInSPARQL(c *cli.Context) error {
 	case q.Form == algebra.UpdateForm:
 		return source.ErrorIn(name, `this is an update; "kbctl commit --update FILE" applies one, and with --dry-run shows what it would do`)
 	case q.From != nil:
-		terminal.WarnOf("FROM chooses among named graphs, and a knowledge base has none; leave it out to ask the knowledge base")
+		terminal.WarnOf(sparql.NoNamedGraphs)
 	}
 	return printAnswer(c, q, func() (*sparql.Dataset, error) {
 		if c.Bool("inferred") {

@@ -21,11 +21,13 @@ import (
 func ServeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "serve",
-		Usage:     "serve a read-only review page and JSON API",
+		Usage:     "serve a read-only review page, JSON API and SPARQL endpoint",
 		UsageText: "kbctl serve\nKBCTL_TOKEN=$(openssl rand -hex 16) kbctl serve --listen 0.0.0.0:8787",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8787", Usage: "the `HOST:PORT` to listen on; any but loopback needs a token"},
 			&cli.StringFlag{Name: "token", EnvVars: []string{"KBCTL_TOKEN"}, Usage: "serve only those who know this `SECRET`"},
+			&cli.GenericFlag{Name: "query-timeout", Value: new(verb.Duration(web.DefaultQueryTime)), Usage: "end a SPARQL query after this `TIME`"},
+			&cli.IntFlag{Name: "query-rows", Value: web.DefaultQueryRows, Usage: "refuse a SPARQL result of more than `N` rows"},
 		},
 		Action: func(c *cli.Context) error {
 			host, _, err := net.SplitHostPort(c.String("listen"))
@@ -35,9 +37,16 @@ func ServeCommand() *cli.Command {
 			if !web.IsLoopback(host) && c.String("token") == "" {
 				return ask.UsageError("others can reach that address, so set a secret with KBCTL_TOKEN or --token")
 			}
+			if limits := queryLimits(c); limits.Time <= 0 || limits.Rows <= 0 {
+				return ask.UsageError("--query-timeout and --query-rows must be above zero")
+			}
 			return verb.WithRepo(serve)(c)
 		},
 	}
+}
+
+func queryLimits(c *cli.Context) web.Limits {
+	return web.Limits{Time: time.Duration(*c.Generic("query-timeout").(*verb.Duration)), Rows: c.Int("query-rows")}
 }
 
 func serve(c *cli.Context, r *repo.Repo) error {
@@ -52,7 +61,7 @@ func serve(c *cli.Context, r *repo.Repo) error {
 		return err
 	}
 	r.Progress = nil
-	server := &http.Server{Handler: web.New(r, c.String("token")), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}
+	server := &http.Server{Handler: web.New(r, c.String("token"), queryLimits(c)), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}
 	context.AfterFunc(c.Context, func() { _ = server.Close() }) // nothing is being written
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/kbctl/kbctl/internal/ask"
+	"github.com/kbctl/kbctl/internal/reason"
 	"github.com/kbctl/kbctl/internal/render"
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -25,6 +26,9 @@ func statusOf(err error) render.Status {
 	}
 	if errors.Is(err, repo.ErrNotHead) || errors.Is(err, workdir.ErrEdited) || errors.Is(err, workdir.ErrStale) {
 		return render.StatusConflict
+	}
+	if _, ok := errors.AsType[*reason.Undecided](err); ok {
+		return render.StatusUnknown
 	}
 	return render.StatusFailed
 }
