@@ -16,12 +16,13 @@ import (
 	"github.com/kbctl/kbctl/plugins/fuzzy"
 	"github.com/kbctl/kbctl/plugins/lint"
 	"github.com/kbctl/kbctl/plugins/owl"
+	"github.com/kbctl/kbctl/plugins/release"
 )
 
 // Plugins returns the built-in plugins, in the order that help shows them and the gate asks them.
 func Plugins() []plugins.Plugin {
 	// Every command pays for this call, so a plugin's constructor and its Tasks must do no real work.
-	return []plugins.Plugin{owl.New(), conservative.New(), defaults.New(), fuzzy.New(), actions.New(), agent.New(), lint.New()}
+	return []plugins.Plugin{owl.New(), conservative.New(), defaults.New(), fuzzy.New(), actions.New(), agent.New(), lint.New(), release.New()}
 }
 
 // A Config is for a program that has plugins of its own, or a user to keep informed. Any field may be left out.
