@@ -99,10 +99,6 @@ func (s *session) solve(n *node) {
 	if t.last != n {
 		t.solver.Unguess()
 	}
-	before := 0
-	if n.version > 0 {
-		before = n.size()
-	}
 	for t.last = n; ; {
 		t.vars, t.supports = t.vars[:0], t.supports[:0]
 		if n.failed = !t.solver.Solve(n.assumptions); n.failed {
@@ -114,12 +110,6 @@ func (s *session) solve(n *node) {
 		}
 	}
 	s.store(n, t.vars, t.supports)
-	t.size += n.size() - before
-	s.spend(n.size() - before)
-	n.version++
-	n.epoch, n.checked, n.verified = s.abox.epoch, false, false
-	s.disturb(n.users...)
-	n.users = n.users[:0]
 }
 
 // deny adds a fact against each true variable that may not be so, and reports whether there was one.
@@ -158,8 +148,12 @@ func (s *session) denyNominal(n *node, nominal concept, model []sat.Var) {
 // outward marks the kinds of concept that can bear on the parent.
 var outward = [isUnused + 1]bool{isAll: true, isMost: true, isLink: true, isAt: true}
 
+// store gives a node a new label, which is yet to be checked.
 func (s *session) store(n *node, model []sat.Var, supports []sat.Support) {
-	size := len(model)
+	size, before := len(model), 0
+	if n.version > 0 {
+		before = n.size()
+	}
 	n.label, n.supports, n.outward = make([]concept, size), make([]sat.Support, size), 0
 	for _, v := range model {
 		if outward[s.kinds[v]] {
@@ -175,6 +169,12 @@ func (s *session) store(n *node, model []sat.Var, supports []sat.Support) {
 		n.label[*to], n.supports[*to] = concept(v), supports[i]
 		*to++
 	}
+	s.cache.size += n.size() - before
+	s.spend(n.size() - before)
+	n.version++
+	n.epoch, n.checked, n.verified = s.abox.epoch, false, false
+	s.disturb(n.users...)
+	n.users = n.users[:0]
 }
 
 // addLemma adds a lemma that an anonymous node's label breaks, and has the anonymous node assume what it says of the ABox.

@@ -110,7 +110,12 @@ func (s *session) scan(n *node) *node {
 			return nil
 		}
 		if !next.verified && !next.onStack {
-			return next.node
+			if n.cursor > 0 {
+				s.mirror(n.successors[n.cursor-1].node, next.node)
+			}
+			if !next.final {
+				return next.node
+			}
 		}
 		if next.version != next.anonymous.version {
 			next.version = next.anonymous.version

@@ -7,9 +7,10 @@ import (
 // A session searches for models of one program, on one goroutine, and keeps what it learns.
 type session struct {
 	*program
-	cache   cache
-	abox    abox
-	checker checker
+	cache      cache
+	abox       abox
+	checker    checker
+	symmetries symmetries
 
 	stack, disturbed []*node
 	// audited is what the last audit found.
