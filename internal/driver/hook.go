@@ -7,10 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/git"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 const (
@@ -28,7 +28,7 @@ if [ -x "$earlier" ]; then exec "$earlier" "$@"; fi
 `
 )
 
-var shellScript = regexp.MustCompile(`^#!\S*(/| *\S*env +)(ba|da|z|k)?sh\b.*\n`)
+var shellScript = source.Pattern(`^#!\S*(/| *\S*env +)(ba|da|z|k)?sh\b.*\n`)
 
 // installHook keeps a hook that is there. Into a shell script it inserts its lines, since such scripts often go by their
 // own name. Any other it renames, and calls.
@@ -52,7 +52,7 @@ func installHook(ctx context.Context, r *git.Repository, program string) (path s
 	old, ours := string(data), hookStart+fmt.Sprintf(hookBody, program)+hookEnd
 	before, rest, _ := strings.Cut(old, hookStart)
 	_, after, installed := strings.Cut(rest, hookEnd)
-	switch first := shellScript.FindString(old); {
+	switch first := shellScript().FindString(old); {
 	case installed:
 		return path, write(path, before+ours+after)
 	case info == nil:

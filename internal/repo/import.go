@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"time"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/kbctl/kbctl/internal/git"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/syntax"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -145,12 +145,12 @@ func (i *importer) take(ctx context.Context, commit git.Commit) error {
 	return nil
 }
 
-var linesAndCounts = regexp.MustCompile(`:\d+|\b\d+ `)
+var linesAndCounts = source.Pattern(`:\d+|\b\d+ `)
 
 // warn takes warnings for the same if they differ only in lines and counts.
 func (i *importer) warn(commit git.Commit, warnings []string) {
 	for _, warning := range warnings {
-		kind := linesAndCounts.ReplaceAllString(warning, "")
+		kind := linesAndCounts().ReplaceAllString(warning, "")
 		if _, known := i.warned[kind]; !known {
 			i.warned[kind], i.result.Warnings = len(i.result.Warnings), append(i.result.Warnings, "")
 		}

@@ -3,12 +3,12 @@ package web
 import (
 	"fmt"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 type requestsPage struct {
@@ -74,11 +74,11 @@ func (s *site) request(r *http.Request) (any, error) {
 	return page, nil
 }
 
-var plainWord = regexp.MustCompile(`^[\w.-]+$`)
+var plainWord = source.Pattern(`^[\w.-]+$`)
 
 // shellWord quotes a name, since the command is there to be pasted.
 func shellWord(name string) string {
-	if plainWord.MatchString(name) {
+	if plainWord().MatchString(name) {
 		return name
 	}
 	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"

@@ -6,9 +6,9 @@ import (
 	"math"
 	"math/big"
 	"net/http"
-	"regexp"
 
 	"github.com/kbctl/kbctl/internal/store"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 type runsPage struct {
@@ -74,7 +74,7 @@ type end struct {
 
 type interval struct{ From, To end }
 
-var intervalPattern = regexp.MustCompile(`([(\[])([0-9./]+), ([0-9./]+)([)\]])`)
+var intervalPattern = source.Pattern(`([(\[])([0-9./]+), ([0-9./]+)([)\]])`)
 
 // Intervals returns the parts of an answer such as "(0, 0.5) ∪ (4/7, 1]".
 func (r runListItem) Intervals() (intervals []interval) {
@@ -85,7 +85,7 @@ func (r runListItem) Intervals() (intervals []interval) {
 		}
 		return end{label, math.Round(at*1e4) / 100, bracket == "(" || bracket == ")"}
 	}
-	for _, match := range intervalPattern.FindAllStringSubmatch(r.Answer, -1) {
+	for _, match := range intervalPattern().FindAllStringSubmatch(r.Answer, -1) {
 		intervals = append(intervals, interval{place(match[2], match[1]), place(match[3], match[4])})
 	}
 	return intervals

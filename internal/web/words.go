@@ -2,13 +2,13 @@ package web
 
 import (
 	"net/url"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/gate/outline"
 	"github.com/kbctl/kbctl/internal/store"
 	"github.com/kbctl/kbctl/internal/syntax/ofn"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
 )
@@ -25,7 +25,7 @@ type speaker struct {
 	revision int
 }
 
-var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|<[^>\s]*>|[^\s()\[\]{},]+|(?s:.)`)
+var token = source.Pattern(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|<[^>\s]*>|[^\s()\[\]{},]+|(?s:.)`)
 
 // Spans cuts the text of a statement where it names a term of the statement's functional form.
 func (s speaker) Spans(text, owl string) (spans []span) {
@@ -38,7 +38,7 @@ func (s speaker) Spans(text, owl string) (spans []span) {
 			return true
 		})
 	}
-	for _, word := range token.FindAllString(text, -1) {
+	for _, word := range token().FindAllString(text, -1) {
 		next := span{Text: word, Link: links[word], IsLiteral: strings.HasPrefix(word, `"`)}
 		if last := len(spans) - 1; last >= 0 && next.isPlain() && spans[last].isPlain() {
 			spans[last].Text += word

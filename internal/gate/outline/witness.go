@@ -2,11 +2,11 @@ package outline
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/gate"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/internal/verdict"
 )
 
@@ -78,7 +78,7 @@ func (o *outliner) isCuredByItsEdit(w verdict.Witness) bool {
 	return len(cures) == 1 && len(cures[0].Remove) == 1 && slices.Equal(cures[0].Remove, w.Edits())
 }
 
-var iri = regexp.MustCompile(`<[^>]*>`)
+var iri = source.Pattern(`<[^>]*>`)
 
 // repeatsEdit reports whether a witness tells nothing that the editor cannot read off one edit.
 // An injection does tell something if it picks out the part of the edit that is about upstream terms.
@@ -91,7 +91,7 @@ func (o *outliner) repeatsEdit(w verdict.Witness) bool {
 	case gate.Unsatisfiable, gate.Equivalence, gate.Check, gate.Repair:
 		return false
 	case gate.Upstream:
-		return !slices.ContainsFunc(iri.FindAllString(w.Because[0].OWL, -1), isLeftOut)
+		return !slices.ContainsFunc(iri().FindAllString(w.Because[0].OWL, -1), isLeftOut)
 	}
 	return Meanings[w.Kind] != ""
 }

@@ -1,7 +1,6 @@
 package flat
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +20,7 @@ var (
 	bannerWords  = []string{"Annotation Property", "Object Property", "Data Property", "Datatype", "Class", "Individual"}
 	headingWords = []string{"Annotation Properties", "Object Properties", "Data Properties", "Datatypes", "Classes", "Named Individuals"}
 
-	bannerPattern = regexp.MustCompile(`^# (` + strings.Join(bannerWords, "|") + `): (<[^>]*>|[^\s:]*:\S*) \((.*)\)\r?$`)
+	bannerPattern = source.Pattern(`^# (` + strings.Join(bannerWords, "|") + `): (<[^>]*>|[^\s:]*:\S*) \((.*)\)\r?$`)
 )
 
 const rule = "############################"
@@ -71,7 +70,7 @@ func (l *list) heading(comments []edit.Span) int {
 }
 
 func (l *list) banner(comment edit.Span, declared source.Prefixes) *banner {
-	m := bannerPattern.FindStringSubmatchIndex(l.Of(comment))
+	m := bannerPattern().FindStringSubmatchIndex(l.Of(comment))
 	if m == nil {
 		return nil
 	}

@@ -1,11 +1,11 @@
 package frames
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
 	"github.com/kbctl/kbctl/internal/syntax/manchester"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -42,7 +42,7 @@ func (f *frame) heading() string {
 }
 
 // lessThan matches the facets that the scanner would take for the start of an IRI.
-var lessThan = regexp.MustCompile(`^\s*<[^A-Za-z]`)
+var lessThan = source.Pattern(`^\s*<[^A-Za-z]`)
 
 // Tokens returns the tokens of a text in Manchester syntax or kb, and notes its comments.
 func Tokens(job *edit.Job) (tokens []manchester.Token) {
@@ -58,7 +58,7 @@ func Tokens(job *edit.Job) (tokens []manchester.Token) {
 			depth--
 		}
 		if p.Token.Text == "[" || p.Token.Text == "," {
-			if sign := lessThan.FindString(job.Text[end:]); sign != "" && depth > 0 {
+			if sign := lessThan().FindString(job.Text[end:]); sign != "" && depth > 0 {
 				end += strings.IndexByte(sign, '<') + 1
 			}
 		}

@@ -1,7 +1,6 @@
 package xmltext
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
@@ -21,7 +20,7 @@ type Document struct {
 	entities [][]string // each declaration, name and value
 }
 
-var entity = regexp.MustCompile(`<!ENTITY\s+([^\s%]+)\s+["']([^"'&<]+)["']`)
+var entity = source.Pattern(`<!ENTITY\s+([^\s%]+)\s+["']([^"'&<]+)["']`)
 
 // Scan finds the elements and the style of the job's text.
 func Scan(job *edit.Job) *Document {
@@ -29,7 +28,7 @@ func Scan(job *edit.Job) *Document {
 	scanner := xmlscan.New(job.Document.File)
 	root := scanner.Root() // it cannot fail a second time
 	d.Base, d.Language, d.Namespaces = root.Base, root.Language, scanner.Bindings()
-	d.entities = entity.FindAllStringSubmatch(d.Text[:d.Root.Start], -1)
+	d.entities = entity().FindAllStringSubmatch(d.Text[:d.Root.Start], -1)
 	var tops, steps []string
 	for _, child := range d.Root.Children[:min(len(d.Root.Children), 500)] {
 		if d.StartsLine(child.Start) {

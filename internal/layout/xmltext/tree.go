@@ -2,10 +2,10 @@
 package xmltext
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/layout/edit"
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 // An Element is where an element stands.
@@ -78,11 +78,11 @@ type Attr struct {
 	Value edit.Span // with its quotes
 }
 
-var attribute = regexp.MustCompile(`([^\s=<]+)\s*=\s*("[^"]*"|'[^']*')`)
+var attribute = source.Pattern(`([^\s=<]+)\s*=\s*("[^"]*"|'[^']*')`)
 
 // Attrs returns the attributes of an element, namespace declarations included.
 func (d *Document) Attrs(e *Element) (attrs []Attr) {
-	for _, m := range attribute.FindAllStringSubmatchIndex(d.Of(e.StartTag()), -1) {
+	for _, m := range attribute().FindAllStringSubmatchIndex(d.Of(e.StartTag()), -1) {
 		span := func(i int) edit.Span { return edit.Span{Start: e.Start + m[2*i], End: e.Start + m[2*i+1]} }
 		attrs = append(attrs, Attr{span(0), d.Of(span(1)), span(2)})
 	}

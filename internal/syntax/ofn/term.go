@@ -2,7 +2,6 @@ package ofn
 
 import (
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/source"
@@ -47,7 +46,7 @@ func (p *parser) term(want kb.Category) kb.Term {
 	return t
 }
 
-var number = regexp.MustCompile(`^-?\d{1,100}(\.\d{1,100}|/[1-9]\d{0,100})?$`)
+var number = source.Pattern(`^-?\d{1,100}(\.\d{1,100}|/[1-9]\d{0,100})?$`)
 
 // fromWord reads a term that starts with a keyword, a name or a number. It returns zero if there is none.
 func (p *parser) fromWord(want kb.Category) kb.Term {
@@ -61,7 +60,7 @@ func (p *parser) fromWord(want kb.Category) kb.Term {
 		return kb.Leaf(kb.AnonymousIndividual, word[2:])
 	case word[0] == '?' && source.IsLocalName(word[1:]):
 		return kb.Leaf(kb.Parameter, word[1:])
-	case want&kb.Numbers != 0 && number.MatchString(word):
+	case want&kb.Numbers != 0 && number().MatchString(word):
 		if whole, ok := new(big.Int).SetString(word, 10); ok {
 			return kb.Rat(new(big.Rat).SetInt(whole))
 		}

@@ -3,10 +3,10 @@ package cuts
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -101,12 +101,12 @@ func RangeOf(forEvery kb.Term) Span {
 	return Span{Edge{from.Arg(0).Rat(), from.Kind() == kb.Open}, Edge{to.Arg(0).Rat(), to.Kind() == kb.Closed}}
 }
 
-var spanPattern = regexp.MustCompile(`^\s*([\[(])\s*(-?[\d./]+)\s*,\s*(-?[\d./]+)\s*([\])])\s*$`)
+var spanPattern = source.Pattern(`^\s*([\[(])\s*(-?[\d./]+)\s*,\s*(-?[\d./]+)\s*([\])])\s*$`)
 
 // ParseSpan reads an interval that is not empty.
 func ParseSpan(text string) (Span, error) {
 	var s Span
-	if parts := spanPattern.FindStringSubmatch(text); parts != nil {
+	if parts := spanPattern().FindStringSubmatch(text); parts != nil {
 		s = Span{Edge{ParseNumber(parts[2]), parts[1] == "("}, Edge{ParseNumber(parts[3]), parts[4] == "]"}}
 	}
 	if s.From.Value == nil || s.To.Value == nil {

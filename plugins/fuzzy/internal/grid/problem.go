@@ -3,9 +3,9 @@ package grid
 import (
 	"maps"
 	"math/big"
-	"regexp"
 	"slices"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/cuts"
 	"github.com/kbctl/kbctl/plugins/fuzzy/internal/zadeh"
@@ -104,7 +104,7 @@ func (p *problem) addSchema(forEvery kb.Term) {
 	}
 }
 
-var integerName = regexp.MustCompile(`(?i)#.*(int|long|short|byte)`)
+var integerName = source.Pattern(`(?i)#.*(int|long|short|byte)`)
 
 // addData finds the numbers in the terms, and the degrees that fuzzy datatypes give to the values that are tested with them.
 func (p *problem) addData(terms []kb.Term) {
@@ -122,7 +122,7 @@ func (p *problem) addData(terms []kb.Term) {
 			}
 			return false
 		case kb.Datatype:
-			p.integers = p.integers || t.IsBuiltIn() && integerName.MatchString(t.Text())
+			p.integers = p.integers || t.IsBuiltIn() && integerName().MatchString(t.Text())
 		case kb.SubDataPropertyOf, kb.EquivalentDataProperties:
 			hierarchy = true
 		case kb.DataPropertyAssertion, kb.DataHasValue:
