@@ -22,6 +22,7 @@ import (
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/history"
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/hosting"
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/reasoning"
+	"github.com/kbctl/kbctl/cmd/kbctl/internal/releasing"
 	"github.com/kbctl/kbctl/cmd/kbctl/internal/verb"
 	"github.com/kbctl/kbctl/internal/heap"
 	"github.com/kbctl/kbctl/internal/render"
@@ -46,6 +47,7 @@ func newApp(all []plugins.Plugin) *cli.App {
 			editing.CheckoutCommand(),
 			editing.UpdateCommand(),
 			editing.ExportCommand(),
+			releasing.ReleaseCommand(),
 			reasoning.RunCommand(all),
 			editing.StatusCommand(),
 			history.LogCommand(),
