@@ -26,9 +26,9 @@ const (
 	mostRows   = 1_000_000
 )
 
-// ParseQuery reads a query. It must declare its own prefixes, so that an edit to those of the ontology cannot change what it means.
+// ParseQuery reads a query. It must declare all but the standard prefixes, so that an edit to those of the ontology cannot change what it means.
 func ParseQuery(name, text string, level Level) (*Query, error) {
-	query, err := sparql.Parse(name, strings.TrimPrefix(text, "\ufeff"), nil, "")
+	query, err := sparql.Parse(name, strings.TrimPrefix(text, "\ufeff"), source.StandardPrefixes(), "")
 	if err != nil {
 		return nil, err
 	}

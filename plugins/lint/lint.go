@@ -39,7 +39,7 @@ func (plugin) Tasks() []plugins.Task {
 			{Name: "profile", Summary: "a file with a level and a rule on each line, as ROBOT has it", Type: plugins.FileParam, Option: true},
 			{Name: "query", Summary: "the file of a SELECT query, each of whose rows is a violation", Type: plugins.FileParam, Option: true, Repeated: true},
 			{Name: "fail-on", Summary: "the mildest level that fails the run", Option: true, Choices: []string{"error", "warn", "info", "none"}, Default: "error"},
-			{Name: "own", Summary: "report only on terms whose IRIs start so, such as http://purl.obolibrary.org/obo/CL_*", Option: true, Repeated: true},
+			{Name: "own", Summary: "report only on terms whose IRIs start so, such as CL:*", Option: true, Repeated: true},
 			{Name: "imports", Summary: "report on the imported files too", Type: plugins.SwitchParam, Option: true},
 		},
 		Boxes: boxes, Run: report,
@@ -64,7 +64,7 @@ func report(ctx context.Context, request *plugins.Request) (*plugins.Result, err
 	}
 	options := lint.Options{Profile: profile}
 	if !request.Has("imports") {
-		options.IsForeign = func(statement kb.Term) bool { return statement.Kind() == kb.Imported }
+		options.IsForeign = isImported
 	}
 	request.Progress("applying the rules", 0, 0)
 	found := lint.Run(request.Base.Statements(lint.Boxes), options)
@@ -81,6 +81,8 @@ func report(ctx context.Context, request *plugins.Request) (*plugins.Result, err
 	result.Warnings = warnings
 	return result, nil
 }
+
+func isImported(statement kb.Term) bool { return statement.Kind() == kb.Imported }
 
 func verify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
 	_, queries, err := rulesOf(request)
@@ -133,8 +135,8 @@ func keepOwn(request *plugins.Request, found *lint.Report) (warnings []string) {
 	prefixes, starts := source.PrefixesOf(request.Base.Statements(kb.PrefixBox)), strings.Fields(request.Values["own"].Text)
 	for i, entry := range starts {
 		starts[i] = strings.Trim(entry, "<>*")
-		if name, local, ok := strings.Cut(starts[i], ":"); ok && prefixes[name] != "" && !strings.HasPrefix(local, "//") {
-			starts[i] = prefixes[name] + local
+		if name, local, ok := strings.Cut(starts[i], ":"); ok && !strings.HasPrefix(local, "//") && !found.Covers(starts[i]) {
+			starts[i] = cmp.Or(prefixes[name], "http://purl.obolibrary.org/obo/"+name+"_") + local
 		}
 		if !found.Covers(starts[i]) {
 			warnings = append(warnings, "--own "+entry+" covers no term")

@@ -64,6 +64,9 @@ func text(request *plugins.Request, found *lint.Report) string {
 			fmt.Fprintf(w, "  and %d more; --format tsv lists them all\n", count-rowsShown)
 		}
 	}
+	if request.Has("fail-on") && !request.Has("imports") && slices.ContainsFunc(request.Base.Statements(kb.HeaderBox), isImported) {
+		fmt.Fprintln(w, "\nImported files are not reported on; --imports adds them.")
+	}
 	return w.String()
 }
 
