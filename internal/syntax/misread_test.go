@@ -112,7 +112,7 @@ func TestPatchesFindWhatWasMeant(t *testing.T) {
 	for _, c := range []struct{ text, statement, said string }{
 		{"GO:0000003 SubClassOf part_of some nucleus", "SubClassOf(<" + purl + "GO_0000003> ObjectSomeValuesFrom(<" + purl + "BFO_0000050> <" + purl + "GO_0000002>))", ""},
 		{"X SubClassOf has_part some nucleus", "", "for a relation of OBO"},
-		{"X SubClassOf nuclues", "", `did you mean "nucleus"?`},
+		{"X SubClassOf nulceus", "", `did you mean "nucleus"?`},
 		{"SubClassOf(X Nucleus)", "", `did you mean "nucleus"?`},
 		{"X SubClassOf GO:000002", "", `no term has the ID "GO:000002"`},
 		{"GO_0000003 SubClassOf nucleus", "", "write GO:0000003"},
