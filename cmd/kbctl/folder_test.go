@@ -36,7 +36,7 @@ func TestFolderPages(t *testing.T) {
 		t.Skip("needs sh and git")
 	}
 	const separator = "~~~"
-	for page, script := range map[string]string{"folder.md": "", "git.md": aquariumInGit, "gate.md": "", "lint.md": "", "check.md": someoneInGit, "tutorial.md": someoneInGit, "obo.md": "", "obographs.md": ""} {
+	for page, script := range map[string]string{"folder.md": "", "git.md": aquariumInGit, "gate.md": "", "lint.md": "", "check.md": someoneInGit, "tutorial.md": someoneInGit, "obo.md": "", "obographs.md": "", "releases.md": ""} {
 		d := newDesk(t, pgtest.URL(t))
 		if err := os.CopyFS(filepath.Join(d.folder, "examples"), os.DirFS("../../examples")); err != nil {
 			t.Fatal(err)
