@@ -28,6 +28,11 @@ func (r *Reasoner) Classify(ctx context.Context, others ...kb.Term) (*taxonomy.T
 	if err := r.RequireConsistent(ctx); err != nil {
 		return nil, err
 	}
+	if bounds, _ := r.bounds(ctx); bounds != nil {
+		if t, err := r.classifySchema(ctx, bounds, others); t != nil || err != nil {
+			return t, err
+		}
+	}
 	classes := classesOf(r.axioms, others)
 	subsumers, open, err := r.saturation().Subsumers(ctx, classes)
 	if err == nil && len(open) > 0 {
@@ -83,6 +88,13 @@ func renumber(positions, to []int32) []int32 {
 // Realize returns the most specific nodes of the hierarchy that each individual belongs to.
 func (r *Reasoner) Realize(ctx context.Context, t *taxonomy.Taxonomy, individuals []kb.Term) ([][]*taxonomy.Node, error) {
 	r.Progress("finding the types of individuals", 0, 0)
+	if bounds, _ := r.bounds(ctx); bounds != nil && bounds.Consistent {
+		return r.realizeWithin(ctx, bounds, t, individuals)
+	}
+	return r.realize(ctx, t, individuals)
+}
+
+func (r *Reasoner) realize(ctx context.Context, t *taxonomy.Taxonomy, individuals []kb.Term) ([][]*taxonomy.Node, error) {
 	types, exact, err := r.saturation().Types(ctx, individuals)
 	if err == nil && !exact {
 		types, err = r.tableau().Types(ctx, individuals, t)
@@ -102,6 +114,17 @@ func (r *Reasoner) Instances(ctx context.Context, class kb.Term, individuals []k
 	if err := r.RequireConsistent(ctx); err != nil {
 		return nil, err
 	}
+	found, open, err := r.sift(ctx, class, individuals)
+	if err == nil && len(open) > 0 {
+		open, err = r.instances(ctx, class, open)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return slices.SortedFunc(slices.Values(append(found, open...)), kb.Compare), nil
+}
+
+func (r *Reasoner) instances(ctx context.Context, class kb.Term, individuals []kb.Term) ([]kb.Term, error) {
 	verdicts, err := r.saturation().Instances(ctx, class, individuals)
 	if err != nil {
 		return nil, err
@@ -118,6 +141,5 @@ func (r *Reasoner) Instances(ctx context.Context, class kb.Term, individuals []k
 		}
 		found = append(found, more...)
 	}
-	slices.SortFunc(found, kb.Compare)
 	return found, nil
 }

@@ -1,5 +1,5 @@
 // Package reason is the front door to the engines. A Reasoner asks saturation first, which is quick and
-// knows when it is complete, and the tableau for what that leaves open.
+// knows when it is complete, and the tableau for what that leaves open. Many facts go to materialization before either.
 package reason
 
 import (
@@ -31,6 +31,8 @@ type Reasoner struct {
 	modules    func() *module.Index
 	asserted   func() *kb.Set
 
+	materialization materialization
+
 	// Progress, if set before the first question, hears how long work is going.
 	Progress func(stage string, done, total int)
 }
@@ -52,12 +54,18 @@ func New(axioms []kb.Term) *Reasoner {
 			}
 			return &set
 		}),
-		Progress: func(string, int, int) {},
+		materialization: materialization{wanted: isMostlyFacts(axioms)},
+		Progress:        func(string, int, int) {},
 	}
 }
 
 // Consistent reports whether the axioms have a model, together with any further ABox assertions.
 func (r *Reasoner) Consistent(ctx context.Context, assumptions ...kb.Term) (bool, error) {
+	if len(assumptions) == 0 {
+		if bounds, err := r.bounds(ctx); bounds != nil || err != nil {
+			return err == nil && bounds.Consistent, err
+		}
+	}
 	verdict, err := r.saturation().Consistent(ctx)
 	switch {
 	case err != nil || verdict == saturation.No:
