@@ -137,7 +137,7 @@ func (p *Proposal) side(v, other Version, boxes kb.Box) (*side, error) {
 	maps.Copy(paths, other.Paths)
 	maps.Copy(paths, v.Paths)
 	axioms := base.Axioms(reason.Boxes & boxes)
-	return &side{v, whole, base, axioms, p.Policy.upstreamTest(paths), sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })}, nil
+	return &side{v, whole, base, axioms, p.Policy.UpstreamTest(paths), sync.OnceValue(func() *kb.Set { return impact.Terms(axioms) })}, nil
 }
 
 // judgeOntology finds the kinds of change in the OWL axioms. It works on a copy, which is left behind if it outlasts the deadline.

@@ -11,8 +11,8 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// upstreamTest returns the test for the statements of a version's upstream files. Paths has those of its imports.
-func (p Policy) upstreamTest(paths map[string]string) func(statement kb.Term) bool {
+// UpstreamTest returns the test for the statements of a version's upstream files. Paths has those of its imports.
+func (p Policy) UpstreamTest(paths map[string]string) func(statement kb.Term) bool {
 	globs, known := p.List(UpstreamSetting), map[kb.Term]bool{}
 	return func(statement kb.Term) bool {
 		if statement.Kind() != kb.Imported {

@@ -59,7 +59,7 @@ func (p *Proposal) applyRules(profile lint.Profile, found *checked) error {
 	paths := map[string]string{}
 	maps.Copy(paths, p.Old.Paths)
 	maps.Copy(paths, p.New.Paths)
-	whole := lint.Options{Profile: profile, IsForeign: p.Policy.upstreamTest(paths)}
+	whole := lint.Options{Profile: profile, IsForeign: p.Policy.UpstreamTest(paths)}
 	run := func(base *kb.Base) (*lint.Report, error) { return lint.Run(base.Statements(lint.Boxes), whole), nil }
 
 	var excerpt *lint.Excerpt

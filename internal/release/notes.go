@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/kbctl/kbctl/internal/syntax/manchester"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
@@ -131,7 +132,7 @@ func (n *Notes) id(iri string) string {
 	if parts := oboTerm().FindStringSubmatch(iri); parts != nil {
 		return parts[1] + ":" + parts[2]
 	}
-	id := iri
+	id := strings.TrimPrefix(iri, manchester.DefaultNamespace)
 	for _, name := range slices.Sorted(maps.Keys(n.prefixes)) {
 		if local, ok := strings.CutPrefix(iri, n.prefixes[name]); ok && local != "" && len(name)+len(local) < len(id)-1 {
 			id = strings.TrimPrefix(name+":"+local, ":")

@@ -163,11 +163,15 @@ func (r *Repo) ownTerms(ctx context.Context, revision store.Revision, base *kb.B
 	if err != nil {
 		return release.Own{}, err
 	}
+	paths, err := r.ImportPaths(ctx, revision)
+	if err != nil {
+		return release.Own{}, err
+	}
 	policy := gate.Policy(stored.Settings)
 	if len(entries) == 0 {
 		entries = policy.List(gate.OwnSetting)
 	}
-	return release.OwnTerms(base, entries, func(s kb.Term) bool { return s.Kind() == kb.Imported })
+	return release.OwnTerms(base, entries, policy.UpstreamTest(paths))
 }
 
 // takeNotes compares the inferred hierarchies or, if the last revision has none to speak of, the stated ones.

@@ -87,7 +87,9 @@ func rewritten(request *plugins.Request, derived *kb.Base) *plugins.Result {
 	}
 	return &plugins.Result{
 		Answer: plugins.Done, Derived: derived, Inferred: change.Added, Report: report,
-		Fields: func() map[string]any { return map[string]any{"added": len(change.Added), "removed": len(change.Removed)} },
+		Fields: func() map[string]any {
+			return map[string]any{"added": len(change.Added), "removed": len(change.Removed)}
+		},
 	}
 }
 
