@@ -45,6 +45,14 @@ linters:
             - github.com/kbctl/kbctl/internal/syntax
             - github.com/kbctl/kbctl/internal/reason
           deny: *above
+        lint:
+          list-mode: lax
+          files: ["${base-path}/internal/lint/**", "!$test"]
+          allow:
+            - github.com/kbctl/kbctl/kb
+            - github.com/kbctl/kbctl/internal/syntax
+            - github.com/kbctl/kbctl/internal/sparql
+          deny: *above
         schema:
           list-mode: lax
           files: ["${base-path}/migrations/**", "${base-path}/queries/**", "!$test"]
@@ -78,6 +86,7 @@ linters:
             - github.com/kbctl/kbctl/internal/syntax
             - github.com/kbctl/kbctl/internal/reason
             - github.com/kbctl/kbctl/internal/release
+            - github.com/kbctl/kbctl/internal/lint
             - github.com/kbctl/kbctl/plugins
           deny: *above
         gate:
