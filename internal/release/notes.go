@@ -73,7 +73,7 @@ func (n *Notes) compare(oldIRI, iri string, now map[string]string) {
 		for _, id := range after.replacements {
 			replacements = append(replacements, expand(id, n.prefixes))
 		}
-		n.add("obsoleted", n.named(cmp.Or(n.old.labelOf(oldIRI), n.next.labelOf(iri)), iri)+n.list(", replaced by ", replacements))
+		n.add("obsoleted", n.term(iri)+n.list(", replaced by ", replacements))
 	case after.obsolete:
 	case before == nil:
 		n.add("new", n.term(iri)+n.list(", under ", after.parents))
@@ -102,11 +102,12 @@ func (n *Notes) compare(oldIRI, iri string, now map[string]string) {
 
 func (n *Notes) add(kind, line string) { n.lines[kind] = append(n.lines[kind], line) }
 
+// term calls an obsolete term by the label under which readers knew it.
 func (n *Notes) term(iri string) string {
-	return n.named(cmp.Or(n.next.labelOf(iri), n.old.labelOf(iri)), iri)
-}
-
-func (n *Notes) named(label, iri string) string {
+	label := n.next.labelOf(iri)
+	if e := n.next[iri]; e == nil || e.obsolete {
+		label = cmp.Or(n.old.labelOf(iri), label)
+	}
 	if label = escape(label); label == "" {
 		return escape(n.id(iri))
 	}
@@ -132,7 +133,7 @@ func (n *Notes) id(iri string) string {
 	if parts := oboTerm().FindStringSubmatch(iri); parts != nil {
 		return parts[1] + ":" + parts[2]
 	}
-	id := strings.TrimPrefix(iri, manchester.DefaultNamespace)
+	id := strings.TrimPrefix(strings.TrimPrefix(iri, manchester.DefaultNamespace), purl)
 	for _, name := range slices.Sorted(maps.Keys(n.prefixes)) {
 		if local, ok := strings.CutPrefix(iri, n.prefixes[name]); ok && local != "" && len(name)+len(local) < len(id)-1 {
 			id = strings.TrimPrefix(name+":"+local, ":")
