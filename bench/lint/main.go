@@ -33,20 +33,22 @@ func report(b *measure.Bench, file string) {
 // commit keeps two branches alike but for their policies.
 func commit(b *measure.Bench, file string) {
 	done(b, "commit", file)
+	url := strings.TrimSpace(done(b, "db", "url").Output)
+	measure.Run("psql", "-X", url, "-c", "vacuum analyze", "-c", "checkpoint") // or the server would do these in the middle
 	for _, branch := range []string{"plain", "checked"} {
 		done(b, "branch", branch)
 	}
 	done(b, "policy", "check=lint", "--branch", "checked")
-	for _, patch := range []struct{ work, file, text string }{
-		{"a commit of three new terms with labels, definitions and synonyms", "terms.ofn", newTerms},
-		{"a commit of ten axioms, whose new terms draw warnings", "axioms.ofn", bareTerms},
+	for _, patch := range []struct{ work, text string }{
+		{"a commit of three new terms with labels and definitions", newTerms},
+		{"a commit of three new terms that each draw a warning", undefinedTerms},
 	} {
 		on := func(branch string) func() measure.Sample {
 			edits := 0
 			return func() measure.Sample {
 				edits++
-				text := prefixes + "Ontology(\n" + strings.ReplaceAll(patch.text, "%", fmt.Sprint(branch, edits)) + ")\n"
-				return done(b, "commit", "--branch", branch, "--add", b.Write(patch.file, text))
+				text := strings.ReplaceAll(patch.text, "%", fmt.Sprint(branch, edits))
+				return done(b, "commit", "--branch", branch, "--add", b.Write("patch.kb", text))
 			}
 		}
 		medians := measure.Medians(on("checked"), on("plain"))
@@ -63,42 +65,28 @@ func done(b *measure.Bench, args ...string) measure.Sample {
 	return run
 }
 
-const prefixes = `Prefix(obo:=<http://purl.obolibrary.org/obo/>)
-Prefix(oboInOwl:=<http://www.geneontology.org/formats/oboInOwl#>)
-`
-
 const newTerms = `
-SubClassOf(obo:GO_a% obo:GO_0005634)
-AnnotationAssertion(rdfs:label obo:GO_a% "nucleus %")
-AnnotationAssertion(Annotation(oboInOwl:hasDbXref "GOC:bench") obo:IAO_0000115 obo:GO_a% "A nucleus of the sort %.")
-AnnotationAssertion(oboInOwl:hasExactSynonym obo:GO_a% "% nucleus")
-AnnotationAssertion(oboInOwl:inSubset obo:GO_a% <http://purl.obolibrary.org/obo/go#goslim_generic>)
-SubClassOf(obo:GO_b% obo:GO_0006915)
-SubClassOf(obo:GO_b% ObjectSomeValuesFrom(obo:BFO_0000050 obo:GO_0009790))
-AnnotationAssertion(rdfs:label obo:GO_b% "apoptotic process %")
-AnnotationAssertion(obo:IAO_0000115 obo:GO_b% "An apoptotic process of the sort %.")
-SubClassOf(obo:GO_c% obo:GO_0016301)
-AnnotationAssertion(rdfs:label obo:GO_c% "kinase activity %")
-AnnotationAssertion(obo:IAO_0000115 obo:GO_c% "A kinase activity of the sort %.")
+Class: <http://purl.obolibrary.org/obo/GO_a%>
+    Annotations: rdfs:label "nucleus %", definition "A nucleus of the sort %.", has_exact_synonym "% nucleus"
+    SubClassOf: nucleus
+Class: <http://purl.obolibrary.org/obo/GO_b%>
+    Annotations: rdfs:label "apoptotic process %", definition "An apoptotic process of the sort %."
+    SubClassOf: 'apoptotic process', part_of some 'embryo development'
+Class: <http://purl.obolibrary.org/obo/GO_c%>
+    Annotations: rdfs:label "kinase activity %", definition "A kinase activity of the sort %."
+    SubClassOf: 'kinase activity'
 `
 
-// bareTerms are leaves, a defined class and a class between two, with no definition in words.
-const bareTerms = `
-SubClassOf(obo:GO_d% obo:GO_0005634)
-SubClassOf(obo:GO_d% ObjectSomeValuesFrom(obo:BFO_0000050 obo:GO_0005737))
-SubClassOf(obo:GO_e% obo:GO_0006915)
-SubClassOf(obo:GO_e% ObjectSomeValuesFrom(obo:BFO_0000050 obo:GO_0009790))
-SubClassOf(obo:GO_f% obo:GO_0016301)
-SubClassOf(obo:GO_g% obo:GO_f%)
-SubClassOf(obo:GO_h% obo:GO_0005739)
-EquivalentClasses(obo:GO_i% ObjectIntersectionOf(obo:GO_0016020 ObjectSomeValuesFrom(obo:BFO_0000050 obo:GO_h%)))
-SubClassOf(obo:GO_0009507 obo:GO_j%)
-SubClassOf(obo:GO_j% obo:GO_0009536)
-AnnotationAssertion(rdfs:label obo:GO_d% "d %")
-AnnotationAssertion(rdfs:label obo:GO_e% "e %")
-AnnotationAssertion(rdfs:label obo:GO_f% "f %")
-AnnotationAssertion(rdfs:label obo:GO_g% "g %")
-AnnotationAssertion(rdfs:label obo:GO_h% "h %")
-AnnotationAssertion(rdfs:label obo:GO_i% "i %")
-AnnotationAssertion(rdfs:label obo:GO_j% "j %")
+// undefinedTerms are a leaf, a defined class and a class between two, with no definition in words.
+const undefinedTerms = `
+Class: Leaf%
+    Annotations: rdfs:label "the leaf %"
+    SubClassOf: mitochondrion
+Class: Defined%
+    Annotations: rdfs:label "the defined %"
+    EquivalentTo: membrane and part_of some Leaf%
+Class: Between%
+    Annotations: rdfs:label "the one between %"
+    SubClassOf: plastid
+chloroplast SubClassOf Between%
 `
