@@ -38,7 +38,7 @@ func validateCheck(entry string) error {
 	name := checkName(entry)
 	profile, hasProfile := strings.CutPrefix(name, "lint:")
 	isQuery := slices.Contains([]string{".rq", ".sparql"}, strings.ToLower(path.Ext(name)))
-	if name != "lint" && !(hasProfile && profile != "") && !isQuery || strings.ContainsFunc(name, unicode.IsControl) || strings.Contains(entry, "\n") {
+	if name != "lint" && (!hasProfile || profile == "") && !isQuery || strings.ContainsFunc(name, unicode.IsControl) || strings.Contains(entry, "\n") {
 		return ask.UsageError(fmt.Sprintf("check must be lint, lint:PROFILE or a query's file, ending in .rq or .sparql, not %q", name))
 	}
 	return nil
