@@ -36,7 +36,7 @@ func (q *Query) Patch(ctx context.Context, base *kb.Base) (patch kb.Change, warn
 		return patch, nil, nil
 	}
 	if lost := sweep(data, before); lost > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: deleted triples take their annotations (owl:Axiom) with them, in %d of the cases", name, lost))
+		warnings = append(warnings, fmt.Sprintf("%s: deleted triples take their annotations (owl:Axiom) with them, %d in all", name, lost))
 	}
 	// Both sides go through the same mapping, so that what it adds, such as the types of undeclared names, cancels out.
 	known := kb.Signature(base.Statements(kb.AllBoxes)...)
@@ -49,6 +49,8 @@ func (q *Query) Patch(ctx context.Context, base *kb.Base) (patch kb.Change, warn
 		return patch, nil, err
 	}
 	patch = kb.NewBase(old...).Diff(kb.NewBase(next...))
+	declared := kb.NewBase(base.Axioms(kb.DeclarationBox)...)
+	patch.Removed = slices.DeleteFunc(patch.Removed, func(s kb.Term) bool { return s.Kind() == kb.Declaration && !declared.Has(s) })
 	warnings = append(warnings, slices.DeleteFunc(newWarnings, func(w string) bool { return slices.Contains(oldWarnings, w) })...)
 	return patch, warnings, cmp.Or(ctx.Err(), checkPatch(name, patch))
 }

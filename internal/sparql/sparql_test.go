@@ -26,7 +26,7 @@ const family = `@prefix : <x:> .
 :cat :age 30.5 ; :pet [ :name "Rex" ] .
 :g { :ann :likes :bob } :h { :bob :likes :cat }`
 
-func fileWith(t *testing.T, name, text string) string {
+func fileWith(t testing.TB, name, text string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -35,7 +35,7 @@ func fileWith(t *testing.T, name, text string) string {
 	return path
 }
 
-func datasetOf(t *testing.T, trig string) *sparql.Dataset {
+func datasetOf(t testing.TB, trig string) *sparql.Dataset {
 	t.Helper()
 	quads, _, err := syntax.ReadQuads(t.Context(), fileWith(t, "data.trig", trig), "", syntax.Options{})
 	if err != nil {
