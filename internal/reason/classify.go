@@ -85,7 +85,7 @@ func renumber(positions, to []int32) []int32 {
 	return renumbered
 }
 
-// Realize returns the most specific nodes of the hierarchy that each individual belongs to.
+// Realize returns the most specific nodes of the hierarchy that each individual belongs to. The hierarchy may have only some of the classes.
 func (r *Reasoner) Realize(ctx context.Context, t *taxonomy.Taxonomy, individuals []kb.Term) ([][]*taxonomy.Node, error) {
 	r.Progress("finding the types of individuals", 0, 0)
 	if bounds, _ := r.bounds(ctx); bounds != nil && bounds.Consistent {
@@ -104,7 +104,7 @@ func (r *Reasoner) realize(ctx context.Context, t *taxonomy.Taxonomy, individual
 	}
 	direct := make([][]*taxonomy.Node, len(types))
 	for i := range types {
-		direct[i] = t.Direct(types[i])
+		direct[i] = t.Direct(slices.DeleteFunc(types[i], func(class kb.Term) bool { return t.Node(class) == nil }))
 	}
 	return direct, nil
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/kbctl/kbctl/internal/sparql/algebra"
 	"github.com/kbctl/kbctl/internal/sparql/eval"
-	"github.com/kbctl/kbctl/internal/sparql/term"
 	"github.com/kbctl/kbctl/internal/syntax"
 	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
@@ -67,51 +66,4 @@ func checkPatch(name string, patch kb.Change) error {
 		}
 	}
 	return nil
-}
-
-// isStructure matches the labels of the nodes that the RDF form of statements needs, unlike those of anonymous individuals.
-var isStructure = source.Pattern(`^genid(\d+|-[0-9a-f]+-\d+)$`)
-
-// sweep deletes what an update has left without a purpose: the annotations of deleted triples, from which the mapping would
-// bring those back, and expressions that nothing uses any more. It returns how many triples lose their annotations so.
-func sweep(data *Dataset, before eval.Graph) (lost int) {
-	owl := func(name string) eval.ID { return data.ID(term.NewIRI(kb.OWL + name)) }
-	parts := eval.Triple{owl("annotatedSource"), owl("annotatedProperty"), owl("annotatedTarget")}
-	after, swept := data.Graph(0), map[eval.Triple]bool{}
-	has := func(g eval.Graph, t eval.Triple) bool { return len(g.Match(t)) > 0 }
-	gone := slices.DeleteFunc(slices.Clone(before.Match(eval.Triple{})), func(t eval.Triple) bool { return has(after, t) })
-	remove := func(node eval.ID) (removed bool) {
-		for _, t := range after.Match(eval.Triple{0: node}) {
-			if !swept[t] {
-				data.Delete(term.Quad{Triple: term.Triple{data.Term(t[0]), data.Term(t[1]), data.Term(t[2])}})
-				gone, swept[t], removed = append(gone, t), true, true
-			}
-		}
-		return removed
-	}
-	// annotated reports whether a node annotated a triple, and has not been moved to another.
-	annotated := func(node eval.ID, t eval.Triple) bool {
-		for i, part := range parts {
-			isNew := func(now eval.Triple) bool { return now[2] != t[i] }
-			if !has(before, eval.Triple{node, part, t[i]}) || slices.ContainsFunc(after.Match(eval.Triple{node, part}), isNew) {
-				return false
-			}
-		}
-		return true
-	}
-	for i := 0; i < len(gone); i++ {
-		t := gone[i]
-		if parts[0] != 0 {
-			for _, pointer := range before.Match(eval.Triple{0, parts[0], t[0]}) {
-				if annotated(pointer[0], t) && remove(pointer[0]) {
-					lost++
-				}
-			}
-		}
-		if object := data.Term(t[2]); object.Kind == term.Blank && isStructure().MatchString(object.Value) &&
-			!slices.ContainsFunc(after.Match(eval.Triple{2: t[2]}), func(use eval.Triple) bool { return !swept[use] }) {
-			remove(t[2])
-		}
-	}
-	return lost
 }

@@ -16,7 +16,8 @@ const (
 	annotatedLabel = `AnnotationAssertion(Annotation(Annotation(rdfs:comment "sure") rdfs:seeAlso "book") rdfs:label Bird "bird") `
 	restriction    = `SubClassOf(Bird ObjectSomeValuesFrom(has ObjectUnionOf(Wing Arm))) `
 	annotatedAxiom = `SubClassOf(Annotation(rdfs:comment "why") Bat ObjectSomeValuesFrom(has Wing)) `
-	zoo            = annotatedLabel + restriction + annotatedAxiom + `ObjectPropertyAssertion(has jack _:w) ClassAssertion(Wing _:w)`
+	general        = `SubClassOf(Annotation(rdfs:comment "general") ObjectAllValuesFrom(ObjectInverseOf(has) Egg) Nest) `
+	zoo            = general + annotatedLabel + restriction + annotatedAxiom + `ObjectPropertyAssertion(has jack _:w) ClassAssertion(Wing _:w)`
 )
 
 func TestPatch(t *testing.T) {
@@ -33,6 +34,10 @@ func TestPatch(t *testing.T) {
 		{update: `DELETE { ?s ?p "bird" } INSERT { ?s ?p "fowl" } WHERE { ?s ?p "bird" }`,
 			removed: annotatedLabel, added: strings.Replace(annotatedLabel, `"bird"`, `"fowl"`, 1)},
 		{update: `DELETE { ?s ?p :Arm } INSERT { ?s ?p :Leg } WHERE { ?s ?p :Arm }`, removed: restriction, added: strings.Replace(restriction, "Arm", "Leg", 1)},
+		{update: `DELETE WHERE { ?r rdfs:subClassOf :Nest }`, removed: general, says: "take their annotations"},
+		{update: `DELETE WHERE { ?a rdfs:comment "general" ; ?p ?o }`, removed: general, added: `SubClassOf(ObjectAllValuesFrom(ObjectInverseOf(has) Egg) Nest)`},
+		{update: `DELETE WHERE { ?a rdfs:comment "sure" ; ?p ?o }`,
+			removed: annotatedLabel, added: strings.Replace(annotatedLabel, `Annotation(rdfs:comment "sure") `, "", 1)},
 		{update: `DELETE WHERE { ?r owl:someValuesFrom :Wing }`, says: "no whole expression"},
 		{update: `INSERT DATA { GRAPH :g { :a :b :c } }`, says: "only the default graph"},
 		{update: `INSERT DATA { <x:zoo> owl:imports <x:other> }`, says: "edit its file"},
