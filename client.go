@@ -13,6 +13,7 @@ import (
 	"github.com/kbctl/kbctl/plugins/agent"
 	"github.com/kbctl/kbctl/plugins/conservative"
 	"github.com/kbctl/kbctl/plugins/defaults"
+	"github.com/kbctl/kbctl/plugins/edit"
 	"github.com/kbctl/kbctl/plugins/fuzzy"
 	"github.com/kbctl/kbctl/plugins/lint"
 	"github.com/kbctl/kbctl/plugins/owl"
@@ -22,7 +23,7 @@ import (
 // Plugins returns the built-in plugins, in the order that help shows them and the gate asks them.
 func Plugins() []plugins.Plugin {
 	// Every command pays for this call, so a plugin's constructor and its Tasks must do no real work.
-	return []plugins.Plugin{owl.New(), conservative.New(), defaults.New(), fuzzy.New(), actions.New(), agent.New(), lint.New(), release.New()}
+	return []plugins.Plugin{owl.New(), conservative.New(), defaults.New(), fuzzy.New(), actions.New(), agent.New(), edit.New(), lint.New(), release.New()}
 }
 
 // A Config is for a program that has plugins of its own, or a user to keep informed. Any field may be left out.

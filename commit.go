@@ -73,7 +73,9 @@ type Outcome struct {
 	Kinds     []string
 	Witnesses []Witness
 	// Request is the number of the request that a refused change is kept as, if any.
-	Request  int
+	Request int
+	// Minted has the IRIs of the new terms, by their labels.
+	Minted   map[string]string
 	Warnings []string
 
 	shown render.Outcome
@@ -130,8 +132,16 @@ func (c *Client) outcomeOf(shown render.Outcome, warned []string) *Outcome {
 		warned = append(warned, shown.Hint)
 	}
 	shown.Warnings = slices.Concat(warned, v.Details.Warnings)
+	return outcomeOf(shown)
+}
+
+func outcomeOf(shown render.Outcome) *Outcome {
+	v, minted := shown.Verdict, map[string]string{}
+	for _, term := range shown.Minted {
+		minted[term.Label] = term.IRI
+	}
 	return &Outcome{
 		Answer: shown.Answer, Revision: shown.Revision.Number, Reason: v.Reason, Kinds: v.Kinds, Witnesses: witnessesOf(v.Witnesses),
-		Request: shown.Request, Warnings: shown.Warnings, shown: shown,
+		Request: shown.Request, Minted: minted, Warnings: shown.Warnings, shown: shown,
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/kbctl/kbctl/internal/repo"
 	"github.com/kbctl/kbctl/internal/workdir"
 	"github.com/kbctl/kbctl/kb"
+	"github.com/kbctl/kbctl/plugins"
 )
 
 // RunOptions say which question to ask, as the arguments and flags of "kbctl run" do.
@@ -30,11 +31,24 @@ type RunOptions struct {
 	Fresh, DryRun bool
 	// AllowChange is a maintainer's reason to override the gate, where that refuses what the task changes.
 	AllowChange string
+	// Message, Only, Request and Prefer are for a task that edits, and are as in [CommitOptions].
+	Message string
+	Only    []string
+	Request bool
+	Prefer  string
+}
+
+func (o RunOptions) landing(task plugins.Task) (repo.Options, error) {
+	if !task.Edits && (o.Message != "" || len(o.Only) > 0 || o.Request || o.Prefer != "") {
+		return repo.Options{}, ask.UsageError("--message, --only, --request and --prefer are for a task that edits")
+	}
+	options := CommitOptions{Message: o.Message, AllowChange: o.AllowChange, Only: o.Only, Request: o.Request, Prefer: o.Prefer}.landing()
+	return options, options.Check()
 }
 
 // A Reply is a task's answer. It prints, and encodes as JSON, as the command's does.
 type Reply struct {
-	// Answer is the whole outcome in a word or two. For "unknown", Reason says why.
+	// Answer is the whole outcome in a word or two. For "unknown", Reason says why. An edit of a branch answers as a commit does.
 	Answer, Reason string
 	// Revision is the one that was asked, if any.
 	Revision int
@@ -45,6 +59,8 @@ type Reply struct {
 	Fields    map[string]json.RawMessage
 	Witnesses []Witness
 	Warnings  []string
+	// Edit is what came of a task that edits a branch, and otherwise nil.
+	Edit *Outcome
 	// Base is the whole knowledge base with the task's changes and conclusions. It is nil unless the exit status is 0.
 	Base *kb.Base
 
@@ -112,6 +128,11 @@ func (c Config) run(ctx context.Context, o RunOptions, find func(repo.Inquiry, *
 	if err != nil {
 		return nil, err
 	}
+	landing, err := o.landing(task)
+	if err != nil {
+		return nil, err
+	}
+	landing.Proposed = func(job int) { c.Notify(render.Proposed(cmp.Or(o.Branch, "main"), job)) }
 	files, err := c.reader(o.Reading)
 	if err == nil {
 		err = question.Open(ctx, files.Open)
@@ -121,7 +142,7 @@ func (c Config) run(ctx context.Context, o RunOptions, find func(repo.Inquiry, *
 	}
 	finding, err := find(repo.Inquiry{
 		Plugin: o.Plugin, Question: question, ForJSON: o.Fields, Fresh: o.Fresh, DryRun: o.DryRun, Whole: o.Keep,
-		Read: files.Read, Origin: files.Origin, AllowChange: strings.TrimSpace(o.AllowChange),
+		Read: files.Read, Origin: files.Origin, AllowChange: strings.TrimSpace(o.AllowChange), Landing: landing,
 	}, files)
 	if errors.Is(err, context.DeadlineExceeded) {
 		finding = repo.OutOfTime()
@@ -131,7 +152,7 @@ func (c Config) run(ctx context.Context, o RunOptions, find func(repo.Inquiry, *
 	reply := &Reply{
 		Answer: finding.Answer, Reason: finding.Reason, Revision: finding.Revision.Number, Report: finding.Report, Raw: finding.Raw,
 		Fields: finding.Fields, Witnesses: witnessesOf(finding.Witnesses), Warnings: files.Warnings(),
-		shown: render.Reply{Finding: finding, Branch: cmp.Or(o.Branch, "main"), DryRun: o.DryRun},
+		shown: render.Reply{Finding: finding, Branch: cmp.Or(o.Branch, "main"), DryRun: o.DryRun, Only: o.Only},
 	}
 	for _, warning := range finding.Warnings {
 		// Reading may have said the same, with a place.
@@ -139,6 +160,10 @@ func (c Config) run(ctx context.Context, o RunOptions, find func(repo.Inquiry, *
 			c.Warn(warning)
 			reply.Warnings = append(reply.Warnings, warning)
 		}
+	}
+	if finding.Edit != nil && finding.Edit.Outcome != nil {
+		reply.shown.Warned = reply.Warnings
+		reply.Edit = outcomeOf(reply.shown.Outcome())
 	}
 	if o.Keep && reply.ExitStatus() == 0 {
 		reply.Base = finding.After()

@@ -8,7 +8,8 @@ SELECT kind::text, (record - 'kb_id')::jsonb AS record FROM (
     UNION ALL SELECT 5, 'ref', revision, to_jsonb(f) FROM kb_private.refs f WHERE f.kb_id = @kb
     UNION ALL SELECT 6, 'event', event, to_jsonb(e) FROM kb_private.events e WHERE e.kb_id = @kb
     UNION ALL SELECT 7, 'request', request, to_jsonb(q) - 'closed_in' FROM kb_private.requests q WHERE q.kb_id = @kb
-) records ORDER BY step, n, record->'witness', record->'name';
+    UNION ALL SELECT 8, 'reservation', 0, to_jsonb(t) FROM kb_private.reservations t WHERE t.kb_id = @kb
+) records ORDER BY step, n, record->'witness', record->'name', record->'term';
 
 -- name: RestoreKB :one
 INSERT INTO kb_private.kbs (name, lineage)

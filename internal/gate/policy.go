@@ -21,6 +21,7 @@ const (
 	UpstreamSetting = "upstream"
 	ProtectSetting  = "protect"
 	CheckSetting    = "check"
+	MintSetting     = "mint"
 	// The database itself applies these two.
 	ProtectedSetting = "protected"
 	QueueSetting     = "queue"
@@ -35,6 +36,7 @@ var choices = map[string][]string{
 	UpstreamSetting:  nil,
 	ProtectSetting:   nil,
 	CheckSetting:     nil,
+	MintSetting:      nil,
 	ProtectedSetting: {"false", "true"},
 	QueueSetting:     nil,
 }
@@ -50,6 +52,8 @@ func (p Policy) Set(name string, values ...string) error {
 	case allowed != nil && (len(values) > 1 || len(values) == 1 && !slices.Contains(allowed, values[0])):
 		last := len(allowed) - 1
 		return ask.UsageError(fmt.Sprintf("%s must be %s or %s", name, strings.Join(allowed[:last], ", "), allowed[last]))
+	case name == MintSetting && len(values) > 1:
+		return ask.UsageError("mint takes one IRI")
 	case name == AllowSetting:
 		if err := CheckKinds(values); err != nil {
 			return err
@@ -82,7 +86,9 @@ func (p Policy) List(name string) []string {
 func (p Policy) Settings() map[string]any {
 	settings := map[string]any{}
 	for name, values := range choices {
-		if values == nil {
+		if name == MintSetting {
+			settings[name] = p[name]
+		} else if values == nil {
 			settings[name] = p.List(name)
 		} else {
 			settings[name] = p.Value(name)

@@ -27,20 +27,25 @@ type Outcome struct {
 	Hint     string
 }
 
+// mintedShown is how many new terms a person is shown.
+const mintedShown = 50
+
 // Proposed says that a change awaits a worker.
 func Proposed(branch string, job int) string {
 	return fmt.Sprintf(`%s is protected, so this is proposed as job %d; waiting for "kbctl worker"`, branch, job)
 }
 
 // MarshalJSON returns the object that --json prints.
-func (o Outcome) MarshalJSON() ([]byte, error) {
+func (o Outcome) MarshalJSON() ([]byte, error) { return marshal(o.members()) }
+
+func (o Outcome) members() Object {
 	members := Object{
 		"answer": o.Answer, "revision": OrNull(o.Revision.Number), "head": OrNull(o.Head.Number), "branch": o.Branch, "request": OrNull(o.Request),
 		"dry_run": o.DryRun, "added": len(o.Change.Added), "removed": len(o.Change.Removed),
-		"verdict": OrNull(o.Verdict.Verdict), "conflicts": List(o.Conflicts), "warnings": List(o.Warnings),
+		"verdict": OrNull(o.Verdict.Verdict), "conflicts": List(o.Conflicts), "warnings": List(o.Warnings), "minted": List(o.Minted),
 	}
 	maps.Copy(members, FindingsJSON(o.Verdict))
-	return marshal(members)
+	return members
 }
 
 func (o Outcome) String() string {
@@ -55,6 +60,12 @@ func (o Outcome) String() string {
 		fmt.Fprintf(w, "would be committed to %s: %s\n", o.Branch, counts)
 	default:
 		fmt.Fprintf(w, "committed revision %d to %s: %s\n", o.Revision.Number, o.Branch, counts)
+	}
+	for _, term := range o.Minted[:min(len(o.Minted), mintedShown)] {
+		fmt.Fprintf(w, "  new  %s  %s\n", term.ID, term.Label)
+	}
+	if rest := len(o.Minted) - mintedShown; rest > 0 {
+		fmt.Fprintf(w, "  and %d more, up to %s; --json lists them all\n", rest, o.Minted[len(o.Minted)-1].ID)
 	}
 	if verdict.Verdict == store.Overridden {
 		fmt.Fprintf(w, "the gate's answer, %s, is overridden: %s\n", verdict.Objection, verdict.Reason)

@@ -20,12 +20,17 @@ type Reply struct {
 	*repo.Finding
 	Branch string
 	DryRun bool
+	// Only has the kinds of change that an edit would override.
+	Only []string
 	// Warned is for JSON; a person has seen those already.
 	Warned []string
 }
 
 // String leaves out a report that is data for another program, and then the answer too, unless that is unknown.
 func (r Reply) String() string {
+	if r.Edit != nil {
+		return r.editText()
+	}
 	w := new(strings.Builder)
 	if !r.Raw || r.Answer == plugins.Unknown {
 		printAnswer(w, r.Reply)
@@ -105,12 +110,17 @@ func (r Reply) MarshalJSON() ([]byte, error) {
 		"answer": reply.Answer, "reason": reply.Reason, "doubts": List(reply.Doubts),
 		"warnings": List(r.Warned), "witnesses": List(reply.Witnesses),
 	})
+	if r.Edit != nil {
+		maps.Copy(members, r.editJSON())
+	}
 	return marshal(members)
 }
 
 // ExitStatus returns that of the command.
 func (r Reply) ExitStatus() int {
 	switch {
+	case r.Edit != nil && r.Edit.Outcome != nil:
+		return r.Outcome().ExitStatus()
 	case r.Answer == plugins.Unknown:
 		return int(StatusUnknown)
 	case r.Refused:

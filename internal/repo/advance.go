@@ -63,17 +63,17 @@ func (r *Repo) advance(ctx context.Context, m move, options Options) (*Outcome, 
 	switch {
 	case outcome.Answer == Committed:
 		r.report("writing")
-		writer := r.KB
+		writer := r.minting(options, false)
 		if m.review != nil {
 			writer = r.ForRequest(m.review.Request, options.AllowChange)
 		}
-		outcome.Revision, outcome.Receipt, err = writer.Advance(ctx, steps, m.run)
+		outcome.Revision, outcome.Receipt, err = writer.Advance(ctx, steps, cmp.Or(m.run, options.run))
 	case stale:
 		err = r.UpdateRequest(ctx, m.review.Number, last)
 	case m.run != nil:
 		outcome.Receipt, err = r.RefuseRun(ctx, last, refusedRun(*m.run, last))
 	case options.Request && m.refusal == nil && !outcome.Final:
-		outcome.Request, err = r.OpenRequest(ctx, last, termsOf(last.Change, options))
+		outcome.Request, err = r.minting(options, true).OpenRequest(ctx, last, termsOf(last.Change, options))
 	default:
 		err = r.Refuse(ctx, last.Attempt, last.Verdict)
 	}

@@ -42,6 +42,12 @@ type Options struct {
 	// KeepLayout makes a revision even if the content stays as it is, unless Layout then returns nil.
 	KeepLayout bool
 	Git        store.GitCommit
+
+	// Minter, if not nil, has stood in for the new terms of a patch.
+	Minter *Minter
+	minted []Minted
+	// run, if not nil, is the task that made the change.
+	run *store.Run
 }
 
 // Check returns an [ask.UsageError] if the options make no sense.
@@ -84,6 +90,8 @@ type Outcome struct {
 	Stale bool
 	// Receipt is that of the run which made the change, if any.
 	Receipt store.Receipt
+	// Minted are the new terms. It is empty if they have come to nothing.
+	Minted []Minted
 
 	message  string    // of the attempt that the verdict is on
 	cosmetic kb.Change // that was not worth a revision
@@ -101,21 +109,23 @@ type plan func(head store.Revision) (edit, error)
 // land gates and writes a change. Reasoning holds no lock, so if someone else lands first, all is done again on
 // their revision: two changes that are each conservative need not be so together.
 func (r *Repo) land(ctx context.Context, plan plan, options Options) (*Outcome, error) {
+	return retry(ctx, func() (*Outcome, error) { return r.landOnce(ctx, plan, options) })
+}
+
+func (r *Repo) landOnce(ctx context.Context, plan plan, options Options) (*Outcome, error) {
 	if r.Role == store.Reader && !options.DryRun {
 		return nil, fmt.Errorf("only a writer may commit, and you are a reader of %q; --dry-run gives the verdict", r.Name)
 	}
-	return retry(ctx, func() (*Outcome, error) {
-		m, outcome, err := r.prepare(ctx, plan, options)
-		if outcome != nil || err != nil {
-			return outcome, err
-		}
-		if must, err := r.MustPropose(ctx, options); err != nil {
-			return nil, err
-		} else if must && m.refusal == nil {
-			return r.propose(ctx, m.attempts[0], options)
-		}
-		return r.advance(ctx, m, options)
-	})
+	m, outcome, err := r.prepare(ctx, plan, options)
+	if outcome != nil || err != nil {
+		return outcome, err
+	}
+	if must, err := r.MustPropose(ctx, options); err != nil {
+		return nil, err
+	} else if must && m.refusal == nil {
+		return r.propose(ctx, m.attempts[0], options)
+	}
+	return r.advance(ctx, m, options)
 }
 
 // retry repeats work for as long as it loses a race. Each loss is someone else's win, so the team makes progress.

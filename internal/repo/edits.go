@@ -73,7 +73,28 @@ func (r *Repo) Patch(ctx context.Context, base store.Revision, patch kb.Change, 
 	if err != nil {
 		return nil, err
 	}
-	return r.land(ctx, func(store.Revision) (edit, error) { return edit{base: Version{Revision: base}, change: change}, nil }, options)
+	return retry(ctx, func() (*Outcome, error) { return r.landPatch(ctx, base, change, false, options) })
+}
+
+// landPatch tries once to land a change to a revision, which may have to be the head still, and mints its new terms.
+func (r *Repo) landPatch(ctx context.Context, base store.Revision, change kb.Change, onlyOnHead bool, options Options) (*Outcome, error) {
+	change, options, err := r.mint(ctx, base, change, options)
+	if err == nil && (options.minted != nil || options.run != nil) {
+		change, err = r.asStanzas(ctx, base, change)
+	}
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := r.landOnce(ctx, func(head store.Revision) (edit, error) {
+		if onlyOnHead && head.Number != base.Number {
+			return edit{}, store.ErrMoved
+		}
+		return edit{base: Version{Revision: base}, change: change}, nil
+	}, options)
+	if err == nil && (outcome.Answer == Committed || outcome.Request != 0) {
+		outcome.Minted = options.minted
+	}
+	return outcome, err
 }
 
 // withoutHeading drops a patch's prefixes and ontology name where the revision has its own.

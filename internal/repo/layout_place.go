@@ -13,27 +13,29 @@ import (
 
 // place directs the statements of a patch to the own modules of a revision that hold their terms.
 func (r *Repo) place(ctx context.Context, revision store.Revision, patch kb.Change) (kb.Change, error) {
-	list, err := r.FileList(ctx, revision)
-	if len(list.ImportPaths()) == 0 || err != nil {
+	files, err := r.modules(ctx, revision)
+	if err != nil || !slices.ContainsFunc(files, func(f layout.File) bool { return f.ImportedAs != "" && !f.Upstream }) {
 		return patch, err
-	}
-	policy, err := r.Policy(ctx, r.Branch)
-	if err != nil {
-		return patch, err
-	}
-	var files []layout.File
-	for _, f := range list.Files {
-		if f.Role != syntax.CatalogFile {
-			upstream := f.Role == syntax.ImportFile && (f.Outside || gate.Policy(policy.Settings).IsUpstream(f.Path))
-			files = append(files, layout.File{Path: f.Path, ImportedAs: f.IRI, Upstream: upstream})
-		}
-	}
-	if !slices.ContainsFunc(files, func(f layout.File) bool { return f.ImportedAs != "" && !f.Upstream }) {
-		return patch, nil
 	}
 	content, err := r.Load(ctx, revision, namingBoxes(revision)|touched(patch))
 	if err != nil {
 		return patch, err
 	}
 	return layout.Place(files, content, patch), nil
+}
+
+// modules returns the files of a revision that hold statements, without their Data, or none if it has no imports.
+func (r *Repo) modules(ctx context.Context, revision store.Revision) (files []layout.File, err error) {
+	list, err := r.FileList(ctx, revision)
+	if len(list.ImportPaths()) == 0 || err != nil {
+		return nil, err
+	}
+	policy, err := r.Policy(ctx, r.Branch)
+	for _, f := range list.Files {
+		if f.Role != syntax.CatalogFile {
+			upstream := f.Role == syntax.ImportFile && (f.Outside || gate.Policy(policy.Settings).IsUpstream(f.Path))
+			files = append(files, layout.File{Path: f.Path, ImportedAs: f.IRI, Upstream: upstream})
+		}
+	}
+	return files, err
 }

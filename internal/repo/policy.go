@@ -32,6 +32,10 @@ func (r *Repo) ChangePolicy(ctx context.Context, given map[string][]string) (war
 				return nil, err
 			}
 			settings[name], warnings = strings.Join(entries, "\n"), append(warnings, idle...)
+		case gate.MintSetting:
+			if settings[name], err = r.firstIRI(ctx, head, settings[name]); err != nil {
+				return nil, err
+			}
 		case gate.QueueSetting:
 			for _, line := range values {
 				if _, err := r.inquiry(order{Line: line}); err != nil {

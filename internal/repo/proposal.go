@@ -38,7 +38,7 @@ func termsOf(change kb.Change, options Options) store.Terms {
 func (r *Repo) propose(ctx context.Context, attempt store.Attempt, options Options) (*Outcome, error) {
 	o := order{Merged: attempt.Merged.Number, Terms: termsOf(attempt.Change, options), Request: options.Request, KeepLayout: options.KeepLayout}
 	job := store.Job{Kind: store.ProposalJob, Branch: r.Branch, Title: attempt.Message}
-	numbers, err := r.Queue(ctx, job, []int{attempt.Head.Number}, o, store.Proposal{Change: attempt.Change, Layout: attempt.Layout})
+	numbers, err := r.minting(options, true).Queue(ctx, job, []int{attempt.Head.Number}, o, store.Proposal{Change: attempt.Change, Layout: attempt.Layout})
 	if err != nil {
 		return nil, err
 	}

@@ -28,12 +28,20 @@ type order struct {
 	KeepLayout bool `json:"keep_layout,omitempty"`
 }
 
-var errQueuedFile = errors.New("a worker cannot read your files, so a task that takes one cannot be queued")
+func (i Inquiry) checkQueueable() error {
+	switch {
+	case i.readsFiles():
+		return errors.New("a worker cannot read your files, so a task that takes one cannot be queued")
+	case i.Question.Task.Edits:
+		return errors.New("a task that edits cannot be queued; on a protected branch, its change goes to a worker by itself")
+	}
+	return nil
+}
 
 // QueueRuns leaves a question to the workers, as a job for each revision, with a limit of time if that is not zero.
 func (r *Repo) QueueRuns(ctx context.Context, inquiry Inquiry, revisions []store.Revision, timeout time.Duration) ([]int, error) {
-	if inquiry.readsFiles() {
-		return nil, errQueuedFile
+	if err := inquiry.checkQueueable(); err != nil {
+		return nil, err
 	}
 	task := inquiry.Question.Task
 	o := order{Line: inquiry.Plugin + " " + task.Name, Options: map[string][]string{}, MayAct: !inquiry.OnlyAsking, Timeout: timeout}
@@ -65,8 +73,8 @@ func (r *Repo) inquiry(o order) (Inquiry, error) {
 			question, err := ask.New(task, o.Arguments, o.Options)
 			// Each job leaves a run of its own, even if the answer is on the record.
 			inquiry := Inquiry{Plugin: plugin.Name(), Question: question, Fresh: true, OnlyAsking: !o.MayAct}
-			if err == nil && inquiry.readsFiles() {
-				err = errQueuedFile
+			if err == nil {
+				err = inquiry.checkQueueable()
 			}
 			return inquiry, err
 		}

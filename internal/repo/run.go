@@ -32,6 +32,10 @@ type Inquiry struct {
 	// Read reads the files that the question names, and Origin says where their axioms stand.
 	Read   ask.Reader
 	Origin func(kb.Term) string
+	// Landing has the further options for a task that edits.
+	Landing Options
+
+	editable func(importIRI string) bool
 }
 
 // A Finding is the outcome of an inquiry.
@@ -44,7 +48,9 @@ type Finding struct {
 	// Result is the task's own, and Base what it read. Both are nil if the reply comes from the record.
 	Result *plugins.Result
 	Base   *kb.Base
-	Steps  []Step
+	// Steps are those of a task that acts, and Edit is nil unless it edits.
+	Steps []Step
+	Edit  *Edit
 }
 
 // OutOfTime returns the finding of an inquiry that the deadline has cut short.
@@ -57,6 +63,9 @@ func OutOfTime() *Finding {
 func (f *Finding) After() *kb.Base {
 	if f.Result.Derived != nil {
 		return f.Result.Derived
+	}
+	if f.Edit != nil {
+		return f.Base.Apply(f.Edit.Change)
 	}
 	base := f.Base
 	for _, step := range f.Result.Steps {
@@ -83,9 +92,20 @@ type Step struct {
 
 // Ask runs a task on a knowledge base that is at hand, and records nothing.
 func Ask(ctx context.Context, base *kb.Base, host *ask.Host, inquiry Inquiry) (*Finding, error) {
+	finding, err := runTask(ctx, base, host, inquiry)
+	if err == nil && finding.Edit != nil && (inquiry.ForJSON || !inquiry.Whole) {
+		finding.Edit.show(base)
+	}
+	return finding, err
+}
+
+func runTask(ctx context.Context, base *kb.Base, host *ask.Host, inquiry Inquiry) (*Finding, error) {
 	request, err := inquiry.Question.Request(ctx, base, host, inquiry.Read)
 	if err != nil {
 		return nil, err
+	}
+	if request.Editable = inquiry.editable; inquiry.Landing.Minter != nil {
+		request.NewIRI = inquiry.Landing.Minter.NewIRI
 	}
 	host.Progress("reasoning", 0, 0)
 	result, err := ask.Run(ctx, inquiry.Question.Task.Run, request)
@@ -93,18 +113,27 @@ func Ask(ctx context.Context, base *kb.Base, host *ask.Host, inquiry Inquiry) (*
 		return nil, err
 	}
 	finding := &Finding{Result: result, Base: base}
-	for _, step := range result.Steps {
-		cause := inquiry.record(result.Answer, 0).Title()
-		if step.Cause != 0 {
-			cause = host.Show(step.Cause)
-		}
-		finding.Steps = append(finding.Steps, Step{Cause: cause, Changes: Lines(host, step.Change)})
+	if !inquiry.Question.Task.Edits {
+		finding.Steps = inquiry.stepsOf(result, host)
+	} else if len(result.Steps) > 0 {
+		finding.Edit = editOf(result.Steps)
 	}
 	finding.Reply, err = replyOf(gate.NewWording(host, base, host.Other()), result, inquiry.ForJSON)
 	return finding, err
 }
 
-// Run answers a question, from the record if it can, and records the run. The steps of a task that acts
+func (i Inquiry) stepsOf(result *plugins.Result, host plugins.Host) (steps []Step) {
+	for _, step := range result.Steps {
+		cause := i.record(result.Answer, 0).Title()
+		if step.Cause != 0 {
+			cause = host.Show(step.Cause)
+		}
+		steps = append(steps, Step{Cause: cause, Changes: Lines(host, step.Change)})
+	}
+	return steps
+}
+
+// Run answers a question, from the record if it can, and records the run. The steps of a task that acts or edits
 // become revisions of the branch; if that has moved meanwhile, the task runs again on the new head.
 func (r *Repo) Run(ctx context.Context, inquiry Inquiry) (*Finding, error) {
 	return retry(ctx, func() (finding *Finding, err error) {
@@ -116,6 +145,11 @@ func (r *Repo) Run(ctx context.Context, inquiry Inquiry) (*Finding, error) {
 		}
 		if finding, err := r.recall(ctx, inquiry, revision); finding != nil || err != nil {
 			return finding, err
+		}
+		if inquiry.Question.Task.Edits {
+			if inquiry, err = r.forEditing(ctx, inquiry, revision); err != nil {
+				return nil, err
+			}
 		}
 		return r.runAfresh(ctx, inquiry, revision)
 	})
@@ -133,7 +167,7 @@ func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Re
 	}
 	var traced atomic.Bool
 	trace := func(kb.Term) string { traced.Store(true); return "" }
-	finding, err := Ask(ctx, base, r.host(ctx, revision, nil, trace, r.origins(ctx, revision), inquiry.Origin), inquiry)
+	finding, err := runTask(ctx, base, r.host(ctx, revision, nil, trace, r.origins(ctx, revision), inquiry.Origin), inquiry)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +180,9 @@ func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Re
 	if run.Details, err = detailsOf(result, finding.Reply); err != nil {
 		return nil, err
 	}
-	if acts {
+	if finding.Edit != nil {
+		return finding, r.commitEdit(ctx, inquiry, finding, run)
+	} else if acts {
 		return finding, r.act(ctx, inquiry, finding, run)
 	}
 

@@ -43,7 +43,7 @@ func (l *loader) open(name string, data []byte, at location, options Options) (*
 	d := &document{data: data, warnings: warnings, file: &source.File{
 		Name: name, Text: charset.WithNewlines(text, candidates[0]),
 		MaxDepth: options.MaxDepth, MaxExpansion: options.MaxExpansion, Known: options.Known, Skip: options.Skip, Former: options.former,
-		Context: l.contextsOf(at),
+		Context: l.contextsOf(at), NewIRI: options.NewIRI,
 	}}
 	if err := d.readAsOneOf(candidates); err != nil {
 		return nil, detect.Explain(d.file, err)

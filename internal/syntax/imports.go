@@ -71,7 +71,7 @@ func (l *loader) openImport(at location) (*document, error) {
 		return nil, err
 	}
 	options := l.options
-	if options.Known, options.Skip = nil, 0; charset.IsEvident(data) {
+	if options.Known, options.NewIRI, options.Skip = nil, nil, 0; charset.IsEvident(data) {
 		options.Encoding = ""
 	}
 	d, err := l.open(at.String(), data, from, options)

@@ -41,6 +41,8 @@ type Options struct {
 	FS fs.FS
 	// Known holds entities, or statements with them, that the named files may use without declaring them.
 	Known []kb.Term
+	// NewIRI, if not nil, names the terms of the named files that have only a new label.
+	NewIRI func(label string) string
 	// Skip holds the boxes that the caller does not need, and that reading may leave out.
 	Skip kb.Box
 	// Stored, if not nil, returns a knowledge base whose imported statements stand in for an import

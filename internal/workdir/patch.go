@@ -29,6 +29,11 @@ func (r *Reader) Patch(ctx context.Context, at *repo.Repo, add, remove []string,
 	if patch.Removed, err = r.readPatch(ctx, at, revision, remove); err != nil {
 		return nil, err
 	}
+	if options.Minter, err = at.Minter(ctx); err != nil {
+		return nil, err
+	} else if options.Minter != nil {
+		r.Options.NewIRI = options.Minter.NewIRI
+	}
 	if patch.Added, err = r.readPatch(ctx, at, revision, add); err != nil {
 		return nil, err
 	}

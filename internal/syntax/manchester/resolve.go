@@ -215,6 +215,13 @@ func (p *Parser) label(t Token, want Kinds) string {
 	}
 	p.missedLabel, p.fixed[""] = true, true
 	p.newLabels = append(p.newLabels, t)
+	return p.newIRI(label)
+}
+
+func (p *Parser) newIRI(label string) string {
+	if p.File.NewIRI != nil {
+		return p.File.NewIRI(label)
+	}
 	return p.prefixes[""] + localNameFor(label)
 }
 
@@ -232,8 +239,8 @@ func (p *Parser) collectLabels() {
 // addNewLabels gives entities that were named by a new label that label, unless their name says it all.
 func (p *Parser) addNewLabels() {
 	for _, t := range p.newLabels {
-		if label := p.unquote(t); localNameFor(label) != label {
-			iri := kb.Leaf(kb.IRI, p.prefixes[""]+localNameFor(label))
+		if label := p.unquote(t); p.newIRI(label) != p.prefixes[""]+label {
+			iri := kb.Leaf(kb.IRI, p.newIRI(label))
 			p.doc.Add(kb.New(kb.AnnotationAssertion, kb.Label, iri, kb.StringLiteral(label, "")), t.Start)
 		}
 	}

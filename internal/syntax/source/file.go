@@ -30,6 +30,8 @@ type File struct {
 	// Known holds entities, declarations and other statements from elsewhere (imports, or the branch
 	// that a patch is for), whose names the file may use without declaring them.
 	Known []kb.Term
+	// NewIRI, if not nil, returns the IRI for a term that has only a new label. Otherwise that is made from the label.
+	NewIRI func(label string) string
 	// Imported holds what the file's imports declare: entities, and the annotations that give relations their OBO IDs.
 	Imported []kb.Term
 	// Former asks for the file as the first release read it, misreadings and all. See [File.Corrects].

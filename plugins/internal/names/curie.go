@@ -25,6 +25,14 @@ var (
 	Shorthand  = kb.Leaf(kb.AnnotationProperty, OboInOwl+"shorthand")
 )
 
+// wellKnownProperties are for ontologies that use these without importing their labels.
+var wellKnownProperties = map[string]string{
+	"editor preferred term": OBO + "IAO_0000111", "example of usage": OBO + "IAO_0000112", "definition": OBO + "IAO_0000115", "editor note": OBO + "IAO_0000116",
+	"term editor": OBO + "IAO_0000117", "alternative term": OBO + "IAO_0000118", "definition source": OBO + "IAO_0000119",
+	"has_exact_synonym": OboInOwl + "hasExactSynonym", "has_related_synonym": OboInOwl + "hasRelatedSynonym", "has_broad_synonym": OboInOwl + "hasBroadSynonym",
+	"has_narrow_synonym": OboInOwl + "hasNarrowSynonym", "database_cross_reference": OboInOwl + "hasDbXref",
+}
+
 // wellKnownPrefixes hold where the ontology does not declare them. As in ROBOT, dc is the newer vocabulary.
 func wellKnownPrefixes() source.Prefixes {
 	const terms, elements = "http://purl.org/dc/terms/", "http://purl.org/dc/elements/1.1/"

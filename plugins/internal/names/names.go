@@ -162,6 +162,9 @@ func (x *Index) Find(name string, want manchester.Kinds) (string, error) {
 	if found == nil && want&manchester.Properties != 0 { // part_of, as OBO has it
 		found = slices.DeleteFunc(slices.Clone(x.labels[strings.ReplaceAll(key, "_", " ")]), func(iri string) bool { return x.kinds[iri]&manchester.Properties == 0 })
 	}
+	if iri := wellKnownProperties[key]; len(found) == 0 && iri != "" && want == manchester.AnnotationProperty {
+		return iri, nil
+	}
 	if len(found) == 0 {
 		return "", &Unknown{Name: key}
 	}

@@ -31,6 +31,7 @@ func PolicyCommand() *cli.Command {
 			"  logic\tdl or el: the language of the consequences that must stay the same\n" +
 			"  protect\tconserve only these terms: imports, an IRI prefix ending in *, or a term; repeat it for several\n" +
 			"  protected\ttrue: writers only propose, and a worker runs the gate; not taken from main\n" +
+			"  mint\tthe first identifier for the new labels of a patch or a template, such as XO:0000001\n" +
 			"  queue\ta task for workers to run on every new revision, such as 'owl classify'; repeat it for several\n\n" +
 			"An empty value restores the default. A branch without a policy of its own follows that of main.",
 		UsageText: "kbctl policy\nkbctl policy gate=editorial 'own=http://purl.obolibrary.org/obo/RO_*'\n" +
@@ -71,7 +72,7 @@ func policy(c *cli.Context, r *repo.Repo) error {
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		values, isList := settings[name].([]string)
 		if !isList {
-			values = []string{settings[name].(string)}
+			values = strings.Fields(settings[name].(string))
 		}
 		for _, value := range values {
 			fmt.Fprintf(terminal.Stdout, "%s=%s\n", name, value)

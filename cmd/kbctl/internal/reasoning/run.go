@@ -21,7 +21,7 @@ import (
 func RunCommand(all []plugins.Plugin) *cli.Command {
 	return &cli.Command{
 		Name:      "run",
-		Usage:     "ask a reasoner a question, and record the answer",
+		Usage:     "ask a reasoner a question or make an edit, and record the run",
 		ArgsUsage: "PLUGIN TASK [ARG...]",
 		UsageText: "kbctl run owl entails 'Sparrow SubClassOf Bird'\nkbctl run owl classify --rev 1..main\n" +
 			"kbctl run owl classify --file zoo.kb --output inferred.ofn",
@@ -29,6 +29,10 @@ func RunCommand(all []plugins.Plugin) *cli.Command {
 			verb.RevisionFlag("ask this `REVISION`, or each from A to B of A..B"),
 			&cli.BoolFlag{Name: "dry-run", Usage: "show what the task would change, and record nothing"},
 			&cli.StringFlag{Name: "allow-change", Usage: "land the task's changes though the gate objects, and record this `REASON`"},
+			&cli.StringFlag{Name: "message", Aliases: []string{"m"}, Usage: "say in this `TEXT` why an edit is made"},
+			&cli.StringSliceFlag{Name: "only", Usage: "with --allow-change, override this `KIND` of change alone in an edit; may be repeated"},
+			&cli.BoolFlag{Name: "request", Usage: "if the gate refuses an edit, keep it for a maintainer to review"},
+			&cli.StringFlag{Name: "prefer", Usage: "settle the conflicts of an edit that waits for this `SIDE`: current or incoming"},
 			&cli.BoolFlag{Name: "queue", Usage: "leave the run to a worker, and print the number of its job"},
 			&cli.BoolFlag{Name: "fresh", Usage: "run the task even if the record has its answer"},
 			&cli.StringSliceFlag{Name: "file", KeepSpace: true, Usage: "reason over this `FILE`, with no database; may be repeated"},
@@ -50,6 +54,12 @@ func run(c *cli.Context, options kbctl.RunOptions, question *ask.Question) error
 	options.KB, options.Branch, options.Revision, options.Reading = c.String("kb"), c.String("branch"), c.String("rev"), kbctl.ReadOptions(reading)
 	options.Fields, options.Fresh, options.DryRun, options.Keep = c.Bool("json"), c.Bool("fresh"), c.Bool("dry-run"), out != nil
 	options.AllowChange = strings.TrimSpace(c.String("allow-change"))
+	if question.Task.Edits {
+		if _, err := verb.LandingOptions(c); err != nil {
+			return err
+		}
+	}
+	options.Message, options.Only, options.Request, options.Prefer = c.String("message"), c.StringSlice("only"), c.Bool("request"), c.String("prefer")
 	files := reading.NewReader(terminal.WarnOf, terminal.Progress)
 	inquiry := repo.Inquiry{
 		Plugin: options.Plugin, Question: question, ForJSON: options.Fields, Fresh: options.Fresh, DryRun: options.DryRun,
