@@ -14,6 +14,16 @@ import (
 // TestTranscripts runs each command that these pages show after "$ ", and compares what it prints.
 func TestTranscripts(t *testing.T) {
 	t.Parallel()
+	replayPages(t, "examples/zoo.kb", "README.md", "docs/owl.md", "docs/defaults.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md")
+}
+
+func TestTranscriptOfEditing(t *testing.T) {
+	t.Parallel()
+	replayPages(t, "", "docs/editing.md")
+}
+
+// replayPages starts from a knowledge base with one file, or with none.
+func replayPages(t *testing.T, first string, pages ...string) {
 	shell, err := exec.LookPath("sh")
 	if err != nil {
 		t.Skip(err)
@@ -22,8 +32,10 @@ func TestTranscripts(t *testing.T) {
 	if err := os.CopyFS(filepath.Join(d.folder, "examples"), os.DirFS("../../examples")); err != nil {
 		t.Fatal(err)
 	}
-	d.run("commit", "examples/zoo.kb")
-	for _, page := range []string{"README.md", "docs/owl.md", "docs/defaults.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md"} {
+	if first != "" {
+		d.run("commit", first)
+	}
+	for _, page := range pages {
 		text, err := os.ReadFile(filepath.Join("../..", page))
 		steps := regexp.MustCompile("(?m)^\\$ (.*)\n((?:[^$`\n].*\n|\n)*)").FindAllStringSubmatch(string(text), -1)
 		if len(steps) == 0 {

@@ -30,9 +30,11 @@ func editOf(steps []plugins.Step) *Edit {
 	return &e
 }
 
-// show puts the change into words, with the labels that it brings.
+// show puts the change into words. Terms that had a label go by that one.
 func (e *Edit) show(base *kb.Base) {
-	e.Lines = Lines(ask.NewHost(func() (*kb.Base, error) { return WithNames(base, e.Change.Added), nil }, nil, nil), e.Change)
+	labels := slotsOf(base.Statements(kb.LabelBox))
+	names := base.Apply(kb.Change{Added: drop(e.Change.Added, func(s kb.Term) bool { return labels[slotOf(s)] != nil })})
+	e.Lines = Lines(ask.NewHost(func() (*kb.Base, error) { return names, nil }, nil, nil), e.Change)
 }
 
 // forEditing tells an inquiry what an edit of a revision needs to know.
