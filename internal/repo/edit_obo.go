@@ -14,14 +14,14 @@ import (
 
 const oboInOwl = "http://www.geneontology.org/formats/oboInOwl#"
 
-// asStanzas gives the new terms of an ontology that is kept in OBO what a stanza implies: the annotation with its ID, and the
-// default namespace. The file would otherwise need a comment to say that they lack those.
+// asStanzas adds to a change what an OBO file would imply, if the ontology is kept in one: a new term's ID and default namespace,
+// and the declaration and label of a tag's property. The file would otherwise need comments to say that it lacks those.
 func (r *Repo) asStanzas(ctx context.Context, base store.Revision, change kb.Change) (kb.Change, error) {
 	list, err := r.FileList(ctx, base)
 	if list == nil || err != nil || !slices.ContainsFunc(list.Files, func(f fileset.File) bool { return f.Role == syntax.NamedFile && syntax.FormatOf(f.Path) == "obo" }) {
 		return change, err
 	}
-	header, err := r.Load(ctx, base, kb.HeaderBox)
+	header, err := r.Load(ctx, base, kb.HeaderBox|kb.DeclarationBox)
 	if err != nil {
 		return change, err
 	}
@@ -50,6 +50,11 @@ func (r *Repo) asStanzas(ctx context.Context, base store.Revision, change kb.Cha
 			if added = append(added, obo.IDOf(term.Text(), id)); namespace != 0 && !placed.Has(term) {
 				added = append(added, kb.New(kb.AnnotationAssertion, hasNamespace, term, namespace))
 			}
+		}
+	}
+	for _, entity := range kb.Signature(drop(added, func(s kb.Term) bool { return s.Kind() == kb.Imported })...) {
+		if entity.Kind() == kb.AnnotationProperty && !header.Has(kb.New(kb.Declaration, entity)) {
+			added = append(added, obo.ImpliedByUse(entity)...)
 		}
 	}
 	return r.Effect(ctx, base, kb.Change{Added: added, Removed: change.Removed})
