@@ -18,6 +18,8 @@ type draft struct {
 	names    *names.Index
 	change   kb.Change
 	warnings []string
+	// renamedTo is an IRI that is new, but of no new entity.
+	renamedTo string
 }
 
 func newDraft(request *plugins.Request) (*draft, error) {
@@ -131,7 +133,7 @@ func (d *draft) result() *plugins.Result {
 	declared := kb.NewBase(added...).Axioms(kb.DeclarationBox)
 	for _, entity := range kb.Signature(added...) {
 		declaration := kb.New(kb.Declaration, entity)
-		if _, found := slices.BinarySearch(declared, declaration); !found && !known.Has(entity) && !entity.IsBuiltIn() {
+		if _, found := slices.BinarySearch(declared, declaration); !found && !known.Has(entity) && !entity.IsBuiltIn() && entity.Text() != d.renamedTo {
 			added = append(added, declaration)
 		}
 	}

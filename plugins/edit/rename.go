@@ -40,7 +40,7 @@ func rename(_ context.Context, d *draft) error {
 		}
 		d.replace(s, renamed)
 	}
-	d.warnings = append(d.warnings, d.names.Guesses()...)
+	d.renamedTo, d.warnings = iri, append(d.warnings, d.names.Guesses()...)
 	return nil
 }
 
