@@ -81,7 +81,7 @@ func (r *retirement) handOverAnnotations() {
 			r.add(moved)
 		case isSynonym(property) && isName(text):
 			r.replace(s)
-		case isSynonym(property) || isMapping(property) && !(property == crossReference && text == names.ID(r.term.Text())):
+		case isSynonym(property) || isMapping(property) && (property != crossReference || text != names.ID(r.term.Text())):
 			r.replace(s)
 			r.add(moved)
 		}
