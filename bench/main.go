@@ -11,7 +11,7 @@ import (
 	"github.com/kbctl/kbctl/bench/internal/measure"
 )
 
-var only = flag.String("only", "", "run only the matching parts: go, others, copies, lwb, commit, worker, saturation, large")
+var only = flag.String("only", "", "run only the matching parts: go, others, copies, lwb, commit, worker, aboxes, saturation, large")
 
 type bench struct {
 	*measure.Bench
@@ -28,7 +28,7 @@ func main() {
 			run  func()
 		}{
 			{"go", b.classifyGO}, {"others", b.classifyOthers}, {"copies", b.classifyCopies}, {"lwb", b.decideLWB},
-			{"commit", b.commitGO}, {"worker", b.workLong},
+			{"commit", b.commitGO}, {"worker", b.workLong}, {"aboxes", b.reasonOverFacts},
 			{"saturation", b.saturate}, {"large", b.commitToCopies}, // last, since they make this process large
 		} {
 			if regexp.MustCompile(*only).MatchString(part.name) {

@@ -14,13 +14,14 @@ import (
 )
 
 // An Excerpt is the part of an old version that some added axioms could depend on. The version and the change have
-// nothing but plain OWL, and the change removes no axiom and adds no fact.
+// nothing but plain OWL, and the change removes no axiom. It adds either facts or other axioms.
 type Excerpt struct {
-	// Added are the new statements of the TBox and the RBox.
+	// Added are the new statements of the TBox and the RBox, or those of the ABox.
 	Added []kb.Term
 	// Module holds all facts, and the ⊥-module of their names and those of Added.
+	// For new facts, it holds the TBox, the RBox and the old facts that those can interact with.
 	Module []kb.Term
-	// IsOld reports whether one of the names of Added occurs in the old TBox, RBox or ABox.
+	// IsOld reports whether one of the names of Added occurs in the old TBox, RBox or ABox. New facts do not need it.
 	IsOld func(name kb.Term) bool
 }
 
@@ -32,9 +33,9 @@ var builtInGuards = []string{"owl", "conservative", "defaults", "fuzzy", "action
 //
 // That is so if every model of the module can be expanded to one of the added axioms. Then so can every model of the
 // old version: nothing changes for an old term. A new class owes its superclasses to the module alone, so what remains
-// is to judge the change as if the module were all there is.
+// is to judge the change as if the module were all there is. The same remains for new facts, which can contradict nothing else.
 func (e *Excerpt) Accepts(ctx context.Context, p *Proposal) bool {
-	trial := Proposal{Touched: p.Touched & (kb.TBox | kb.RBox), Policy: maps.Clone(p.Policy), Host: quietHost{}}
+	trial := Proposal{Touched: p.Touched & kb.LogicalBoxes, Policy: maps.Clone(p.Policy), Host: quietHost{}}
 	delete(trial.Policy, CheckSetting)
 	for _, plugin := range p.Plugins {
 		guard, ok := plugin.(plugins.Guard)
@@ -48,7 +49,7 @@ func (e *Excerpt) Accepts(ctx context.Context, p *Proposal) bool {
 	ctx, cancel := briefly(ctx)
 	defer cancel()
 	old := kb.NewBase(e.Module...)
-	if p.Unvetted || !e.expandsEveryModel(ctx, old) {
+	if p.Unvetted || p.Touched&kb.ABox == 0 && !e.expandsEveryModel(ctx, old) {
 		return false
 	}
 	trial.Old, trial.New = VersionOf(old, nil), VersionOf(old.Apply(kb.Change{Added: e.Added}), nil)

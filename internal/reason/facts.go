@@ -76,24 +76,24 @@ func (r *Reasoner) classifySchema(ctx context.Context, known *bounds.Bounds, oth
 	if err != nil || len(nominals) == 0 {
 		return t, err
 	}
-	if complete, err := r.confirms(ctx, t); !complete {
+	if complete, err := confirms(ctx, known, t); !complete {
 		return nil, err
 	}
 	return t, nil
 }
 
 // confirms reports whether models show that no class has more superclasses than a hierarchy gives it.
-func (r *Reasoner) confirms(ctx context.Context, t *taxonomy.Taxonomy) (bool, error) {
-	members := make([]kb.Term, len(t.Nodes))
+func confirms(ctx context.Context, known *bounds.Bounds, t *taxonomy.Taxonomy) (bool, error) {
+	classes := make([]kb.Term, len(t.Nodes))
 	for i, node := range t.Nodes {
-		members[i] = kb.New(kb.ClassAssertion, node.Members[0], fresh(kb.AnonymousIndividual, i))
+		classes[i] = node.Members[0]
 	}
-	known, err := bounds.Of(ctx, slices.Concat(r.axioms, members))
-	if known == nil || !known.Consistent {
+	members, err := known.WithMembers(ctx, classes)
+	if members == nil {
 		return false, err
 	}
 	for i, node := range t.Nodes {
-		types, above := known.Types(members[i].Arg(1)), append(node.Ancestors(), node)
+		types, above := members[i], append(node.Ancestors(), node)
 		for _, class := range slices.Concat(types.Certain, types.Possible) {
 			if !slices.Contains(above, t.Node(class)) {
 				return false, nil

@@ -3,6 +3,7 @@ package repo
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -81,5 +82,67 @@ func TestAnExcerptAcceptsOnlyWhatTheWholeWould(t *testing.T) {
 	}
 	if accepted < 10 || declined < 10 {
 		t.Errorf("%d changes were accepted and %d were not, which tests too little", accepted, declined)
+	}
+}
+
+func TestAnExcerptAcceptsOnlyConsistentFacts(t *testing.T) {
+	const features = oracle.Booleans | oracle.Inverses | oracle.Hierarchy | oracle.Chains | oracle.Loops | oracle.Data
+	r, accepted, refused, partial := newRepo(t, "SubClassOf(Start Thing)"), 0, 0, 0
+	isConsistent := func(base *kb.Base) bool {
+		return must(reason.New(base.Axioms(kb.LogicalBoxes)).Consistent(t.Context()))(t)
+	}
+	for seed := range uint64(25) {
+		g, random := oracle.NewGenerator(seed, features|oracle.Counting*oracle.Features(seed%2)), rand.New(rand.NewPCG(seed, 0))
+		fact := func() kb.Term {
+			for {
+				// Most facts are plain, since the others are always fetched.
+				if a := g.Assertion(); a.Arg(0).Kind().IsEntity() && !a.Arg(0).Is(kb.Individuals) || random.IntN(8) == 0 {
+					return renamed(a, func(name kb.Term) string {
+						if name.Kind() != kb.NamedIndividual {
+							return ""
+						}
+						return fmt.Sprint(random.IntN(2))
+					})
+				}
+			}
+		}
+		old := kb.NewBase(kb.New(kb.DisjointClasses, oracle.Classes[:2]...),
+			kb.New(kb.SubClassOf, oracle.Classes[2], kb.New(kb.ObjectAllValuesFrom, oracle.Properties[0], oracle.Classes[0])))
+		for i := range 16 {
+			axiom := g.Axiom()
+			if i >= 4 {
+				axiom = fact()
+			}
+			if next := old.Apply(kb.Change{Added: []kb.Term{axiom}}); isConsistent(next) {
+				old = next
+			}
+		}
+		at := head(t, r)
+		change := must(r.Load(t.Context(), at, kb.AllBoxes))(t).Diff(old)
+		must(r.Commit(t.Context(), store.Attempt{Branch: "main", Head: at, Change: change}, store.Verdict{Verdict: store.Accepted}))(t)
+		at = head(t, r)
+		for range 8 {
+			next := old.Apply(kb.Change{Added: []kb.Term{fact(), fact()}})
+			change := old.Diff(next)
+			excerpt := must(r.excerpt(t.Context(), candidate{old: Version{Revision: at}, change: change}))(t)
+			if excerpt == nil || change.IsEmpty() {
+				continue
+			}
+			if kb.NewBase(excerpt.Module...).Len() < old.Len() {
+				partial++
+			}
+			accepts := excerpt.Accepts(t.Context(), &gate.Proposal{Touched: kb.ABox, Plugins: []plugins.Plugin{owl.New(), conservative.New()}})
+			switch consistent := isConsistent(next); {
+			case accepts && !consistent:
+				t.Fatalf("the excerpt accepts\n%s\nwhich contradicts\n%s", kbtest.Show(change.Added...), kbtest.Show(old.Statements(kb.AllBoxes)...))
+			case accepts:
+				accepted++
+			case !consistent:
+				refused++
+			}
+		}
+	}
+	if accepted < 10 || refused < 5 || partial < 10 {
+		t.Errorf("%d changes were accepted, %d refused and %d judged by a part, which tests too little", accepted, refused, partial)
 	}
 }

@@ -47,6 +47,8 @@ type index struct {
 	answerBytes  int
 	// Only the latest reasoners for whole versions are kept, as a search goes through many.
 	reasoners []whole
+	// consulted, if not nil, hears of each individual whose facts are read.
+	consulted func(individual kb.Term)
 }
 
 type mention struct {
@@ -174,6 +176,9 @@ func (v *Version) update(facts []kb.Term, selects func(kb.Term) bool) []kb.Term 
 
 // about yields the facts that have an individual as an operand.
 func (v *Version) about(individual kb.Term) iter.Seq[kb.Term] {
+	if v.consulted != nil {
+		v.consulted(individual)
+	}
 	if v.addedAbout == nil {
 		v.addedAbout = map[kb.Term][]kb.Term{}
 		for _, fact := range v.added.Statements(kb.ABox) {

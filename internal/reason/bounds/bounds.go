@@ -7,6 +7,7 @@ package bounds
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kbctl/kbctl/kb"
 )
@@ -19,6 +20,9 @@ type Bounds struct {
 	numbers map[kb.Term]int32
 	// types ends with those of an individual that no axiom mentions.
 	types []*Types
+
+	mutex  sync.Mutex
+	labels *labels
 }
 
 // Types are the class names of an individual, but for Thing. Individuals of one kind share them.
@@ -45,7 +49,30 @@ func Of(ctx context.Context, axioms []kb.Term) (*Bounds, error) {
 	if l.isVoid() {
 		return &Bounds{}, nil
 	}
-	g := complete(ctx, l, p.statedEqualities(), nil)
+	return l.solve(ctx)
+}
+
+// WithMembers returns the types that a new member of each class would have, given one of each at once.
+// It returns nil if it finds no model for that.
+func (b *Bounds) WithMembers(ctx context.Context, classes []kb.Term) ([]*Types, error) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	l, first := b.labels, len(b.labels.individuals)
+	defer func(stated facts) { l.facts = stated }(l.facts)
+	for _, class := range classes {
+		// A class that no axiom mentions has no atom, and top will do for it.
+		l.types = append(l.types, membership{int32(len(l.individuals)), l.subs[class]})
+		l.individuals = append(l.individuals, kb.Leaf(kb.AnonymousIndividual, "member"))
+	}
+	extended, err := l.solve(ctx)
+	if extended == nil || !extended.Consistent {
+		return nil, err
+	}
+	return extended.types[first:], nil
+}
+
+func (l *labels) solve(ctx context.Context) (*Bounds, error) {
+	g := complete(ctx, l, l.statedEqualities(), nil)
 	switch {
 	case g.stopped:
 		return nil, ctx.Err()
@@ -135,7 +162,7 @@ func (l *labels) upperBound(ctx context.Context, same partition, lower []label) 
 }
 
 func (l *labels) bounds(lower, upper []label) *Bounds {
-	b, kinds := &Bounds{Consistent: true, numbers: l.numbers, types: make([]*Types, len(lower))}, map[[2]label]*Types{}
+	b, kinds := &Bounds{Consistent: true, labels: l, numbers: l.numbers, types: make([]*Types, len(lower))}, map[[2]label]*Types{}
 	for i := range lower {
 		kind := [2]label{lower[i], upper[i]}
 		if kinds[kind] == nil {

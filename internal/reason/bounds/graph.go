@@ -48,7 +48,7 @@ func newGraph(ctx context.Context, l *labels, same partition) *graph {
 	size := len(same)
 	g := &graph{
 		labels: l, ctx: ctx, same: same, root: make([]int32, size), label: make([]label, size), queued: make([]bool, size),
-		derived: map[int32][]edge{}, isDerived: map[triple]bool{}, bySeed: map[[2]int32]int32{},
+		queue: make([]int32, 0, 2*size), derived: map[int32][]edge{}, isDerived: map[triple]bool{}, bySeed: map[[2]int32]int32{},
 	}
 	for x := range int32(size) {
 		if g.root[x], g.label[x] = same.find(x), least; g.root[x] == x {

@@ -99,15 +99,25 @@ func compile(axioms []kb.Term) *program {
 		subs: map[kb.Term]atom{kb.Thing: top, kb.Nothing: bottom}, supers: map[kb.Term]atom{kb.Thing: top, kb.Nothing: bottom},
 		automata: map[universal]atom{}, expanding: map[role]bool{}, memberships: map[[2]kb.Term]bool{},
 	}
-	rest := slices.DeleteFunc(slices.Clone(axioms), p.inclusion)
-	if p.require(len(p.roles) <= mostRoles); !p.unsupported {
-		p.closeHierarchy()
+	var rest []kb.Term
+	var count [1 << 8]int
+	for _, axiom := range axioms {
+		if count[axiom.Kind()]++; axiom.Box() != kb.ABox && !p.inclusion(axiom) {
+			rest = append(rest, axiom)
+		}
 	}
-	for i := 0; i < len(rest) && !p.unsupported; i++ {
-		if rest[i].Box() == kb.ABox {
-			p.assertion(rest[i])
-		} else {
-			p.axiom(rest[i])
+	if p.require(len(p.roles) <= mostRoles); p.unsupported {
+		return p
+	}
+	p.closeHierarchy()
+	for _, axiom := range rest {
+		p.axiom(axiom)
+	}
+	p.links, p.values = make([]triple, 0, count[kb.ObjectPropertyAssertion]), make([]triple, 0, count[kb.DataPropertyAssertion])
+	p.types = slices.Grow(p.types, count[kb.ClassAssertion]+len(p.subs))
+	for _, axiom := range axioms {
+		if axiom.Box() == kb.ABox && !p.unsupported {
+			p.assertion(axiom)
 		}
 	}
 	return p

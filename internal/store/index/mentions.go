@@ -10,7 +10,8 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-// Anywhere stands in for an IRI, for the statements that mention none and the axioms that are in every module.
+// Anywhere stands in for an IRI, for the statements that mention none, the axioms that are in every module,
+// and the facts that are not plain.
 const Anywhere = ""
 
 // A Mention is what one change does to the statements that mention an IRI.
@@ -152,7 +153,7 @@ func (f *filer) file(statement kb.Term, sign int) {
 			f.leaves = append(f.leaves, 0)
 		}
 	}
-	if len(f.leaves) == 0 {
+	if len(f.leaves) == 0 || statement.Box() == kb.ABox && !isPlain(statement.Bare()) {
 		f.leaves = append(f.leaves, 0)
 	}
 	for _, leaf := range f.leaves {
@@ -176,6 +177,16 @@ func (f *filer) file(statement kb.Term, sign int) {
 	} else if subject != 0 {
 		f.of(subject).Describing.Removed = append(f.of(subject).Describing.Removed, statement)
 	}
+}
+
+// isPlain reports whether a fact gives named individuals a class name, a link or a value.
+func isPlain(fact kb.Term) bool {
+	if kind := fact.Kind(); kind != kb.ClassAssertion && kind != kb.ObjectPropertyAssertion && kind != kb.DataPropertyAssertion {
+		return false
+	}
+	return !slices.ContainsFunc(fact.Args(), func(arg kb.Term) bool {
+		return arg.Kind() != kb.Literal && arg != kb.Thing && (!arg.Kind().IsEntity() || arg.IsBuiltIn())
+	})
 }
 
 // Names returns the entities and IRIs that are written in a statement, with repeats.
