@@ -22,12 +22,22 @@ type memory struct {
 	Details json.RawMessage `json:"details,omitempty"`
 	// Traced says that the reply may name the origins of axioms, which the same content need not share.
 	Traced bool `json:"traced"`
+	// Summary is for the next classification to start from.
+	Summary *keptSummary `json:"summary,omitempty"`
 }
 
 // bytes returns a line of JSON and then the report, which can be large.
 func (m memory) bytes() []byte {
 	line, _ := encode(m) // it holds only text, and JSON that was made here
 	return append(line, m.Report...)
+}
+
+// memoryOf reads what [memory.bytes] wrote.
+func memoryOf(output []byte) (m memory, err error) {
+	line, report, _ := bytes.Cut(output, []byte{'\n'})
+	m.Report = string(report)
+	err = json.Unmarshal(line, &m)
+	return m, err
 }
 
 // key names all that a reply depends on, or is empty if that is not known.
@@ -66,12 +76,10 @@ func (r *Repo) recall(ctx context.Context, inquiry Inquiry, revision store.Revis
 	} else if err != nil {
 		return nil, err
 	}
-	var m memory
-	line, report, _ := bytes.Cut(output, []byte{'\n'})
-	if err := json.Unmarshal(line, &m); err != nil {
+	m, err := memoryOf(output)
+	if err != nil {
 		return nil, fmt.Errorf("the record of run %d is damaged; ask again with --fresh: %w", receipt.Run, err)
 	}
-	m.Report = string(report)
 	switch {
 	case receipt.Revision == revision.Number:
 		return &Finding{Reply: m.Reply, Revision: revision, Receipt: receipt}, nil

@@ -36,6 +36,7 @@ type Inquiry struct {
 	Landing Options
 
 	editable func(importIRI string) bool
+	summary  *keptSummary // which a classification fills in, to be recorded with its reply
 }
 
 // A Finding is the outcome of an inquiry.
@@ -46,6 +47,7 @@ type Finding struct {
 	// Receipt is zero if nothing was recorded: in a dry run, or for a reader.
 	Receipt store.Receipt
 	// Result is the task's own, and Base what it read. Both are nil if the reply comes from the record.
+	// If it comes of updating a hierarchy, Base is nil and Result has no conclusions.
 	Result *plugins.Result
 	Base   *kb.Base
 	// Steps are those of a task that acts, and Edit is nil unless it edits.
@@ -151,6 +153,9 @@ func (r *Repo) Run(ctx context.Context, inquiry Inquiry) (*Finding, error) {
 				return nil, err
 			}
 		}
+		if c := r.classifierOf(inquiry); c != nil {
+			return r.classify(ctx, c, inquiry, revision)
+		}
 		return r.runAfresh(ctx, inquiry, revision)
 	})
 }
@@ -177,7 +182,7 @@ func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Re
 	if !acts && (inquiry.DryRun || r.Role == store.Reader) {
 		return finding, nil
 	}
-	if run.Details, err = detailsOf(result, finding.Reply); err != nil {
+	if run.Details, err = detailsOf(result, len(result.Inferred), finding.Reply); err != nil {
 		return nil, err
 	}
 	if finding.Edit != nil {
@@ -190,7 +195,7 @@ func (r *Repo) runAfresh(ctx context.Context, inquiry Inquiry, revision store.Re
 	defer cancel()
 	r.report("recording")
 	if result.Answer != plugins.Unknown {
-		run.Question, run.Output = inquiry.key(revision), memory{finding.Reply, run.Details, traced.Load()}.bytes()
+		run.Question, run.Output = inquiry.key(revision), memory{finding.Reply, run.Details, traced.Load(), inquiry.summary}.bytes()
 	}
 	finding.Receipt, err = r.RecordResult(ctx, revision, run, result.Inferred)
 	return finding, err
@@ -219,10 +224,10 @@ func (i Inquiry) record(answer string, duration time.Duration) store.Run {
 }
 
 // detailsOf returns what SQL users see of a result beside its answer: the members of its JSON object, if they are few.
-func detailsOf(result *plugins.Result, reply Reply) ([]byte, error) {
+func detailsOf(result *plugins.Result, conclusions int, reply Reply) ([]byte, error) {
 	const most = 1 << 16
 	details := map[string]any{}
-	if result.Fields != nil && len(result.Inferred) <= most/64 {
+	if result.Fields != nil && conclusions <= most/64 {
 		for name, value := range result.Fields() {
 			details[name] = value
 		}

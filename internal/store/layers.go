@@ -58,6 +58,11 @@ func (k *KB) Load(ctx context.Context, revision Revision, boxes kb.Box) (*kb.Bas
 
 // Difference returns the change that turns one revision into another. It loads no layer that they share.
 func (k *KB) Difference(ctx context.Context, from, to Revision) (kb.Change, error) {
+	return k.DifferenceIn(ctx, from, to, kb.AllBoxes)
+}
+
+// DifferenceIn is [KB.Difference] within some boxes.
+func (k *KB) DifferenceIn(ctx context.Context, from, to Revision, boxes kb.Box) (kb.Change, error) {
 	var stacks [2][]layer
 	for i, r := range []Revision{from, to} {
 		numbers := []int{r.Number}
@@ -76,11 +81,11 @@ func (k *KB) Difference(ctx context.Context, from, to Revision) (kb.Change, erro
 	for len(old) > 0 && len(next) > 0 && old[0] == next[0] {
 		old, next = old[1:], next[1:]
 	}
-	undone, err := k.flatten(ctx, old, kb.AllBoxes, kb.Change{})
+	undone, err := k.flatten(ctx, old, boxes, kb.Change{})
 	if err != nil {
 		return kb.Change{}, err
 	}
-	done, err := k.flatten(ctx, next, kb.AllBoxes, kb.Change{})
+	done, err := k.flatten(ctx, next, boxes, kb.Change{})
 	return compose(kb.Change{Added: undone.Removed, Removed: undone.Added}, done), err
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/kbctl/kbctl/internal/store/dbsqlc"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -38,18 +39,51 @@ type Receipt struct {
 
 // RecordResult writes a run, and a result revision that holds its conclusions, which are plain statements.
 func (k *KB) RecordResult(ctx context.Context, read Revision, run Run, conclusions []kb.Term) (Receipt, error) {
-	var previous Revision
-	var change kb.Change
 	if len(conclusions) == 0 {
-		run.Series = "" // so that the next result is not a difference from nothing
-	} else {
-		var err error
-		if previous, change, err = k.sinceLastResult(ctx, run.Series, conclusions); err != nil {
+		return k.recordInSeries(ctx, run, read, Revision{}, kb.Change{})
+	}
+	previous, err := k.lastResult(ctx, run.Series)
+	if err != nil {
+		return Receipt{}, err
+	}
+	before, err := k.loadOwn(ctx, previous.Number, kb.InferredBox)
+	if err != nil {
+		return Receipt{}, err
+	}
+	inferred, err := asInferred(conclusions)
+	if err != nil {
+		return Receipt{}, err
+	}
+	return k.recordInSeries(ctx, run, read, previous, before.Diff(kb.NewBase(inferred...)))
+}
+
+// RecordUpdate is [KB.RecordResult] for conclusions that are those of an earlier result with a change, which
+// must add only what that lacks, and remove only what it has.
+func (k *KB) RecordUpdate(ctx context.Context, read Revision, run Run, earlier int, change kb.Change) (Receipt, error) {
+	previous, err := k.lastResult(ctx, run.Series)
+	if err != nil {
+		return Receipt{}, err
+	}
+	var back kb.Change
+	if previous.Number != earlier { // without their kind, results stand for their own conclusions alone
+		if back, err = k.DifferenceIn(ctx, Revision{Number: previous.Number}, Revision{Number: earlier}, kb.InferredBox); err != nil {
 			return Receipt{}, err
 		}
 	}
-	var receipt Receipt
-	err := k.transact(ctx, func(tx pgx.Tx) (err error) {
+	if change.Added, err = asInferred(change.Added); err != nil {
+		return Receipt{}, err
+	}
+	if change.Removed, err = asInferred(change.Removed); err != nil {
+		return Receipt{}, err
+	}
+	return k.recordInSeries(ctx, run, read, previous, compose(back, change))
+}
+
+func (k *KB) recordInSeries(ctx context.Context, run Run, read, previous Revision, change kb.Change) (receipt Receipt, err error) {
+	if previous.Size+len(change.Added) == len(change.Removed) {
+		run.Series, previous, change = "", Revision{}, kb.Change{} // so that the next result is not a difference from nothing
+	}
+	err = k.transact(ctx, func(tx pgx.Tx) (err error) {
 		receipt, err = k.within(tx).recordResult(ctx, run, read, previous, change)
 		return err
 	})
@@ -67,25 +101,21 @@ func (r Run) Title() string {
 	return strings.Join(append([]string{r.Plugin, r.Task}, r.Arguments...), " ")
 }
 
-func (k *KB) sinceLastResult(ctx context.Context, series string, conclusions []kb.Term) (previous Revision, change kb.Change, err error) {
+// lastResult returns the zero Revision if the series has none.
+func (k *KB) lastResult(ctx context.Context, series string) (Revision, error) {
 	number, err := k.queries.RunLastResult(ctx, k.id, series)
 	if err != nil && !errors.Is(err, pgx.ErrNoRows) {
-		return previous, change, err
+		return Revision{}, err
 	}
-	if previous, err = k.Revision(ctx, number); err != nil {
-		return previous, change, err
+	return k.Revision(ctx, number)
+}
+
+func asInferred(conclusions []kb.Term) (inferred []kb.Term, err error) {
+	inferred = make([]kb.Term, len(conclusions))
+	for i := 0; i < len(conclusions) && err == nil; i++ {
+		inferred[i], err = kb.Make(kb.Inferred, conclusions[i])
 	}
-	before, err := k.loadOwn(ctx, number, kb.InferredBox)
-	if err != nil {
-		return previous, change, err
-	}
-	inferred := make([]kb.Term, len(conclusions))
-	for i, conclusion := range conclusions {
-		if inferred[i], err = kb.Make(kb.Inferred, conclusion); err != nil {
-			return previous, change, err
-		}
-	}
-	return previous, before.Diff(kb.NewBase(inferred...)), nil
+	return inferred, err
 }
 
 // recordResult writes a run whose conclusions are those of a previous result, with a change. The receiver must be within a transaction.
@@ -122,6 +152,16 @@ func (k *KB) recordRun(ctx context.Context, run Run, read, last Revision) (Recei
 // The error is [ErrNotFound] if there is none at all.
 func (k *KB) Recall(ctx context.Context, question string, revision int) (Receipt, []byte, error) {
 	row, err := k.queries.RunFind(ctx, k.id, question, revision)
+	return outputOf(row, err)
+}
+
+// NearestRun is [KB.Recall] for a recent run of a series, on the nearest ancestor of the revision if there is such a run.
+func (k *KB) NearestRun(ctx context.Context, series string, revision int) (Receipt, []byte, error) {
+	row, err := k.queries.RunNearest(ctx, k.id, series, revision)
+	return outputOf(dbsqlc.RunFindRow(row), err)
+}
+
+func outputOf(row dbsqlc.RunFindRow, err error) (Receipt, []byte, error) {
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = ErrNotFound
 	}

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
-	"github.com/kbctl/kbctl/internal/reason/impact"
+	"github.com/kbctl/kbctl/internal/reason/incremental"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
 	"github.com/kbctl/kbctl/kb"
 	"github.com/kbctl/kbctl/plugins"
@@ -14,61 +15,30 @@ import (
 )
 
 func classify(ctx context.Context, request *plugins.Request) (*plugins.Result, error) {
+	result, _, err := classifyAndSummarize(ctx, request)
+	return result, err
+}
+
+func classifyAndSummarize(ctx context.Context, request *plugins.Request) (*plugins.Result, func() *incremental.Summary, error) {
 	t, err := answer.Reasoner(request).Classify(ctx, request.Base.Axioms(kb.DeclarationBox)...)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	summary := sync.OnceValue(func() *incremental.Summary { return incremental.Summarize(t, request.Base.Axioms(kb.TBox)) })
 	result := &plugins.Result{Answer: plugins.Done}
 	for sub, super := range t.Pairs {
 		result.Inferred = append(result.Inferred, kb.New(kb.SubClassOf, sub, super))
 	}
-	result.Fields = func() map[string]any {
-		return map[string]any{"classes": countClasses(t), "subsumptions": len(result.Inferred), "unsatisfiable": iris(t.Unsatisfiable())}
-	}
+	result.Fields = func() map[string]any { return hierarchyFields(incremental.CountClasses(t), len(result.Inferred), t.Unsatisfiable()) }
 	switch request.Values["format"].Text {
 	case "tsv":
 		result.Raw, result.Report = true, func() string { return tsv(result.Inferred, 0, 1) }
 	case "tree":
 		result.Raw, result.Report = true, func() string { return tree(request, t) }
 	default:
-		result.Report = func() string { return news(request, t) }
+		result.Report = func() string { return news(request, summary()) }
 	}
-	return result, nil
-}
-
-func countClasses(t *taxonomy.Taxonomy) int {
-	n := len(t.Unsatisfiable()) - 1 // less Thing
-	for _, node := range t.Nodes {
-		n += len(node.Members)
-	}
-	return n
-}
-
-// news reports what the user cannot read off the axioms.
-func news(request *plugins.Request, t *taxonomy.Taxonomy) string {
-	var asserted kb.Set
-	for sub, super := range taxonomy.Asserted(request.Base.Axioms(kb.TBox)) {
-		asserted.Add(kb.New(kb.SubClassOf, sub, super))
-	}
-	var found []kb.Term
-	pairs := 0
-	for sub, super := range t.Pairs {
-		if super == kb.Nothing {
-			continue
-		}
-		pairs++
-		if axiom := kb.New(kb.SubClassOf, sub, super); !asserted.Has(axiom) {
-			found = append(found, axiom)
-		}
-	}
-	report := fmt.Sprintf("%s, %s\n", answer.Count(countClasses(t), "class", "classes"), answer.Count(pairs, "direct subsumption", "direct subsumptions"))
-	var equivalent []kb.Term
-	for _, classes := range impact.Accidents(t, request.Base.Axioms(kb.TBox), func(_, _ kb.Term) bool { return true }) {
-		equivalent = append(equivalent, kb.New(kb.EquivalentClasses, classes...))
-	}
-	return report + section(request, "unsatisfiable (explain --unsatisfiable shows why)", t.Unsatisfiable()) +
-		section(request, "equivalent, though no axiom says so (explain shows why)", equivalent) +
-		section(request, "inferred, and not asserted", found)
+	return result, summary, nil
 }
 
 // tree draws the hierarchy. A class with several parents is under each, and its subclasses under the first.
