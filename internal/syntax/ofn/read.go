@@ -3,6 +3,7 @@
 package ofn
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/kbctl/kbctl/internal/syntax/iri"
@@ -53,9 +54,16 @@ func (p *parser) body(doc *source.Document, prefixes source.Prefixes, allowance 
 		own.peek()
 		parts[i].start = own.at
 		found := source.Document{File: p.file} // not in parts, whose neighbours another core is writing
+		likely := (cuts[i+1] - cuts[i]) / 100
+		found.Statements, found.Offsets = make([]kb.Term, 0, likely), make([]int, 0, likely)
 		own.statements(&found, cuts[i+1])
 		parts[i].Document, parts[i].end = found, own.at
 	})
+	total := 0
+	for _, part := range parts {
+		total += len(part.Statements)
+	}
+	doc.Statements, doc.Offsets = slices.Grow(doc.Statements, total), slices.Grow(doc.Offsets, total)
 	for i := 0; i < len(parts) && parts[i].start == p.at; i++ {
 		if errs[i] != nil {
 			return errs[i]
