@@ -35,7 +35,7 @@ func (p *program) subsume(sub, super concept) {
 
 // absorb adds the rule that the conjunction of conditions implies the disjunction of heads.
 func (p *program) absorb(conditions, heads []concept) {
-	var signs []concept
+	signs := make([]concept, 0, 8)
 	heads = slices.Clone(heads)
 	for _, c := range conditions {
 		sign := p.weaken(c)
@@ -67,10 +67,10 @@ func (p *program) weaken(c concept) concept {
 	default:
 		return top
 	}
-	weak, ok := p.weakened[c]
-	if ok {
-		return weak
+	if e.weakened != 0 {
+		return e.weakened - 1
 	}
+	var weak concept
 	parts := make([]concept, len(e.parts))
 	for i, part := range e.parts {
 		parts[i] = p.weaken(part)
@@ -83,7 +83,7 @@ func (p *program) weaken(c concept) concept {
 	default:
 		weak = p.restriction(isSome, 1, e.role, p.weaken(e.filler))
 	}
-	p.weakened[c] = weak
+	e.weakened = weak + 1
 	return weak
 }
 
@@ -93,12 +93,11 @@ func (p *program) trigger(c concept) concept {
 	if e.kind < isNot {
 		return c
 	}
-	atom, ok := p.triggers[c]
-	if ok {
-		return atom
+	if e.trigger != top {
+		return e.trigger
 	}
-	atom = p.newName(0)
-	p.triggers[c] = atom
+	atom := p.newName(0)
+	e.trigger = atom
 	switch {
 	case e.kind == isAnd:
 		p.addRule(e.parts, atom)
@@ -115,12 +114,12 @@ func (p *program) trigger(c concept) concept {
 }
 
 func (p *program) addRule(signs []concept, heads ...concept) {
-	var rule []sat.Lit
+	rule := make([]sat.Lit, 0, len(signs)+len(heads))
 	for _, sign := range signs {
 		rule = append(rule, p.trigger(sign).neg())
 	}
 	rule = p.appendChoice(rule, heads)
-	var body []concept
+	body := make([]concept, 0, 8)
 	for _, l := range rule {
 		if !l.Positive() && conceptOf(l) != top && !slices.Contains(body, conceptOf(l)) {
 			body = append(body, conceptOf(l))
@@ -129,11 +128,8 @@ func (p *program) addRule(signs []concept, heads ...concept) {
 	if len(body) == 0 {
 		body, rule = append(body, top), append(rule, top.neg())
 	}
-	if missing := len(p.kinds) - len(p.rules); missing > 0 {
-		p.rules = append(p.rules, make([][][]sat.Lit, missing)...)
-	}
 	for _, c := range body {
-		p.rules[c] = append(p.rules[c], rule)
+		p.entries[c].rules = append(p.entries[c].rules, rule)
 	}
 }
 

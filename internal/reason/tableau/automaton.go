@@ -180,28 +180,32 @@ func (p *program) withoutJumps(d *draft) []state {
 
 // minimise merges bisimilar states, and stores the result.
 func (p *program) minimise(states []state) automaton {
-	block := make([]stateID, len(states))
+	block, next := make([]stateID, len(states)), make([]stateID, len(states))
+	numbers := map[string]stateID{}
 	var merged []state
 	var key []byte
-	for blocks := -1; blocks != len(merged); {
+	var moves, stored []move
+	for blocks := -1; blocks != len(merged); block, next = next, block {
 		p.poll()
-		blocks, merged = len(merged), nil
-		numbers, next := map[string]stateID{}, make([]stateID, len(states))
+		blocks, merged, stored = len(merged), merged[:0], stored[:0]
+		clear(numbers)
 		for i, s := range states {
-			s.moves = p.essential(s.moves, block)
+			moves = p.essential(append(moves[:0], s.moves...), block)
 			key = binary.AppendUvarint(key[:0], uint64(block[i]))
 			if s.accepting {
 				key = append(key, 0)
 			}
-			for _, m := range s.moves {
+			for _, m := range moves {
 				key = binary.LittleEndian.AppendUint64(key, uint64(m.role)<<32|uint64(m.to))
 			}
-			if _, ok := numbers[string(key)]; !ok {
-				numbers[string(key)], merged = stateID(len(merged)), append(merged, s)
+			number, ok := numbers[string(key)]
+			if !ok {
+				number, stored = stateID(len(merged)), append(stored, moves...)
+				s.moves = slices.Clip(stored[len(stored)-len(moves):])
+				numbers[string(key)], merged = number, append(merged, s)
 			}
-			next[i] = numbers[string(key)]
+			next[i] = number
 		}
-		block = next
 	}
 	start := stateID(len(p.states))
 	for _, s := range merged {
@@ -213,16 +217,15 @@ func (p *program) minimise(states []state) automaton {
 	return automaton{start, stateID(len(p.states))}
 }
 
-// essential returns the moves as moves between blocks, but for those that a more general one covers.
+// essential turns moves, in place, into moves between blocks, and drops those that a more general one covers.
 func (p *program) essential(moves []move, block []stateID) []move {
-	packed := make([]uint64, len(moves))
-	for i, m := range moves {
-		packed[i] = uint64(block[m.to])<<32 | uint64(m.role)
+	packed := make([]uint64, 0, 128)
+	for _, m := range moves {
+		packed = append(packed, uint64(block[m.to])<<32|uint64(m.role))
 	}
 	slices.Sort(packed)
-	packed = slices.Compact(packed)
-	kept, run := make([]move, 0, len(packed)), 0
-	for _, bits := range packed {
+	kept, run := moves[:0], 0
+	for _, bits := range slices.Compact(packed) {
 		m := move{role(uint32(bits)), stateID(bits >> 32)}
 		if run < len(kept) && kept[run].to != m.to {
 			run = len(kept)

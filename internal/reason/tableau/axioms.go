@@ -103,9 +103,7 @@ func (p *program) addRange(r role, c concept) {
 	case p.simple(r) || p.lastEdgesCover(r, c):
 		p.ranges[r] = append(p.ranges[r], c)
 	default:
-		for _, m := range p.states[p.automatonOf(r).start].moves {
-			p.ranges[m.role] = append(p.ranges[m.role], p.along(m.to, c))
-		}
+		p.pathRanges[r] = append(p.pathRanges[r], c)
 	}
 }
 
@@ -202,7 +200,7 @@ func (p *program) readPropertyAxiom(axiom kb.Term) {
 func (p *program) makeFunctional(r role) {
 	p.subsume(top, p.atLeast(2, r, top).not())
 	for _, sub := range p.below(r) {
-		p.announced[sub] = true
+		p.roles[sub].announced = true
 	}
 }
 
@@ -224,7 +222,7 @@ func (p *program) exclude(r, s role) {
 		for _, sub := range p.below(r) {
 			p.roles[sub].disjoint = append(p.roles[sub].disjoint, s)
 			p.roles[sub.inverse()].disjoint = append(p.roles[sub.inverse()].disjoint, s.inverse())
-			p.announced[sub], p.announced[sub.inverse()] = true, true
+			p.roles[sub].announced, p.roles[sub.inverse()].announced = true, true
 		}
 	}
 }

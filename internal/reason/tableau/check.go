@@ -29,8 +29,11 @@ type checker struct {
 	nnNominals map[assertion]nnNominals
 	// lastResorts are the literals that a lemma offers only after all others.
 	lastResorts map[sat.Lit]bool
-	premises    []premise
-	key         []sat.Lit
+
+	// The rest is room that each check reuses.
+	all, part group
+	premises  []premise
+	key       []sat.Lit
 }
 
 // check chooses successors for a node. An anonymous node is solved again until that works, or it fails.

@@ -66,6 +66,7 @@ func (w witness) has(atom concept) bool {
 
 // classes returns the positions of the classes that the witness is sure to be in, and of those it may be in.
 func (c *catalogue) classes(w witness) (sure, possible []int32) {
+	sure = make([]int32, 0, 32)
 	for atom, forced := range w.names {
 		if forced {
 			sure = append(sure, c.positions[atom]...)
@@ -123,7 +124,8 @@ func (s *session) subsumers(c *catalogue, i int, known []int32) []int32 {
 }
 
 // Subsumers returns the subsumers of named classes in the form that taxonomy.Build takes. The first
-// class is Thing. Known, if not nil, is in the same form, and need not be complete.
+// class is Thing. Known, if not nil, is in the same form, and need not be complete;
+// a class of which it has nothing is passed over.
 func (e *Engine) Subsumers(ctx context.Context, classes []kb.Term, known [][]int32, progress func(done, total int)) ([][]int32, error) {
 	found, doubtful, err := e.classify(ctx, false, classes, known, progress)
 	if err != nil || !doubtful {

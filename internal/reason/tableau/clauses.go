@@ -37,7 +37,7 @@ func (p *program) unfold(c concept, to sink) {
 		to.add(p.appendChoice([]sat.Lit{c.neg()}, e.parts)...)
 	case isSome, isDataSome:
 		implies(p.arrival(e.role.inverse()))
-		implies(p.triggers[c])
+		implies(e.trigger)
 		if filler := p.entries[e.filler]; filler.kind == isNominal {
 			implies(p.link(e.role, filler.who))
 		}
@@ -65,11 +65,8 @@ func (p *program) unfold(c concept, to sink) {
 }
 
 func (p *program) supplyRules(c concept, to sink) {
-	if int(c) >= len(p.rules) {
-		return
-	}
 rules:
-	for _, rule := range p.rules[c] {
+	for _, rule := range p.entries[c].rules {
 		for _, l := range rule {
 			if !l.Positive() && conceptOf(l) != c && !to.woken(conceptOf(l)) {
 				continue rules

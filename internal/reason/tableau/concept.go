@@ -69,7 +69,10 @@ type shape struct {
 type entry struct {
 	shape
 	parts []concept
-	steps []step // of isAll, once stepsOf has been asked
+	steps []step      // of isAll, once stepsOf has been asked
+	rules [][]sat.Lit // those with the concept in their body
+	// weakened is one more than what weaken returns, and trigger is the atom for it. Each is zero until it is asked for.
+	weakened, trigger concept
 }
 
 // A step asks for filler at every neighbour by role.
@@ -91,6 +94,9 @@ type table struct {
 func (t *table) add(even, odd shape) concept {
 	if len(t.spare) == 0 {
 		t.spare = make([]entry, min(max(len(t.entries), 16), 1024))
+		if cap(t.entries) < len(t.entries)+len(t.spare) { // append's own steps would allocate five times the result
+			t.entries = slices.Grow(t.entries, len(t.entries))
+		}
 	}
 	t.spare[0].shape, t.spare[1].shape = even, odd
 	t.entries, t.kinds = append(t.entries, &t.spare[0], &t.spare[1]), append(t.kinds, even.kind, odd.kind)

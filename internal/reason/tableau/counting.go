@@ -16,7 +16,8 @@ type group struct {
 
 // findSuccessors meets the at-least restrictions of the node within its at-most restrictions.
 func (c *checker) findSuccessors() {
-	var all group
+	all := &c.all
+	all.atLeasts, all.AtLeast, all.atMosts, all.AtMost = all.atLeasts[:0], all.AtLeast[:0], all.atMosts[:0], all.AtMost[:0]
 	for _, atMost := range c.atMosts {
 		counted := c.matching(atMost, false)
 		if most := c.entries[atMost].n; int64(len(counted)) > most {
@@ -31,8 +32,8 @@ func (c *checker) findSuccessors() {
 		}
 	}
 	for c.regroup = true; c.regroup && len(c.lemmas) == 0; {
-		c.regroup, c.n.successors = false, c.n.successors[:0]
-		for g := range c.partition(&all) {
+		c.regroup, c.n.successors = false, slices.Grow(c.n.successors[:0], len(all.atLeasts))
+		for g := range c.partition(all) {
 			c.serve(g)
 		}
 	}
@@ -65,10 +66,10 @@ func (c *checker) accompany(edge []edgeRole, extra role) {
 	}
 }
 
-// partition yields the groups that can be dealt with apart. An at-most restriction with room for all plays no part.
+// partition yields the groups that can be dealt with apart, each in the place of the last. An at-most restriction with room for all plays no part.
 func (c *checker) partition(all *group) iter.Seq[*group] {
 	return func(yield func(*group) bool) {
-		var tight []int
+		tight := make([]int, 0, 16)
 		for j, atMost := range all.atMosts {
 			var total int64
 			for i, atLeast := range all.atLeasts {
@@ -84,7 +85,8 @@ func (c *checker) partition(all *group) iter.Seq[*group] {
 			if placed[first] {
 				continue
 			}
-			g := &group{atLeasts: all.atLeasts[first : first+1 : first+1]}
+			g := &c.part
+			*g = group{atLeasts: all.atLeasts[first : first+1 : first+1]}
 			g.AtLeast = all.AtLeast[first : first+1 : first+1]
 			for k := 0; k < len(g.atLeasts) && len(tight) > 0; k++ {
 				tight = slices.DeleteFunc(tight, func(j int) bool {

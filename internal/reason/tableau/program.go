@@ -7,7 +7,6 @@ import (
 
 	"github.com/kbctl/kbctl/internal/reason/datatype"
 	"github.com/kbctl/kbctl/internal/reason/rules"
-	"github.com/kbctl/kbctl/internal/reason/tableau/sat"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -22,16 +21,13 @@ type program struct {
 
 	compiled    map[kb.Term]concept
 	definitions map[kb.Term]kb.Term // of the classes that may be replaced by them
-	weakened    map[concept]concept
-	triggers    map[concept]concept
-	rules       [][][]sat.Lit // by each concept in their body
 
 	states   []state
 	automata map[role]automaton
 	ranges   map[role][]concept // as told
-	arrivals []concept          // by role: one more than what holds at the end of each of its edges
-	// announced roles have edges that a successor is always told of, since it is sure to need to know.
-	announced map[role]bool
+	// pathRanges are those that an automaton must follow, which is made only once an edge can begin a path.
+	pathRanges map[role][]concept
+	arrivals   []concept // by role: one more than what holds at the end of each of its edges
 
 	members     []member // by individual
 	individuals map[kb.Term]individual
@@ -77,9 +73,9 @@ func newProgram(ctx context.Context, axioms []kb.Term, datatypes *datatype.Map, 
 		table: table{shapes: map[shape]concept{}, conjunctions: map[string]concept{}},
 		rbox:  newRBox(axioms), meter: meter{ctx: ctx}, options: o, datatypes: datatypes,
 		compiled: map[kb.Term]concept{}, definitions: soleDefinitions(axioms),
-		weakened: map[concept]concept{}, triggers: map[concept]concept{},
-		states: []state{{}}, automata: map[role]automaton{}, ranges: map[role][]concept{}, announced: map[role]bool{},
-		members: make([]member, spyPoint+1), individuals: map[kb.Term]individual{},
+		states: []state{{}}, automata: map[role]automaton{}, ranges: map[role][]concept{},
+		pathRanges: map[role][]concept{},
+		members:    make([]member, spyPoint+1), individuals: map[kb.Term]individual{},
 	}
 	p.compiled[kb.Thing], p.compiled[kb.Nothing] = p.newName(kb.Thing), bottom
 	p.readAxioms(axioms)
@@ -150,6 +146,15 @@ func (p *program) arrival(r role) concept {
 		var parts []concept
 		for super := range p.above(r).All {
 			parts = append(parts, p.ranges[role(super)]...)
+		}
+		for _, whole := range p.begunBy(r) {
+			for _, c := range p.pathRanges[whole] {
+				for _, m := range p.states[p.automatonOf(whole).start].moves {
+					if p.implies(r, m.role) {
+						parts = append(parts, p.along(m.to, c))
+					}
+				}
+			}
 		}
 		p.arrivals[r] = p.and(parts...) + 1
 	}

@@ -36,7 +36,10 @@ type roleInfo struct {
 	supers, subs []reason // as told
 	chains       []*chain // those told to imply it
 	uses         []reason // the roles implied by chains that it is in
+	begins       []role   // those of them whose chains start with it
 	disjoint     []role
+	// announced means that a successor is always told of such an edge, since it is sure to need to know.
+	announced bool
 	// composite is the role, itself or one below, that makes this one not simple; its axiom is zero if none does.
 	composite reason
 	above     count.Set // nil until implies is asked
@@ -63,10 +66,14 @@ func newRBox(axioms []kb.Term) *rbox {
 	for _, axiom := range axioms {
 		b.read(axiom)
 	}
+	from := make([]reason, len(b.roles))
 	for r, info := range b.roles {
+		if len(info.chains) > 0 {
+			b.traceDependants(role(r), from)
+		}
 		for _, c := range info.chains {
 			b.markComposite(role(r), c.axiom)
-			b.findCycles(role(r), c)
+			b.findCycles(role(r), c, from)
 		}
 	}
 	return b
@@ -143,6 +150,7 @@ func (b *rbox) includeOneWay(axiom kb.Term, super role, path []role) {
 		return
 	}
 	info.chains = append(info.chains, &chain{path: path, axiom: axiom, cycles: make([][]kb.Term, len(path))})
+	b.roles[path[0]].begins = append(b.roles[path[0]].begins, super)
 	for _, r := range path {
 		b.roles[r].uses = append(b.roles[r].uses, reason{super, axiom})
 	}
@@ -190,16 +198,12 @@ func (b *rbox) markComposite(r role, axiom kb.Term) {
 
 // findCycles looks for members of a chain that depend on the role it implies. At either end, the role
 // itself does no harm: the language of its paths stays regular.
-func (b *rbox) findCycles(super role, c *chain) {
-	var from map[role]reason
+func (b *rbox) findCycles(super role, c *chain, from []reason) {
 	for i, member := range c.path {
 		if (i == 0 || i == len(c.path)-1) && b.equivalent(member, super) {
 			continue
 		}
-		if from == nil {
-			from = b.dependants(super)
-		}
-		if _, cyclic := from[member]; cyclic {
+		if member == super || from[member].axiom != 0 {
 			c.cycles[i] = []kb.Term{c.axiom}
 			for r := member; r != super; r = from[r].role {
 				c.cycles[i] = append(c.cycles[i], from[r].axiom)
@@ -208,34 +212,64 @@ func (b *rbox) findCycles(super role, c *chain) {
 	}
 }
 
-// dependants returns the roles whose paths are made with those of r, each with the way back to r.
-func (b *rbox) dependants(r role) map[role]reason {
-	from := map[role]reason{r: {}}
-	for queue := []role{r}; len(queue) > 0; queue = queue[1:] {
-		for _, list := range [][]reason{b.roles[queue[0]].supers, b.roles[queue[0]].uses} {
+// traceDependants notes in from, for each other role whose paths are made with those of r, the way back to r.
+func (b *rbox) traceDependants(r role, from []reason) {
+	clear(from)
+	queue := append(make([]role, 0, 64), r)
+	for i := 0; i < len(queue); i++ {
+		for _, list := range [...][]reason{b.roles[queue[i]].supers, b.roles[queue[i]].uses} {
 			for _, next := range list {
-				if _, seen := from[next.role]; !seen {
-					from[next.role] = reason{queue[0], next.axiom}
-					queue = append(queue, next.role)
+				if next.role != r && from[next.role].axiom == 0 {
+					from[next.role], queue = reason{queue[i], next.axiom}, append(queue, next.role)
 				}
 			}
 		}
 	}
-	return from
 }
 
 // below returns r and the roles that imply it.
 func (b *rbox) below(r role) []role {
-	found, seen := []role{r}, map[role]bool{r: true}
-	for i := 0; i < len(found); i++ {
-		for _, sub := range b.roles[found[i]].subs {
-			if !seen[sub.role] {
-				seen[sub.role] = true
-				found = append(found, sub.role)
-			}
+	found := b.newRoleList(r)
+	for i := 0; i < len(found.roles); i++ {
+		for _, sub := range b.roles[found.roles[i]].subs {
+			found.add(sub.role)
 		}
 	}
-	return found
+	return found.roles
+}
+
+// begunBy returns the roles that a path can imply if its first edge is one of r.
+func (b *rbox) begunBy(r role) []role {
+	found := b.newRoleList(r)
+	for i := 0; i < len(found.roles); i++ {
+		info := b.roles[found.roles[i]]
+		for _, super := range info.supers {
+			found.add(super.role)
+		}
+		for _, whole := range info.begins {
+			found.add(whole)
+		}
+	}
+	return found.roles
+}
+
+// A roleList has each role once, in the order of adding.
+type roleList struct {
+	roles []role
+	seen  count.Set
+}
+
+func (b *rbox) newRoleList(first role) roleList {
+	list := roleList{seen: count.NewSet(len(b.roles))}
+	list.add(first)
+	return list
+}
+
+func (l *roleList) add(r role) {
+	if !l.seen.Has(int(r)) {
+		l.seen.Add(int(r))
+		l.roles = append(l.roles, r)
+	}
 }
 
 // chainsInto returns the chains that imply r, or a role below it.

@@ -78,7 +78,7 @@ func (c *checker) addRole(o *requirement, s edgeRole) {
 	}
 	o.edge = append(o.edge, s)
 	o.premises = append(o.premises, premise{c.lit(c.arrival(s.role)), 0, s.atLeast, noConstraint})
-	if c.announced[s.role.inverse()] {
+	if c.roles[s.role.inverse()].announced {
 		o.premises = append(o.premises, premise{c.link(s.role.inverse(), parent).pos(), 0, s.atLeast, noConstraint})
 	}
 	for all, filler := range c.across(s.role, c.universals...) {

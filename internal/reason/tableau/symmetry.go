@@ -80,14 +80,17 @@ func (p *program) mentioned() map[concept]bool {
 			}
 		}
 	}
-	for _, rules := range p.rules {
-		for _, rule := range rules {
+	for _, e := range p.entries {
+		for _, rule := range e.rules {
 			for _, l := range rule {
 				visit(conceptOf(l))
 			}
 		}
 	}
 	for _, ranges := range p.ranges {
+		visit(ranges...)
+	}
+	for _, ranges := range p.pathRanges {
 		visit(ranges...)
 	}
 	return found

@@ -63,9 +63,9 @@ func solve(t *testing.T, o *Open) bool {
 }
 
 func TestAgreesWithExhaustiveSearch(t *testing.T) {
-	defer func(few int) { fewConstraints = few }(fewConstraints)
+	defer func(few int) { fewSorts = few }(fewSorts)
 	for seed := range uint64(600) {
-		fewConstraints = 10 * int(seed%2)
+		fewSorts = 64 * int(seed%2)
 		random := rand.New(rand.NewPCG(seed, 0))
 		var o Open
 		for range 4 {

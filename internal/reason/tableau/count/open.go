@@ -2,6 +2,7 @@ package count
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -39,8 +40,8 @@ func (o *Open) grant(sort Set, w int) bool {
 	return true
 }
 
-// fewConstraints is the size up to which listing every sort is the quickest exact method.
-var fewConstraints = 10
+// fewSorts is the number up to which listing every sort is the quickest exact method.
+var fewSorts = 64
 
 // Solve returns how many neighbours of each of Sorts meet the at-least restrictions within the at-most restrictions, if any numbers do.
 func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
@@ -53,7 +54,7 @@ func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
 			return numbers, true
 		}
 	}
-	if o.constraints() > fewConstraints {
+	if !o.list(fewSorts, poll) {
 		if !o.generate(poll) {
 			return nil, false
 		}
@@ -61,7 +62,7 @@ func (o *Open) Solve(poll func()) (numbers []int64, ok bool) {
 			return numbers, true
 		}
 	}
-	o.list(poll)
+	o.list(math.MaxInt, poll)
 	return o.Problem.Solve(poll)
 }
 
@@ -125,18 +126,22 @@ func (o *Open) complete(served Set, atLeast, atMost []int64, atMosts []int) (sor
 	return sort, number
 }
 
-// list puts every sort that no other surpasses in Sorts.
-func (o *Open) list(poll func()) {
+// list puts every sort that no other surpasses in Sorts, unless there come to be too many.
+func (o *Open) list(most int, poll func()) bool {
 	if o.applied == 0 {
 		o.maximal = []Set{NewSet(o.constraints())}
 		for w := range o.constraints() {
 			o.maximal[0].Add(w)
 		}
 	}
-	for ; o.applied < len(o.forbidden); o.applied++ {
+	for ; o.applied < len(o.forbidden) && len(o.maximal) <= most; o.applied++ {
 		o.maximal = split(o.maximal, o.forbidden[o.applied], poll)
 	}
+	if len(o.maximal) > most {
+		return false
+	}
 	o.Sorts = o.maximal
+	return true
 }
 
 // split replaces each sort that meets all of some constraints by those that lack one of them.

@@ -36,7 +36,8 @@ type lateRule struct {
 
 func (s *Solver) listsOf(v Var) *lists {
 	if s.vars[v].lists == nil {
-		s.vars[v].lists = &lists{}
+		s.vars[v].lists = &s.slabs.lists.take(1)[0]
+		s.vars[v].lists.waiting = s.slabs.entries.take(2)[:0]
 	}
 	return s.vars[v].lists
 }
@@ -235,7 +236,8 @@ func (s *Solver) simplify(lits []Lit) (_ []Lit, needed bool) {
 
 func (s *Solver) newRule(lits []Lit) *clause {
 	s.literals += len(lits)
-	c := &clause{lits: make([]Lit, 0, len(lits)), awaits: none}
+	c := &s.slabs.clauses.take(1)[0]
+	c.lits, c.awaits = s.slabs.lits.take(len(lits))[:0], none
 	inBody := func(l Lit) bool { return !l.Positive() && len(lits) > 1 } // a denial alone is a head, and holds at once
 	for _, l := range lits {
 		if inBody(l) {

@@ -78,6 +78,7 @@ type Solver struct {
 	core          []Lit
 
 	rules []*clause
+	slabs slabs
 
 	learner
 	settler
