@@ -1,9 +1,12 @@
 package reason
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/kbctl/kbctl/internal/reason/saturation"
 	"github.com/kbctl/kbctl/internal/reason/taxonomy"
@@ -25,16 +28,15 @@ func (r *Reasoner) RequireConsistent(ctx context.Context) error {
 // Classify returns the hierarchy of the classes in the axioms and any others given.
 func (r *Reasoner) Classify(ctx context.Context, others ...kb.Term) (*taxonomy.Taxonomy, error) {
 	r.Progress("classifying", 0, 0)
-	if err := r.RequireConsistent(ctx); err != nil {
-		return nil, err
-	}
-	if bounds, _ := r.bounds(ctx); bounds != nil {
+	if bounds, err := r.bounds(ctx); bounds != nil || err != nil {
+		if err := cmp.Or(err, r.RequireConsistent(ctx)); err != nil {
+			return nil, err
+		}
 		if t, err := r.classifySchema(ctx, bounds, others); t != nil || err != nil {
 			return t, err
 		}
 	}
-	classes := classesOf(r.axioms, others)
-	subsumers, open, err := r.saturation().Subsumers(ctx, classes)
+	classes, subsumers, open, err := r.saturateClasses(ctx, others)
 	if err == nil && len(open) > 0 {
 		err = r.settle(ctx, classes, subsumers, open)
 	}
@@ -42,6 +44,24 @@ func (r *Reasoner) Classify(ctx context.Context, others ...kb.Term) (*taxonomy.T
 		return nil, err
 	}
 	return taxonomy.Build(classes, subsumers), nil
+}
+
+// saturateClasses requires a model, and returns what saturation says of the classes. It lists them while
+// the axioms are indexed, and saturates them while the tableau looks for the model.
+func (r *Reasoner) saturateClasses(ctx context.Context, others []kb.Term) (classes []kb.Term, subsumers [][]int32, open []kb.Term, err error) {
+	group, ctx := errgroup.WithContext(ctx)
+	factsDone := make(chan struct{})
+	group.Go(func() (err error) {
+		classes = classesOf(r.axioms, others)
+		<-factsDone
+		subsumers, open, err = r.saturation().Subsumers(ctx, classes)
+		return err
+	})
+	_, unfinished := r.saturation().Consistent(ctx)
+	close(factsDone)
+	group.Go(func() error { return cmp.Or(unfinished, r.RequireConsistent(ctx)) })
+	err = group.Wait()
+	return classes, subsumers, open, err
 }
 
 // classesOf returns Thing and then the other class names in the terms, but for Nothing.
@@ -67,18 +87,20 @@ func (r *Reasoner) settle(ctx context.Context, classes []kb.Term, subsumers [][]
 		inWhole[i], inPart[position[class]] = position[class], int32(i)
 	}
 	known := make([][]int32, len(part))
-	for i := range part {
-		known[i] = renumber(subsumers[inWhole[i]], inPart)
+	for _, class := range open {
+		known[inPart[position[class]]] = renumber(subsumers[position[class]], inPart)
 	}
 	found, err := engine().Subsumers(ctx, part, known, func(done, total int) { r.Progress("classifying", done, total) })
 	for i := range found {
-		subsumers[inWhole[i]] = renumber(found[i], inWhole)
+		if known[i] != nil {
+			subsumers[inWhole[i]] = renumber(found[i], inWhole)
+		}
 	}
 	return err
 }
 
 func renumber(positions, to []int32) []int32 {
-	var renumbered []int32
+	renumbered := make([]int32, 0, len(positions))
 	for _, p := range positions {
 		renumbered = append(renumbered, to[p])
 	}

@@ -10,7 +10,7 @@ import (
 func newIndex(axioms []kb.Term) *index {
 	x := &index{
 		hierarchy: hierarchy{roleOf: map[kb.Term]roleID{}},
-		concepts:  make([]concept, 1, len(axioms)+8),
+		concepts:  append(make([]concept, 0, len(axioms)+8), concept{structure: &noStructure}),
 		conceptOf: newTable(axioms),
 		wholeOf:   map[[2]conceptID]conceptID{},
 		data:      datatype.NewMap(axioms),
@@ -84,6 +84,10 @@ func (x *index) addRoleAxiom(axiom kb.Term) {
 
 func (x *index) addAxiom(axiom kb.Term) {
 	args := axiom.Args()
+	if axiom.Kind() == kb.SubClassOf && args[0].Kind() == kb.Class && args[1].Kind() == kb.Class { // most are
+		x.subsume(args[0], args[1])
+		return
+	}
 	if axiom.Box() == kb.ABox {
 		x.addFact(axiom.Kind(), args)
 	}

@@ -91,7 +91,7 @@ func (x *Describer) conjunction(first Description, others ...Description) Descri
 	}
 	parts = append(parts, conceptID(first))
 	id := x.newConcept()
-	x.engine.concepts[id].parts = parts
+	x.engine.structureOf(id).parts = parts
 	return Description(id)
 }
 

@@ -11,6 +11,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/kbctl/kbctl/kb"
 )
@@ -34,15 +35,18 @@ type Engine struct {
 	*index
 	graph
 
-	factsDone  bool
-	consistent Verdict
+	factsDone  atomic.Bool
+	consistent Verdict // fixed once the facts are done
 }
 
 // New indexes bare logical axioms.
 func New(axioms []kb.Term) *Engine { return &Engine{index: newIndex(axioms)} }
 
-// Consistent tells whether the axioms have a model.
+// Consistent tells whether the axioms have a model. Once it has, it does not wait for other questions.
 func (e *Engine) Consistent(ctx context.Context) (Verdict, error) {
+	if e.factsDone.Load() {
+		return e.consistent, nil
+	}
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	err := e.saturateFacts(ctx)
@@ -50,7 +54,7 @@ func (e *Engine) Consistent(ctx context.Context) (Verdict, error) {
 }
 
 func (e *Engine) saturateFacts(ctx context.Context) error {
-	if e.factsDone {
+	if e.factsDone.Load() {
 		return nil
 	}
 	roots := e.individuals
@@ -60,7 +64,7 @@ func (e *Engine) saturateFacts(ctx context.Context) error {
 	if err := e.saturate(ctx, roots...); err != nil {
 		return err
 	}
-	e.factsDone, e.consistent = true, Yes
+	e.consistent = Yes
 	for _, root := range roots {
 		if n := e.node(root); n.subsumers.has(bottom) {
 			e.consistent = No
@@ -69,6 +73,7 @@ func (e *Engine) saturateFacts(ctx context.Context) error {
 			e.consistent = Open
 		}
 	}
+	e.factsDone.Store(true)
 	return nil
 }
 

@@ -17,11 +17,9 @@ const (
 // A concept is a class expression or a data value, with the rules that it takes part in.
 type concept struct {
 	term kb.Term
-	// The context that derives this concept also derives told, and, unless it derived it from them, parts.
-	told, parts []conceptID
-	// conjunctions and existentials are those on the left of an axiom that have this concept as an operand.
-	conjunctions []conjunction
-	existentials []existentialOf // sorted by role
+	// The context that derives this concept also derives told.
+	told []conceptID
+	*structure
 	// An existential on the right of an axiom links by role to target, or to its own context if it loops.
 	role   roleID
 	target conceptID
@@ -30,6 +28,25 @@ type concept struct {
 	check bool
 	// onLeft and onRight say where it has occurred; exact, that it is derived wherever it is true in the model.
 	onLeft, onRight, exact bool
+}
+
+// A structure relates a concept to its operands, and to the concepts that it is an operand of.
+// Most have neither, and share noStructure; [index.structureOf] gives one that may be changed.
+type structure struct {
+	// The context that derives the concept also derives parts, unless it derived it from them.
+	parts []conceptID
+	// conjunctions and existentials are those on the left of an axiom that have the concept as an operand.
+	conjunctions []conjunction
+	existentials []existentialOf // sorted by role
+}
+
+var noStructure structure
+
+func (x *index) structureOf(id conceptID) *structure {
+	if x.concepts[id].structure == &noStructure {
+		x.concepts[id].structure = &structure{}
+	}
+	return x.concepts[id].structure
 }
 
 // A conjunction is, for one of its two operands, the other and the whole.
@@ -60,7 +77,7 @@ type index struct {
 }
 
 func (x *index) newConcept(term kb.Term) conceptID {
-	x.concepts = append(x.concepts, concept{term: term})
+	x.concepts = append(x.concepts, concept{term: term, structure: &noStructure})
 	return conceptID(len(x.concepts) - 1)
 }
 
@@ -165,7 +182,9 @@ func (x *index) right(c kb.Term) conceptID {
 			parts, check = []conceptID{x.right(weaken(c))}, true
 		}
 	}
-	x.concepts[id].parts, x.concepts[id].check = parts, check
+	if x.concepts[id].check = check; parts != nil {
+		x.structureOf(id).parts = parts
+	}
 	x.hasChecks = x.hasChecks || check
 	return id
 }
@@ -211,8 +230,8 @@ func (x *index) left(c kb.Term) conceptID {
 	property, filler := existential(c)
 	switch args := c.Args(); {
 	case property != 0:
-		f := operand(filler)
-		x.concepts[f].existentials = append(x.concepts[f].existentials, existentialOf{x.role(property), id})
+		f := x.structureOf(operand(filler))
+		f.existentials = append(f.existentials, existentialOf{x.role(property), id})
 	case c.Kind() == kb.Class, c.Kind() == kb.Literal, isNominal(c):
 	case c.Kind() == kb.ObjectIntersectionOf:
 		rest := operand(args[0])
@@ -248,7 +267,7 @@ func (x *index) conjoin(a, b, whole conceptID) conceptID {
 		whole = x.newConcept(0)
 	}
 	x.wholeOf[key] = whole
-	x.concepts[a].conjunctions = append(x.concepts[a].conjunctions, conjunction{b, whole})
-	x.concepts[b].conjunctions = append(x.concepts[b].conjunctions, conjunction{a, whole})
+	x.structureOf(a).conjunctions = append(x.concepts[a].conjunctions, conjunction{b, whole})
+	x.structureOf(b).conjunctions = append(x.concepts[b].conjunctions, conjunction{a, whole})
 	return whole
 }
