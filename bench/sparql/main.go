@@ -102,9 +102,14 @@ func steps(run measure.Sample) (samples []measure.Sample) {
 	return samples
 }
 
-// rows returns the records of a file of CSV, in order.
+// rows returns the records of a file of CSV, in order and without the labels of blank nodes, which each side makes up.
 func rows(path string) (lines []string) {
 	for _, record := range measure.Must(csv.NewReader(strings.NewReader(string(measure.Must(os.ReadFile(path))))).ReadAll()) {
+		for i, cell := range record {
+			if strings.HasPrefix(cell, "_:") {
+				record[i] = "_:"
+			}
+		}
 		lines = append(lines, fmt.Sprintf("%q", record))
 	}
 	slices.Sort(lines)

@@ -76,9 +76,10 @@ func (e *evaluator) manage(store Store, m *algebra.Manage) {
 		refuse("there is no graph %v", m.Target)
 	case m.Verb == "CLEAR" || m.Verb == "DROP":
 		targets := []ID{e.id(m.Target)}
-		if m.Every == "NAMED" {
+		switch m.Every {
+		case "NAMED":
 			targets = store.Names()
-		} else if m.Every == "ALL" {
+		case "ALL":
 			targets = slices.Concat(targets, store.Names())
 		}
 		for _, name := range targets {

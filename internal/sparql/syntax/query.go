@@ -83,12 +83,13 @@ func (p *parser) selectQuery(outermost bool) *algebra.Select {
 	for all := p.accept("*"); !all && (len(columns) == 0 || p.kind == varToken || p.sees("(")); {
 		p.countPattern()
 		c := column{offset: p.offset}
-		if p.accept("(") {
+		switch {
+		case p.accept("("):
 			p.selection = s
 			c.Bind, p.selection = p.binding(), nil
-		} else if p.kind == varToken {
+		case p.kind == varToken:
 			c.Var = p.variable()
-		} else {
+		default:
 			p.unexpected("a variable, (an expression AS ?name) or *")
 		}
 		columns = append(columns, c)
