@@ -14,7 +14,7 @@ import (
 // TestTranscripts runs each command that these pages show after "$ ", and compares what it prints.
 func TestTranscripts(t *testing.T) {
 	t.Parallel()
-	replayPages(t, "examples/zoo.kb", "README.md", "docs/owl.md", "docs/defaults.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md")
+	replayPages(t, "examples/zoo.kb", "README.md", "docs/owl.md", "docs/defaults.md", "docs/rules.md", "docs/actions.md", "docs/fuzzy.md", "docs/sparql.md")
 }
 
 func TestTranscriptOfEditing(t *testing.T) {
