@@ -54,6 +54,7 @@ func (b *bench) factCommits(name, file string) func() measure.Sample {
 		edits++
 		renamed := model.ReplaceAllString(strings.Join(facts, "\n"), fmt.Sprintf("${0}new%dx", edits))
 		patch := b.Write("facts.ofn", strings.Join(prefixes, "\n")+"\nOntology(\n"+renamed+"\n)\n")
-		return b.done("commit", "--kb", name, "--add", patch, "-m", "Add facts")
+		b.done("convert", patch, b.Path("facts.kb"))
+		return b.done("commit", "--kb", name, "--add", b.Path("facts.kb"), "-m", "Add facts")
 	}
 }

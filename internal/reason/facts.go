@@ -11,7 +11,7 @@ import (
 )
 
 // manyFacts is the number from which materialization is tried before the other engines, if most axioms are facts.
-const manyFacts = 500
+const manyFacts = 2000
 
 func isFact(axiom kb.Term) bool { return axiom.Box() == kb.ABox }
 

@@ -72,6 +72,7 @@ func (b *Bounds) WithMembers(ctx context.Context, classes []kb.Term) ([]*Types, 
 }
 
 func (l *labels) solve(ctx context.Context) (*Bounds, error) {
+	l.work = 0
 	g := complete(ctx, l, l.statedEqualities(), nil)
 	switch {
 	case g.stopped:

@@ -124,12 +124,11 @@ func (g *graph) add(x int32, more label) {
 
 // propagate applies all that needs no choice.
 func (g *graph) propagate() {
-	const mostAtomsInLabels = 1 << 26
 	for steps := 1; len(g.queue) > 0 && !g.clashed && !g.stopped; steps++ {
 		x := g.queue[0]
 		g.queue, g.queued[x] = g.queue[1:], false
 		g.visit(x)
-		g.stopped = g.size > mostAtomsInLabels || steps%1024 == 0 && g.ctx.Err() != nil
+		g.stopped = g.work > g.mostWork || steps%1024 == 0 && g.ctx.Err() != nil
 	}
 }
 

@@ -27,8 +27,8 @@ type labelInfo struct {
 type labels struct {
 	*program
 	all []labelInfo
-	// size counts the atoms in all of them.
-	size int
+	// work counts the atoms in all the sets that have been closed.
+	work int
 
 	byHash                 map[uint64]label
 	joins, meets, messages map[[2]int32]label
@@ -76,6 +76,7 @@ func (l *labels) closure(closed, more []atom) label {
 			}
 		}
 	}
+	l.work += len(l.members)
 	result := clash
 	if !l.held[bottom] {
 		result = l.intern()
@@ -108,7 +109,7 @@ func (l *labels) intern() label {
 			info.demands = append(info.demands, d)
 		}
 	}
-	l.byHash[hash], l.all, l.size = label(len(l.all)), append(l.all, info), l.size+len(info.atoms)
+	l.byHash[hash], l.all = label(len(l.all)), append(l.all, info)
 	return l.byHash[hash]
 }
 

@@ -81,6 +81,8 @@ type program struct {
 	datatypes     *datatype.Map
 	// unsupported says that some axiom has no normal form, so that the rest is of no use.
 	unsupported bool
+	// Automata and labels can grow exponentially. Past these limits, which follow the input, the other engines do better.
+	mostAtoms, mostWork int
 
 	subs, supers map[kb.Term]atom
 	automata     map[universal]atom
@@ -88,8 +90,8 @@ type program struct {
 	memberships  map[[2]kb.Term]bool
 }
 
-// Past these sizes, an ontology is left to the other engines.
-const mostAtoms, mostRoles = 1 << 20, 1 << 12
+// mostRoles bounds the table of which role implies which.
+const mostRoles = 1 << 12
 
 func compile(axioms []kb.Term) *program {
 	p := &program{
@@ -109,6 +111,7 @@ func compile(axioms []kb.Term) *program {
 	if p.require(len(p.roles) <= mostRoles); p.unsupported {
 		return p
 	}
+	p.mostAtoms, p.mostWork = 4096+16*len(rest)+count[kb.ClassAssertion], 100_000+100*len(axioms)
 	p.closeHierarchy()
 	for _, axiom := range rest {
 		p.axiom(axiom)
@@ -129,7 +132,7 @@ func (p *program) fresh() atom { return p.demanding(demand{}) }
 
 func (p *program) demanding(d demand) atom {
 	p.atoms = append(p.atoms, meaning{demand: d})
-	p.require(len(p.atoms) < mostAtoms)
+	p.require(len(p.atoms) < p.mostAtoms)
 	return atom(len(p.atoms) - 1)
 }
 
