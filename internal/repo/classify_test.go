@@ -45,7 +45,6 @@ func classifyLikeAfresh(t *testing.T, r *Repo, forJSON bool) (updated bool) {
 
 func TestAnUpdatedHierarchyIsTheFreshOne(t *testing.T) {
 	const steps = 50
-	total := 0
 	for seed, features := range []oracle.Features{0, oracle.Booleans | oracle.Inverses | oracle.Hierarchy, oracle.Nominals | oracle.Assertions} {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random, g := rand.New(rand.NewPCG(uint64(seed), 1)), oracle.NewGenerator(uint64(seed), features)
@@ -63,13 +62,15 @@ func TestAnUpdatedHierarchyIsTheFreshOne(t *testing.T) {
 					updates++
 				}
 			}
-			t.Logf("%d of %d steps were updates", updates, steps)
-			total += updates
+			least := steps / 2
+			if features&oracle.Assertions != 0 { // many edits bear on a fact
+				least = steps / 4
+			}
+			if updates <= least {
+				t.Errorf("only %d of %d steps were updates, which tests too little", updates, steps)
+			}
 			requireSound(t, branches[0])
 		})
-	}
-	if total <= 3*steps/2 {
-		t.Errorf("only %d steps were updates, which tests too little", total)
 	}
 }
 

@@ -29,7 +29,9 @@ func classifyAndSummarize(ctx context.Context, request *plugins.Request) (*plugi
 	for sub, super := range t.Pairs {
 		result.Inferred = append(result.Inferred, kb.New(kb.SubClassOf, sub, super))
 	}
-	result.Fields = func() map[string]any { return hierarchyFields(incremental.CountClasses(t), len(result.Inferred), t.Unsatisfiable()) }
+	result.Fields = func() map[string]any {
+		return hierarchyFields(incremental.CountClasses(t), len(result.Inferred), t.Unsatisfiable())
+	}
 	switch request.Values["format"].Text {
 	case "tsv":
 		result.Raw, result.Report = true, func() string { return tsv(result.Inferred, 0, 1) }
