@@ -51,21 +51,26 @@ BEGIN
 END $$;
 -- +goose StatementEnd
 
+-- The keys come along, since to check them is quicker than to make them. In their order, the index fills much faster too.
 -- +goose StatementBegin
-CREATE FUNCTION kb_private.stage_statements(kb integer, box_name text, is_added boolean, texts bytea[]) RETURNS void
+CREATE FUNCTION kb_private.stage_statements(kb integer, is_added boolean, ids uuid[], boxes text[], texts bytea[]) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = kb_private, pg_temp AS $$
 DECLARE
     next bigint := revision_at(staged(kb, false));
-    ids uuid[] := ARRAY(SELECT key_of(unnest(texts)));
+    parts integer := (SELECT count(*) FROM changes WHERE kb_id = kb AND revision = next);
 BEGIN
+    IF EXISTS (SELECT FROM (SELECT unnest(ids) AS id, unnest(texts) AS owl) s WHERE (uuid_send(id) = substr(sha256(owl), 1, 16)) IS NOT TRUE) THEN
+        RAISE 'a statement does not match its key';
+    END IF;
     IF next = 1 THEN -- much quicker, and nothing can conflict
-        INSERT INTO statements SELECT kb, unnest(ids), next, box_name, convert_from(unnest(texts), 'UTF8');
+        INSERT INTO statements SELECT kb, unnest(ids), next, unnest(boxes), convert_from(unnest(texts), 'UTF8');
     ELSE
-        INSERT INTO statements SELECT kb, unnest(ids), next, box_name, convert_from(unnest(texts), 'UTF8') ON CONFLICT DO NOTHING;
+        INSERT INTO statements SELECT kb, unnest(ids), next, unnest(boxes), convert_from(unnest(texts), 'UTF8') ON CONFLICT DO NOTHING;
     END IF;
     INSERT INTO changes
-    SELECT kb, next, box_name, CASE WHEN is_added THEN 'add' ELSE 'remove' END, ids, count(*) FROM changes WHERE kb_id = kb AND revision = next;
-    IF box_name = 'inferred' THEN
+    SELECT kb, next, box, CASE WHEN is_added THEN 'add' ELSE 'remove' END, array_agg(id), parts
+    FROM (SELECT unnest(ids) AS id, unnest(boxes) COLLATE "C" AS box) s GROUP BY box;
+    IF 'inferred' = ANY (boxes) THEN
         INSERT INTO subsumptions
         SELECT kb, next, is_added, split_part(split_part(t, '<', 2), '>', 1), split_part(split_part(t, '<', 3), '>', 1)
         FROM (SELECT convert_from(unnest(texts), 'UTF8') COLLATE "C" AS t OFFSET 0) i

@@ -2,7 +2,7 @@
 SELECT kb_private.stage_begin(@kb, nullif(@base::bigint, 0), nullif(@branch::text, ''));
 
 -- name: StageStatements :exec
-SELECT kb_private.stage_statements(@kb, @box, @added, @texts::bytea[]);
+SELECT kb_private.stage_statements(@kb, @added, @ids::uuid[], @boxes::text[], @texts::bytea[]);
 
 -- name: StageMentions :exec
 SELECT kb_private.stage_mentions(@kb, @keys::uuid[], @ids::uuid[], @bounds::integer[], @triggered::integer[], @uses::bytea[]);

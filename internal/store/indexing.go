@@ -20,14 +20,19 @@ import (
 type indexer struct {
 	base     Revision
 	change   kb.Change
-	keys     map[kb.Term]pgtype.UUID
+	keys     map[kb.Term][16]byte
 	mentions []*index.Mention
 	// writes are the rows, ready to be sent. Only a first revision has them before the base has been read.
 	writes []func(context.Context, *KB) error
 }
 
-func newIndexer(base Revision, change kb.Change, keys map[kb.Term]pgtype.UUID) *indexer {
-	x := &indexer{base: base, change: change, keys: keys, mentions: index.Mentions(change)}
+func newIndexer(base Revision, change kb.Change, added, removed []keyed) *indexer {
+	x := &indexer{base: base, change: change, keys: make(map[kb.Term][16]byte, sizeOf(change)), mentions: index.Mentions(change)}
+	for _, list := range [][]keyed{added, removed} {
+		for _, s := range list {
+			x.keys[s.statement] = s.key
+		}
+	}
 	if base.Number == 0 {
 		x.prepare(nil, nil)
 	}
@@ -170,9 +175,9 @@ func (x *indexer) appendKeys(keys []pgtype.UUID, statements []kb.Term) []pgtype.
 	for _, s := range statements {
 		key, known := x.keys[s]
 		if !known {
-			key = idOf(sha256.Sum256(storedForm(nil, s)))
+			key = idOf(sha256.Sum256(storedForm(nil, s))).Bytes
 		}
-		keys = append(keys, key)
+		keys = append(keys, pgtype.UUID{Bytes: key, Valid: true})
 	}
 	return keys
 }
@@ -199,7 +204,7 @@ func indexOldRevisions(ctx context.Context, conn *pgx.Conn) error {
 			if err != nil {
 				return err
 			}
-			return newIndexer(Revision{Number: r.Base}, change, hashAll(change, new(digest))).write(ctx, k)
+			return newIndexer(Revision{Number: r.Base}, change, nil, nil).write(ctx, k)
 		})
 		if err != nil {
 			err = fmt.Errorf("indexing revision %d: %w", r.Number, err)

@@ -1,12 +1,15 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/binary"
 	"slices"
 
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/kbctl/kbctl/internal/store/dbsqlc"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -22,17 +25,17 @@ func (k *KB) stage(ctx context.Context, r, base Revision, change kb.Change) (dig
 	if err := k.queries.StageBegin(ctx, k.id, base.Number, r.lineBranch()); err != nil {
 		return content, err
 	}
+	added, removed := keyAll(change.Added, true, &content), keyAll(change.Removed, false, &content)
 	// The server has the most to do, so the rest is prepared while it takes the statements.
 	prepared := inBackground(func() *indexer {
-		keys := hashAll(change, &content)
 		if r.Kind == Result {
 			return nil
 		}
-		return newIndexer(base, change, keys)
+		return newIndexer(base, change, added, removed)
 	})
-	err = k.stageStatements(ctx, change.Added, true)
+	err = k.stageStatements(ctx, added, true)
 	if err == nil {
-		err = k.stageStatements(ctx, change.Removed, false)
+		err = k.stageStatements(ctx, removed, false)
 	}
 	if x := prepared(); err == nil && x != nil {
 		err = x.write(ctx, k)
@@ -48,42 +51,56 @@ func (r Revision) lineBranch() string {
 	return r.Branch
 }
 
-// hashAll counts a change into a digest, and returns the key of each statement.
-func hashAll(change kb.Change, content *digest) map[kb.Term]pgtype.UUID {
-	keys := make(map[kb.Term]pgtype.UUID, sizeOf(change))
-	var text []byte
-	for i, s := range slices.Concat(change.Added, change.Removed) {
-		text = storedForm(text, s)
-		hash := sha256.Sum256(text)
-		content.include(hash, i < len(change.Added))
-		keys[s] = idOf(hash)
-	}
-	return keys
+// A keyed is a statement with its key and its stored form.
+type keyed struct {
+	key       [16]byte
+	statement kb.Term
+	box       kb.Box
+	text      []byte
 }
 
-func (k *KB) stageStatements(ctx context.Context, statements []kb.Term, added bool) error {
-	sent := func() error { return nil }
-	for box := range eachBox(BoxesOf(statements)) {
-		for part := range slices.Chunk(inBox(box, statements), partSize) {
-			texts := storedForms(part)
-			if err := sent(); err != nil {
-				return err
+// keyAll counts statements into or out of a digest, and returns them in the order of their keys.
+func keyAll(statements []kb.Term, added bool, content *digest) []keyed {
+	all := make([]keyed, len(statements))
+	hash := func(from, to int) (sum digest) {
+		var text, slab []byte
+		for i, s := range statements[from:to] {
+			if text = storedForm(text, s); cap(slab)-len(slab) < len(text) {
+				slab = make([]byte, 0, min(2*cap(slab), 1<<20)+len(text))
 			}
-			sent = inBackground(func() error { return k.queries.StageStatements(ctx, k.id, box.String(), added, texts) })
+			slab = append(slab, text...)
+			hash := sha256.Sum256(text)
+			sum.include(hash, true)
+			all[from+i] = keyed{idOf(hash).Bytes, s, s.Box(), slab[len(slab)-len(text):]}
+		}
+		return sum
+	}
+	first := inBackground(func() digest { return hash(0, len(all)/2) })
+	content.include(hash(len(all)/2, len(all)), added)
+	content.include(first(), added)
+	slices.SortFunc(all, func(a, b keyed) int {
+		return cmp.Compare(binary.BigEndian.Uint64(a.key[:]), binary.BigEndian.Uint64(b.key[:]))
+	})
+	return all
+}
+
+func (k *KB) stageStatements(ctx context.Context, statements []keyed, added bool) error {
+	boxes := map[kb.Box]string{}
+	for part := range slices.Chunk(statements, partSize) {
+		rows := dbsqlc.StageStatementsParams{
+			Kb: k.id, Added: added, Ids: make([]pgtype.UUID, len(part)), Boxes: make([]string, len(part)), Texts: make([][]byte, len(part)),
+		}
+		for i, s := range part {
+			if boxes[s.box] == "" {
+				boxes[s.box] = s.box.String()
+			}
+			rows.Ids[i], rows.Boxes[i], rows.Texts[i] = pgtype.UUID{Bytes: s.key, Valid: true}, boxes[s.box], s.text
+		}
+		if err := k.queries.StageStatements(ctx, rows); err != nil {
+			return err
 		}
 	}
-	return sent()
-}
-
-func storedForms(statements []kb.Term) [][]byte {
-	texts, all := make([][]byte, len(statements)), make([]byte, 0, 256*len(statements))
-	var text []byte
-	for i, s := range statements {
-		text = storedForm(text, s)
-		all = append(all, text...)
-		texts[i] = all[len(all)-len(text):]
-	}
-	return texts
+	return nil
 }
 
 func inBox(box kb.Box, statements []kb.Term) (found []kb.Term) {

@@ -92,15 +92,24 @@ func (q *Queries) StageSpellings(ctx context.Context, kb int32, buckets []string
 }
 
 const stageStatements = `-- name: StageStatements :exec
-SELECT kb_private.stage_statements($1, $2, $3, $4::bytea[])
+SELECT kb_private.stage_statements($1, $2, $3::uuid[], $4::text[], $5::bytea[])
 `
 
-func (q *Queries) StageStatements(ctx context.Context, kb int32, box string, added bool, texts [][]byte) error {
+type StageStatementsParams struct {
+	Kb    int32
+	Added bool
+	Ids   []pgtype.UUID
+	Boxes []string
+	Texts [][]byte
+}
+
+func (q *Queries) StageStatements(ctx context.Context, arg StageStatementsParams) error {
 	_, err := q.db.Exec(ctx, stageStatements,
-		kb,
-		box,
-		added,
-		texts,
+		arg.Kb,
+		arg.Added,
+		arg.Ids,
+		arg.Boxes,
+		arg.Texts,
 	)
 	return err
 }
