@@ -1,5 +1,6 @@
 -- The questions that people ask about terms. Those that may give many rows are plain SQL, so that filters reach the
 -- indexes inside them, and a column that is not selected is not worked out. OFFSET 0 holds the planner to one probe a row.
+-- The walks have little work_mem, or the planner's wild guess at their size would have them clear large hash tables.
 
 -- +goose Up
 
@@ -115,7 +116,8 @@ $$;
 
 -- +goose StatementBegin
 CREATE FUNCTION kb_private.relatives(kb_name text, classified bigint, name text, downward boolean) RETURNS TABLE (iri text, direct boolean)
-LANGUAGE plpgsql STABLE SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
+LANGUAGE plpgsql STABLE SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '1MB' AS $$
 DECLARE
     f record := kb_private.focus(kb_name, classified, name);
     results int8multirange := kb_private.hierarchy(kb_name, classified);
@@ -148,7 +150,7 @@ COMMENT ON FUNCTION kb.ancestors_at IS 'The classes above a class, in the inferr
 -- +goose StatementBegin
 CREATE FUNCTION kb_private.gains(kb integer, was int8multirange, now int8multirange) RETURNS TABLE (sub text, super text)
 LANGUAGE plpgsql STABLE SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_nestloop = off
-SET plan_cache_mode = force_generic_plan AS $$
+SET plan_cache_mode = force_generic_plan SET work_mem = '1MB' AS $$
 #variable_conflict use_column
 BEGIN
     RETURN QUERY

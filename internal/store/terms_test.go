@@ -56,25 +56,27 @@ func randomBranches(t *testing.T, k *KB) map[int]*kb.Base {
 func TestLookupsAgreeWithTheContent(t *testing.T) {
 	k, url := newKB(t)
 	contents := randomBranches(t, k)
+	const compared = `WITH t AS MATERIALIZED (SELECT DISTINCT iri FROM kb.revisions, kb.terms_at('zoo', revision) WHERE revisions.kind = 'edit'),
+		r AS MATERIALIZED (SELECT run, revision AS n FROM kb.runs),
+		held AS MATERIALIZED (SELECT n, box, statement FROM r, kb.statements_at('zoo', n)),
+		closure AS MATERIALIZED (SELECT n, sub, super, direct FROM r, kb.subclasses_at('zoo', n)),
+		got AS MATERIALIZED (%s), want AS MATERIALIZED (%s)
+		(TABLE got EXCEPT ALL TABLE want) UNION ALL (TABLE want EXCEPT ALL TABLE got)`
 	same := func(got, want string) {
 		t.Helper()
-		if extra := rows(t, k.store, fmt.Sprintf("((%s) EXCEPT ALL (%s)) UNION ALL ((%[2]s) EXCEPT ALL (%[1]s))", got, want)); extra != "" {
+		if extra := rows(t, k.store, fmt.Sprintf(compared, got, want)); extra != "" {
 			t.Fatalf("%s\ndiffers from %s\nin %s", got, want, extra)
 		}
 	}
-	const each = "FROM (SELECT revision AS n FROM kb.revisions WHERE kind = 'edit') r, "
-	const term = "(SELECT DISTINCT iri FROM kb.revisions r, kb.terms_at('zoo', revision)) t, "
-	same("SELECT n, iri, box, statement "+each+term+"kb.axioms_at('zoo', n, iri)",
-		"SELECT n, iri, box, statement "+each+term+"kb.statements_at('zoo', n) WHERE kb.mentions(statement, iri)")
-	same("SELECT iri, revision, op, statement FROM "+term+"kb.term_history('zoo', iri)",
-		"SELECT iri, revision, op, statement FROM "+term+"kb.changes WHERE box <> 'inferred' AND kb.mentions(statement, iri)")
-	const classified = "FROM (SELECT revision AS n FROM kb.runs) r, "
-	same("SELECT n, t.iri, d.iri, direct "+classified+term+"kb.descendants_at('zoo', n, t.iri) d", "SELECT n, super, sub, direct "+classified+"kb.subclasses_at('zoo', n)")
-	same("SELECT n, t.iri, d.iri, direct "+classified+term+"kb.ancestors_at('zoo', n, t.iri) d", "SELECT n, sub, super, direct "+classified+"kb.subclasses_at('zoo', n)")
-	const pairs = classified + "(SELECT revision AS m FROM kb.runs WHERE run % 5 = 0) o, "
-	const lacking = "SELECT sub, super FROM kb.subclasses_at('zoo', %s) EXCEPT SELECT sub, super FROM kb.subclasses_at('zoo', %s)"
-	same("SELECT n, m, change, sub, super "+pairs+"kb.hierarchy_diff('zoo', n, m)",
-		"SELECT n, m, d.* "+pairs+"LATERAL (SELECT 'gained', * FROM ("+fmt.Sprintf(lacking, "m", "n")+") g UNION ALL SELECT 'lost', * FROM ("+fmt.Sprintf(lacking, "n", "m")+") l) d")
+	same("SELECT n, iri, box, statement FROM r, t, kb.axioms_at('zoo', n, iri)", "SELECT n, iri, box, statement FROM held, t WHERE kb.mentions(statement, iri)")
+	same("SELECT iri, revision, op, statement FROM t, kb.term_history('zoo', iri)",
+		"SELECT iri, revision, op, statement FROM t, kb.changes WHERE box <> 'inferred' AND kb.mentions(statement, iri)")
+	same("SELECT n, t.iri, d.iri, direct FROM r, t, kb.descendants_at('zoo', n, t.iri) d", "SELECT n, super, sub, direct FROM closure")
+	same("SELECT n, t.iri, d.iri, direct FROM r, t, kb.ancestors_at('zoo', n, t.iri) d", "TABLE closure")
+	const pairs = "FROM r, (SELECT n AS m FROM r WHERE run % 5 = 0 OFFSET 0) o, "
+	const lacking = "SELECT sub, super FROM closure c WHERE c.n = %s EXCEPT SELECT sub, super FROM closure c WHERE c.n = %s"
+	same("SELECT n, m, change, sub, super "+pairs+"kb.hierarchy_diff('zoo', n, m)", "SELECT n, m, d.* "+pairs+
+		"LATERAL (SELECT 'gained', * FROM ("+fmt.Sprintf(lacking, "m", "r.n")+") g UNION ALL SELECT 'lost', * FROM ("+fmt.Sprintf(lacking, "r.n", "m")+") l) d")
 
 	for number, content := range contents {
 		check := func(query string, want []string) {
