@@ -100,6 +100,7 @@ func (p *program) embed(d *draft, from stateID, r role, to stateID) {
 	shift := stateID(len(d.moves)) - a.start
 	for _, s := range p.states[a.start:a.end] {
 		copied := d.newState()
+		d.moves[copied] = make([]move, 0, len(s.moves))
 		for _, m := range s.moves {
 			d.move(copied, m.role, m.to+shift)
 		}
@@ -152,26 +153,30 @@ func (p *program) spell(d *draft, from stateID, r role, to stateID, add func(fro
 
 // withoutJumps returns the states that moves can reach, each with the moves of all that it jumps to.
 func (p *program) withoutJumps(d *draft) []state {
-	var states []state
+	states := make([]state, 0, len(d.moves))
+	var moves []move
+	var closure []stateID
 	order, number, seen := []stateID{0}, make([]stateID, len(d.moves)), make([]int, len(d.moves))
 	for i := 0; i < len(order); i++ {
 		p.poll()
 		var s state
 		seen[order[i]] = i + 1
-		for closure := []stateID{order[i]}; len(closure) > 0; closure = closure[1:] {
-			s.accepting = s.accepting || closure[0] == 1
-			for _, m := range d.moves[closure[0]] {
+		moves, closure = moves[:0], append(closure[:0], order[i])
+		for k := 0; k < len(closure); k++ {
+			s.accepting = s.accepting || closure[k] == 1
+			for _, m := range d.moves[closure[k]] {
 				if number[m.to] == 0 {
 					number[m.to], order = stateID(len(order)), append(order, m.to)
 				}
-				s.moves = append(s.moves, move{m.role, number[m.to]})
+				moves = append(moves, move{m.role, number[m.to]})
 			}
-			for _, next := range d.jumps[closure[0]] {
+			for _, next := range d.jumps[closure[k]] {
 				if seen[next] != i+1 {
 					seen[next], closure = i+1, append(closure, next)
 				}
 			}
 		}
+		s.moves = slices.Clone(moves)
 		p.spend(8 * len(s.moves))
 		states = append(states, s)
 	}
@@ -180,41 +185,66 @@ func (p *program) withoutJumps(d *draft) []state {
 
 // minimise merges bisimilar states, and stores the result.
 func (p *program) minimise(states []state) automaton {
-	block, next := make([]stateID, len(states)), make([]stateID, len(states))
-	numbers := map[string]stateID{}
-	var merged []state
+	block, firsts := p.refine(states)
+	start := stateID(len(p.states))
+	for _, first := range firsts {
+		s := states[first]
+		s.moves = slices.Clip(p.essential(s.moves, block))
+		for i := range s.moves {
+			s.moves[i].to += start
+		}
+		p.states = append(p.states, s)
+	}
+	return automaton{start, stateID(len(p.states))}
+}
+
+// refine returns the block of bisimilar states that each state is in, and the first state of each block.
+// A round looks only at the blocks that can split: those of several states, one of which leads to a state that has just moved.
+func (p *program) refine(states []state) (block, firsts []stateID) {
+	block, firsts = make([]stateID, len(states)), []stateID{0}
+	next, numbers := make([]stateID, len(states)), map[string]stateID{}
+	unstable := make([]bool, len(states)) // by block
 	var key []byte
-	var moves, stored []move
-	for blocks := -1; blocks != len(merged); block, next = next, block {
+	var moves []move
+	for unstable[0] = true; slices.Contains(unstable, true); copy(block, next) {
 		p.poll()
-		blocks, merged, stored = len(merged), merged[:0], stored[:0]
 		clear(numbers)
 		for i, s := range states {
-			moves = p.essential(append(moves[:0], s.moves...), block)
-			key = binary.AppendUvarint(key[:0], uint64(block[i]))
-			if s.accepting {
+			if !unstable[block[i]] {
+				continue
+			}
+			if key = binary.AppendUvarint(key[:0], uint64(block[i])); s.accepting {
 				key = append(key, 0)
 			}
+			moves = p.essential(append(moves[:0], s.moves...), block)
 			for _, m := range moves {
 				key = binary.LittleEndian.AppendUint64(key, uint64(m.role)<<32|uint64(m.to))
 			}
 			number, ok := numbers[string(key)]
 			if !ok {
-				number, stored = stateID(len(merged)), append(stored, moves...)
-				s.moves = slices.Clip(stored[len(stored)-len(moves):])
-				numbers[string(key)], merged = number, append(merged, s)
+				if number = block[i]; firsts[number] != stateID(i) {
+					number, firsts = stateID(len(firsts)), append(firsts, stateID(i))
+				}
+				numbers[string(key)] = number
 			}
 			next[i] = number
 		}
+		markUnstable(unstable, states, block, next)
 	}
-	start := stateID(len(p.states))
-	for _, s := range merged {
-		for i := range s.moves {
-			s.moves[i].to += start
+	return block, firsts
+}
+
+func markUnstable(unstable []bool, states []state, before, block []stateID) {
+	clear(unstable)
+	sizes := make([]int32, len(states))
+	for _, b := range block {
+		sizes[b]++
+	}
+	for i, s := range states {
+		if b := block[i]; sizes[b] > 1 && !unstable[b] {
+			unstable[b] = slices.ContainsFunc(s.moves, func(m move) bool { return before[m.to] != block[m.to] })
 		}
 	}
-	p.states = append(p.states, merged...)
-	return automaton{start, stateID(len(p.states))}
 }
 
 // essential turns moves, in place, into moves between blocks, and drops those that a more general one covers.

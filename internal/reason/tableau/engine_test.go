@@ -227,7 +227,7 @@ func TestQuestionAboutOneIndividualStaysLocal(t *testing.T) {
 }
 
 // A club that needs one member must notice the loss of that one, and of no other.
-func TestHubReliesOnOneNeighbour(t *testing.T) {
+func TestIndividualReliesOnOneNeighbour(t *testing.T) {
 	const size = 1000
 	axioms := parse(t, "Sub(:Club some(:member :Man)); Sub(:Club only(:member or(:Man :Woman))); Is(:Club :club)"+
 		repeat(size, "; Has(:member :club :a%[1]d)")+"; Is(:Woman :a7); Sub(:Man :Person); Sub(:Woman :Person)")
