@@ -25,10 +25,7 @@ func classifyAndSummarize(ctx context.Context, request *plugins.Request) (*plugi
 		return nil, nil, err
 	}
 	summary := sync.OnceValue(func() *incremental.Summary { return incremental.Summarize(t, request.Base.Axioms(kb.TBox)) })
-	result := &plugins.Result{Answer: plugins.Done}
-	for sub, super := range t.Pairs {
-		result.Inferred = append(result.Inferred, kb.New(kb.SubClassOf, sub, super))
-	}
+	result := &plugins.Result{Answer: plugins.Done, Inferred: subsumptions(t)}
 	result.Fields = func() map[string]any {
 		return hierarchyFields(incremental.CountClasses(t), len(result.Inferred), t.Unsatisfiable())
 	}
@@ -41,6 +38,26 @@ func classifyAndSummarize(ctx context.Context, request *plugins.Request) (*plugi
 		result.Report = func() string { return news(request, summary()) }
 	}
 	return result, summary, nil
+}
+
+// subsumptions returns the pairs of a hierarchy as axioms. Interning waits on memory, so many are made on all cores.
+func subsumptions(t *taxonomy.Taxonomy) []kb.Term {
+	pairs := make([][2]kb.Term, 0, 2*len(t.Nodes))
+	for sub, super := range t.Pairs {
+		pairs = append(pairs, [2]kb.Term{sub, super})
+	}
+	const share = 8192
+	axioms := slices.Grow([]kb.Term(nil), len(pairs))[:len(pairs)]
+	var group sync.WaitGroup
+	for from := 0; from < len(pairs); from += share {
+		group.Go(func() {
+			for i := from; i < min(from+share, len(pairs)); i++ {
+				axioms[i] = kb.New(kb.SubClassOf, pairs[i][:]...)
+			}
+		})
+	}
+	group.Wait()
+	return axioms
 }
 
 // tree draws the hierarchy. A class with several parents is under each, and its subclasses under the first.
