@@ -3,11 +3,11 @@ package datatype
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -40,7 +40,7 @@ const day = 24 * 60 * 60
 var (
 	// The epoch starts a leap year, so that every day of a year is in it.
 	epoch      = time.Date(1972, 1, 1, 0, 0, 0, 0, time.UTC)
-	timeFields = regexp.MustCompile(`^(-?\d+)-(\d\d)-(\d\d)T([\d:]{8}(?:\.\d+)?)(.*)$`)
+	timeFields = source.Pattern(`^(-?\d+)-(\d\d)-(\d\d)T([\d:]{8}(?:\.\d+)?)(.*)$`)
 )
 
 // IsCalendar reports whether a datatype is xsd:date or one of its kin, whose values are known although OWL 2 lacks them.
@@ -55,14 +55,14 @@ func (s space) calendar() *calendar { return &calendars[(s-localCalendars)/2] }
 // calendarType returns the datatype whose values without a zone are in the given space.
 func calendarType(local space) datatype {
 	c := local.calendar()
-	form := regexp.MustCompile(`^` + c.form + `(Z|[+-]\d\d:\d\d)?$`)
+	form := source.Pattern(`^` + c.form + `(Z|[+-]\d\d:\d\d)?$`)
 	return datatype{local, anyOf(in(local), in(local+1)), func(lexical string) (value, bool) {
-		if lexical = trim(lexical); !form.MatchString(lexical) {
+		if lexical = trim(lexical); !form().MatchString(lexical) {
 			return value{}, false
 		}
-		v, ok := parseTime(form.ReplaceAllString(lexical, c.dateTime+"${2}"))
+		v, ok := parseTime(form().ReplaceAllString(lexical, c.dateTime+"${2}"))
 		if ok && strings.HasPrefix(lexical, "24:") { // the end of the day is its start
-			v, ok = parseTime(form.ReplaceAllString("00"+lexical[2:], c.dateTime+"${2}"))
+			v, ok = parseTime(form().ReplaceAllString("00"+lexical[2:], c.dateTime+"${2}"))
 		}
 		if !ok {
 			return value{}, false
@@ -74,7 +74,7 @@ func calendarType(local space) datatype {
 // partOf returns the value in a space of a calendar that starts at a dateTime.
 func partOf(start value, s space) value {
 	lexical, _, _ := start.literal.Literal()
-	fields, c := timeFields.FindStringSubmatch(lexical), s.calendar()
+	fields, c := timeFields().FindStringSubmatch(lexical), s.calendar()
 	lexical = fmt.Sprintf(c.format, fields[1], fields[2], fields[3], fields[4]) + fields[5]
 	return value{literal: kb.TypedLiteral(lexical, xsd(c.name)), space: s, position: start.position}
 }

@@ -3,20 +3,20 @@ package datatype
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"time"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
 // maxOffset is the largest time zone offset, in minutes. One instant in two zones is two values.
 const maxOffset = 14 * 60
 
-var timeForm = regexp.MustCompile(`^(-?\d{4,9})-(\d\d)-(\d\d)T(\d\d):([0-5]\d):([0-5]\d)(\.\d+)?(Z|([+-])(\d\d):([0-5]\d))?$`)
+var timeForm = source.Pattern(`^(-?\d{4,9})-(\d\d)-(\d\d)T(\d\d):([0-5]\d):([0-5]\d)(\.\d+)?(Z|([+-])(\d\d):([0-5]\d))?$`)
 
 func parseTime(lexical string) (value, bool) {
-	parts := timeForm.FindStringSubmatch(trim(lexical))
+	parts := timeForm().FindStringSubmatch(trim(lexical))
 	if parts == nil {
 		return value{}, false
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -67,10 +68,10 @@ var (
 	owlRational = kb.Leaf(kb.Datatype, kb.OWL+"rational")
 	xmlLiteral  = kb.Leaf(kb.Datatype, kb.RDF+"XMLLiteral")
 
-	integerForm  = regexp.MustCompile(`^[+-]?\d+$`)
-	decimalForm  = regexp.MustCompile(`^[+-]?(\d+(\.\d*)?|\.\d+)$`)
-	rationalForm = regexp.MustCompile(`^[+-]?\d+/0*[1-9]\d*$`)
-	floatForm    = regexp.MustCompile(`^([+-]?((\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|INF)|NaN)$`)
+	integerForm  = source.Pattern(`^[+-]?\d+$`)
+	decimalForm  = source.Pattern(`^[+-]?(\d+(\.\d*)?|\.\d+)$`)
+	rationalForm = source.Pattern(`^[+-]?\d+/0*[1-9]\d*$`)
+	floatForm    = source.Pattern(`^([+-]?((\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|INF)|NaN)$`)
 )
 
 // parse returns the value of a literal whose datatype is in the map, or false if its form is not valid.
@@ -86,9 +87,9 @@ func parse(literal kb.Term) (value, bool) {
 
 func trim(lexical string) string { return strings.Trim(lexical, " \t\r\n") }
 
-func parseReal(form *regexp.Regexp) func(string) (value, bool) {
+func parseReal(form func() *regexp.Regexp) func(string) (value, bool) {
 	return func(lexical string) (value, bool) {
-		if lexical = trim(lexical); !form.MatchString(lexical) {
+		if lexical = trim(lexical); !form().MatchString(lexical) {
 			return value{}, false
 		}
 		// Read apart, because big.Rat takes a leading zero in a fraction for octal.
@@ -128,7 +129,7 @@ func infinity(s space) int64 {
 
 func parseFloat(s space, size int) func(string) (value, bool) {
 	return func(lexical string) (value, bool) {
-		if lexical = trim(lexical); !floatForm.MatchString(lexical) {
+		if lexical = trim(lexical); !floatForm().MatchString(lexical) {
 			return value{}, false
 		}
 		f, _ := strconv.ParseFloat(lexical, size) // one that is too large is infinite, as XML Schema wants

@@ -2,10 +2,10 @@ package rules
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -75,12 +75,13 @@ func ordered(orders ...int) builtIn {
 
 // fields makes a built-in that takes its first argument apart: into numbers, and then perhaps its time zone.
 func fields(datatype, form string) builtIn {
-	pattern := regexp.MustCompile("^" + form + `(.*)$`)
-	return builtIn{pattern.NumSubexp(), pattern.NumSubexp() + 1, func(i int) bool { return i == 0 }, func(args []*value) ([][]*value, error) {
+	pattern := source.Pattern("^" + form + `(.*)$`)
+	numbers := strings.Count(form, "(")
+	return builtIn{numbers + 1, numbers + 2, func(i int) bool { return i == 0 }, func(args []*value) ([][]*value, error) {
 		if args[0].term().Arg(1) != xsd(datatype) {
 			return nil, nil
 		}
-		parts, solution := pattern.FindStringSubmatch(args[0].text), args[:1:1]
+		parts, solution := pattern().FindStringSubmatch(args[0].text), args[:1:1]
 		for _, part := range parts[1 : len(parts)-1] {
 			solution = append(solution, valueOf(kb.TypedLiteral(part, xsd("decimal"))))
 		}

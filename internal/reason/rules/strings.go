@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/kbctl/kbctl/internal/syntax/source"
 )
 
 // texts returns the arguments as strings, if they all are.
@@ -92,15 +94,15 @@ func expression(pattern string, flags []string) (*regexp.Regexp, error) {
 		pattern = "(?" + flags[0] + ")" + pattern
 	}
 	compiled, err := regexp.Compile(pattern)
-	if err != nil || subtraction.MatchString(pattern) {
+	if err != nil || subtraction().MatchString(pattern) {
 		return nil, errBeyond
 	}
 	return compiled, nil
 }
 
 var (
-	subtraction = regexp.MustCompile(`\[[^\]]*-\[`)
-	reference   = regexp.MustCompile(`\\.|\$\d`)
+	subtraction = source.Pattern(`\[[^\]]*-\[`)
+	reference   = source.Pattern(`\\.|\$\d`)
 )
 
 func matches(args []*value) (bool, error) {
@@ -121,7 +123,7 @@ func replace(args []*value) ([]*value, error) {
 	if err != nil || pattern.MatchString("") {
 		return nil, err
 	}
-	template := reference.ReplaceAllStringFunc(s[2], func(written string) string {
+	template := reference().ReplaceAllStringFunc(s[2], func(written string) string {
 		if written[0] == '$' {
 			return "${" + written[1:] + "}"
 		}

@@ -187,7 +187,7 @@ func (p *Parser) sniffAtom() (kind Kinds, more bool) {
 		if p.Seek(p.Token.Start + len(cut)); IsRestriction(p.Token.Text) {
 			return Class, false
 		}
-		if n := p.resolve(t, Class|Datatype); n.known&(Class|Datatype) == 0 && facetForm.MatchString(cut) {
+		if n := p.resolve(t, Class|Datatype); n.known&(Class|Datatype) == 0 && facetForm().MatchString(cut) {
 			p.guess(n, Class)
 			return Datatype, false
 		}

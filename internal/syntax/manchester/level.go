@@ -2,9 +2,9 @@ package manchester
 
 import (
 	"math/big"
-	"regexp"
 	"strings"
 
+	"github.com/kbctl/kbctl/internal/syntax/source"
 	"github.com/kbctl/kbctl/kb"
 )
 
@@ -46,9 +46,9 @@ func (p *Parser) level() kb.Term {
 }
 
 var (
-	strictCutForm = regexp.MustCompile(`^\[\s*>[-+*/().\dn\s]+\]`)
+	strictCutForm = source.Pattern(`^\[\s*>[-+*/().\dn\s]+\]`)
 	// facetForm is for a name of unknown kind: a facet is written with a space, and a cut is below 1.
-	facetForm = regexp.MustCompile(`^\[\s*>(\s|[-+1-9][\d.]*\s*\])`)
+	facetForm = source.Pattern(`^\[\s*>(\s|[-+1-9][\d.]*\s*\])`)
 )
 
 // strictCut returns the text from the current "[" if it could be a strict cut. After a datatype, [>0] is a facet.
@@ -56,7 +56,7 @@ func (p *Parser) strictCut() string {
 	if p.mode == Frames || p.Token.Text != "[" {
 		return ""
 	}
-	return strictCutForm.FindString(p.File.Text[p.Token.Start:])
+	return strictCutForm().FindString(p.File.Text[p.Token.Start:])
 }
 
 // Number reads a decimal or a fraction.

@@ -2,7 +2,6 @@ package obo
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,12 +10,12 @@ import (
 	"github.com/kbctl/kbctl/kb"
 )
 
-var swallowsClause = regexp.MustCompile(`\n\s*[a-z_]+: `)
+var swallowsClause = source.Pattern(`\n\s*[a-z_]+: `)
 
 // clause starts a clause, and returns its tag.
 func (r *reader) clause() string {
 	r.qualified, r.annotations = r.qualified[:0], r.annotations[:0]
-	if r.scanned > 0 && swallowsClause.MatchString(r.text[r.start:r.end]) {
+	if r.scanned > 0 && swallowsClause().MatchString(r.text[r.start:r.end]) {
 		r.Warnf(r.start, `the backslash joins the next line to this one, though that looks like a clause; for a backslash itself, write \\`)
 	}
 	return r.tag()
