@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"context"
 	"os"
-	"strings"
+	"path/filepath"
 	"unicode/utf8"
 
 	"github.com/kbctl/kbctl/internal/repo"
@@ -62,7 +62,7 @@ func (r *Reader) readPatch(ctx context.Context, at *repo.Repo, base store.Revisi
 	return read(vocabulary)
 }
 
-// plainText returns the text of a few small .kb files, if any label in them is there letter for letter.
+// plainText returns the text of a few small .kb or .ofn files, if any label in them is there letter for letter.
 func plainText(paths []string) (text string, ok bool) {
 	const most = 8 << 10
 	for _, path := range paths {
@@ -70,7 +70,7 @@ func plainText(paths []string) (text string, ok bool) {
 			return "", false
 		}
 		data, err := os.ReadFile(path)
-		if err != nil || !strings.HasSuffix(path, ".kb") || !utf8.Valid(data) || bytes.ContainsAny(data, "\x00\\\r") {
+		if err != nil || filepath.Ext(path) != ".kb" && filepath.Ext(path) != ".ofn" || !utf8.Valid(data) || bytes.ContainsAny(data, "\x00\\\r") {
 			return "", false
 		}
 		text += string(data)
