@@ -267,7 +267,8 @@ func (x *index) conjoin(a, b, whole conceptID) conceptID {
 		whole = x.newConcept(0)
 	}
 	x.wholeOf[key] = whole
-	x.structureOf(a).conjunctions = append(x.concepts[a].conjunctions, conjunction{b, whole})
-	x.structureOf(b).conjunctions = append(x.concepts[b].conjunctions, conjunction{a, whole})
+	first, second := x.structureOf(a), x.structureOf(b)
+	first.conjunctions = append(first.conjunctions, conjunction{b, whole})
+	second.conjunctions = append(second.conjunctions, conjunction{a, whole})
 	return whole
 }
