@@ -83,7 +83,8 @@ func TestEditsOfALargeFile(t *testing.T) {
 	}
 
 	out, _ := d.command("commit", edit("is_a: X:1500\n", "is_a: X:1500\nis_a: X:9\n")).Output() // a refusal
-	line := 2 + strings.Count(content[:strings.Index(content, "is_a: X:1500\n")], "\n")
+	above, _, _ := strings.Cut(content, "is_a: X:1500\n")
+	line := 2 + strings.Count(above, "\n")
 	if !strings.Contains(string(out), fmt.Sprintf("(added, x.obo:%d;", line)) {
 		t.Errorf("the refusal does not name line %d:\n%s", line, out)
 	}

@@ -86,11 +86,12 @@ func (p Policy) List(name string) []string {
 func (p Policy) Settings() map[string]any {
 	settings := map[string]any{}
 	for name, values := range choices {
-		if name == MintSetting {
+		switch {
+		case name == MintSetting:
 			settings[name] = p[name]
-		} else if values == nil {
+		case values == nil:
 			settings[name] = p.List(name)
-		} else {
+		default:
 			settings[name] = p.Value(name)
 		}
 	}
