@@ -89,7 +89,7 @@ func (r *Repo) landPatch(ctx context.Context, base store.Revision, change kb.Cha
 		if onlyOnHead && head.Number != base.Number {
 			return edit{}, store.ErrMoved
 		}
-		return edit{base: Version{Revision: base}, change: change}, nil
+		return edit{base: Version{Revision: base}, change: change}, r.checkMinted(ctx, options)
 	}, options)
 	if err == nil && (outcome.Answer == Committed || outcome.Request != 0) {
 		outcome.Minted = options.minted

@@ -142,13 +142,29 @@ func successor(iri string) string {
 	return stem + "1" + zeros
 }
 
+// checkMinted returns [store.ErrMoved] if someone has taken one of the identifiers since they were chosen. It is asked once
+// the head is known, or the gate would take their term and the new one for the same, and might refuse.
+func (r *Repo) checkMinted(ctx context.Context, options Options) error {
+	if len(options.minted) == 0 {
+		return nil
+	}
+	unused, err := r.Unused(ctx, mintedIRIs(options))
+	if err == nil && len(unused) < len(options.minted) {
+		err = store.ErrMoved
+	}
+	return err
+}
+
 // minting returns the store for the write of a change with new terms. See [store.KB.Minting].
 func (r *Repo) minting(options Options, reserve bool) *store.KB {
-	var iris []string
+	return r.Minting(mintedIRIs(options), reserve)
+}
+
+func mintedIRIs(options Options) (iris []string) {
 	for _, term := range options.minted {
 		iris = append(iris, term.IRI)
 	}
-	return r.Minting(iris, reserve)
+	return iris
 }
 
 // firstIRI spells out a value of the setting "mint", which may be a CURIE.

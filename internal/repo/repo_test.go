@@ -2,6 +2,7 @@ package repo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -180,5 +181,15 @@ func TestNoEditIsLost(t *testing.T) {
 		if lost := must(r.Load(t.Context(), head(t, r), kb.AllBoxes))(t).Diff(want); !lost.IsEmpty() {
 			t.Fatalf("step %d: the head is off by %v", step, lost)
 		}
+	}
+}
+
+func TestAnIdentifierThatIsTakenMeanwhileIsNoConflict(t *testing.T) {
+	r := newRepo(t, "SubClassOf(A B)")
+	options := Options{minted: []Minted{{IRI: kbtest.Namespace + "X1"}}}
+	base, label := head(t, r), func(text string) string { return `AnnotationAssertion(rdfs:label X1 "` + text + `")` }
+	patch(t, r, label("theirs"), "", Options{})
+	if outcome, err := r.landPatch(t.Context(), base, kb.Change{Added: kbtest.Statements(label("ours"))}, false, options); !errors.Is(err, store.ErrMoved) {
+		t.Errorf("got %+v, %v; want to choose again", outcome, err)
 	}
 }
