@@ -105,7 +105,8 @@ CREATE INDEX ON kb_private.edges USING spgist (object); -- a hash index slows do
 CALL kb_private.secure('edges', true);
 
 CREATE INDEX ON kb_private.subsumptions USING spgist (super);
-CREATE INDEX ON kb_private.subsumptions (kb_id, revision);
+-- The condition keeps this from queries that do not ask for it, where a planner without statistics would prefer it to that on sub.
+CREATE INDEX ON kb_private.subsumptions (kb_id, revision) WHERE revision > 0;
 CREATE INDEX ON kb_private.changes (kb_id, revision) WHERE box = 'prefix';
 
 -- Lets a client see that no revision awaits indexing.

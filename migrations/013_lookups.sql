@@ -157,7 +157,7 @@ BEGIN
     WITH RECURSIVE steps AS (
         SELECT sub, super
         FROM unnest((now - was) + (was - now)) AS span,
-             LATERAL (SELECT * FROM kb_private.subsumptions WHERE kb_id = kb AND revision >= lower(span) AND revision < upper(span) OFFSET 0) e
+             LATERAL (SELECT * FROM kb_private.subsumptions WHERE kb_id = kb AND revision > 0 AND revision >= lower(span) AND revision < upper(span) OFFSET 0) e
         GROUP BY sub, super HAVING sum(CASE WHEN added = (revision <@ now) THEN 1 ELSE -1 END) > 0
     ), above AS (
         SELECT * FROM steps UNION SELECT sub, p.iri FROM above, kb_private.parents(kb, now, super) p
