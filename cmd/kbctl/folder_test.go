@@ -99,4 +99,18 @@ func TestEditsOfALargeFile(t *testing.T) {
 		t.Errorf("the checkout differs from the file: %v", err)
 	}
 	d.run("verify")
+
+	if _, err := exec.LookPath("git"); err != nil {
+		return
+	}
+	for _, next := range []string{"top", "root", "thing"} {
+		edit("\nname: ", "\nsynonym: \""+next+"\" EXACT []\nname: ")
+		save := exec.Command("sh", "-c", someoneInGit+"git init -q && git add x.obo && git commit -qm Edit")
+		if save.Dir = d.folder; save.Run() != nil {
+			t.Fatal("git cannot commit")
+		}
+	}
+	if out := d.run("git", "import", ".", "x.obo", "--kb", "imported"); !strings.Contains(out, "imported 3 ") || d.run("diff", "x.obo", "--kb", "imported") != "" {
+		t.Errorf("the imported head differs from the file: %s", out)
+	}
 }

@@ -21,6 +21,11 @@ type Edit struct {
 	Origin func(kb.Term) string
 }
 
+// MayEdit reports whether [Set.Edited] could serve for a file that is to be read with some options.
+func MayEdit(path string, o syntax.Options) bool {
+	return syntax.FormatOf(path) == "obo" && o.Catalog+o.Encoding == "" && o.Imports == syntax.ResolveImports && o.MaxSize == 0 && o.MaxExpansion == 0
+}
+
 // Edited finds what a new text of the one named file changes, from the terms that differ and not from the whole.
 // It returns nil where that would be no quicker, or not certain, and where there is anything to warn of. Shown is the
 // name by which the user knows the file.

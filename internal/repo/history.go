@@ -161,6 +161,9 @@ func (r *Repo) blamer(revision store.Revision) func(context.Context, []kb.Term) 
 // introducer follows first parents to the revision that last added a statement. If that is a merge,
 // the statement came from the other side, and the search goes on there.
 func introducer(ancestry map[int]store.Revision, at store.Revision, adders []int) (found store.Revision) {
+	if adders = slices.DeleteFunc(slices.Clone(adders), func(n int) bool { return ancestry[n].Number == 0 }); len(adders) == 1 {
+		return ancestry[adders[0]]
+	}
 	for at.Number != 0 {
 		parents := at.Parents
 		if slices.Contains(adders, at.Number) {

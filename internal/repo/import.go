@@ -117,6 +117,9 @@ func (i *importer) take(ctx context.Context, commit git.Commit) error {
 	if err != nil || !filesDiffer && !foldersDiffer {
 		return err
 	}
+	if taken, err := i.takeEdit(ctx, commit, tree); taken || err != nil {
+		return err
+	}
 	loaded, files, err := i.read(ctx, tree)
 	switch _, broken := errors.AsType[git.Error](err); {
 	case broken || ctx.Err() != nil:
@@ -145,6 +148,43 @@ func (i *importer) take(ctx context.Context, commit git.Commit) error {
 	return nil
 }
 
+// takeEdit takes a commit that edits a few terms of a large file from those alone, and reports whether it is such a one.
+func (i *importer) takeEdit(ctx context.Context, commit git.Commit, tree *git.Tree) (bool, error) {
+	if i.base == nil || !i.base.Drift.IsEmpty() || i.previous == nil || !fileset.MayEdit(i.File, i.Reading) {
+		return false, nil
+	}
+	limited, cancel := context.WithTimeout(ctx, i.Patience)
+	defer cancel()
+	seen := tree.Watch()
+	outcome, files, err := i.commitEdit(limited, i.base.Revision, func(stored *fileset.Set) *fileset.Edit {
+		data, err := syntax.ReadDataIn(ctx, seen, i.File)
+		if err != nil || !stored.Equal(i.previous) || !stored.HasRestIn(ctx, seen) {
+			return nil
+		}
+		return stored.Edited(ctx, data, i.File)
+	}, landingOf(commit))
+	switch {
+	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil: // before the gate was reached
+		return false, nil
+	case outcome == nil || err != nil:
+		return false, err
+	case outcome.Answer != Committed:
+		return false, errors.New(outcome.Verdict.Reason)
+	case outcome.Verdict.Verdict == store.Overridden:
+		i.result.Objections++
+	}
+	i.result.Revisions = append(i.result.Revisions, outcome.Revision)
+	i.base, i.previous, i.seen, i.failure = &Version{Revision: outcome.Revision}, files, seen, ""
+	return true, nil
+}
+
+func landingOf(commit git.Commit) Options {
+	return Options{
+		Message: commit.Message, Prefer: Incoming, AllowChange: importReason, Record: true, KeepLayout: true,
+		Git: store.GitCommit{Commit: commit.Hash, GitAuthor: commit.Author, GitDate: commit.Date},
+	}
+}
+
 var linesAndCounts = source.Pattern(`:\d+|\b\d+ `)
 
 // warn takes warnings for the same if they differ only in lines and counts.
@@ -163,10 +203,8 @@ func (i *importer) land(ctx context.Context, commit git.Commit, loaded *syntax.L
 	if i.base != nil {
 		w.Stem = i.base.Revision
 	}
-	options := Options{
-		Message: commit.Message, Origin: loaded.Origin, Prefer: Incoming, AllowChange: importReason, Record: true, KeepLayout: true,
-		Git: store.GitCommit{Commit: commit.Hash, GitAuthor: commit.Author, GitDate: commit.Date},
-	}
+	options := landingOf(commit)
+	options.Origin = loaded.Origin
 	for patience := i.Patience; ; patience *= 2 {
 		limited, cancel := context.WithTimeout(ctx, patience)
 		outcome, next, _, err := i.commit(limited, w, options)

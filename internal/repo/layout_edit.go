@@ -14,7 +14,10 @@ var errOvertaken = errors.New("the head has moved")
 // CommitEdit is [Repo.CommitFiles] for the files of the head with a small edit, which find works out from them.
 // The outcome is nil, and nothing has happened, if find gives nil or the case turns out to be less simple.
 func (r *Repo) CommitEdit(ctx context.Context, head store.Revision, find func(*fileset.Set) *fileset.Edit, options Options) (*Outcome, *fileset.Set, error) {
-	l := &layouts{Repo: r}
+	return (&layouts{Repo: r}).commitEdit(ctx, head, find, options)
+}
+
+func (l *layouts) commitEdit(ctx context.Context, head store.Revision, find func(*fileset.Set) *fileset.Edit, options Options) (*Outcome, *fileset.Set, error) {
 	if !head.HasLayout {
 		return nil, nil, nil
 	}
@@ -26,7 +29,7 @@ func (r *Repo) CommitEdit(ctx context.Context, head store.Revision, find func(*f
 	if e == nil {
 		return nil, nil, nil
 	}
-	change, err := r.Effect(ctx, head, e.Change)
+	change, err := l.Effect(ctx, head, e.Change)
 	if err != nil || len(change.Removed) != len(e.Change.Removed) || touched(change)&^(kb.PrefixBox|kb.DeclarationBox) == 0 {
 		return nil, nil, err
 	}
@@ -36,7 +39,7 @@ func (r *Repo) CommitEdit(ctx context.Context, head store.Revision, find func(*f
 			return l.encode(ctx, e.Set, head)
 		}
 	}
-	outcome, err := r.land(ctx, func(now store.Revision) (edit, error) {
+	outcome, err := l.land(ctx, func(now store.Revision) (edit, error) {
 		if now.Number != head.Number {
 			return edit{}, errOvertaken
 		}

@@ -13,8 +13,7 @@ import (
 // commitEdit is [Folder.Commit] for the everyday case: one large file that stems from the head, with a few terms edited.
 // It reads only those. It returns nil if the case is any other, and then nothing has happened.
 func (f *Folder) commitEdit(ctx context.Context, paths []string, head store.Revision, options repo.Options) (*Commit, error) {
-	o := f.Options
-	if len(paths) != 1 || syntax.FormatOf(paths[0]) != "obo" || !isFile(paths[0]) || o.Catalog+o.Encoding != "" || o.Imports != syntax.ResolveImports || o.MaxSize != 0 || o.MaxExpansion != 0 {
+	if len(paths) != 1 || !fileset.MayEdit(paths[0], f.Options) || !isFile(paths[0]) {
 		return nil, nil
 	}
 	note, _ := Find(f.Repo.Lineage, paths) // a fault is for the other way to report
