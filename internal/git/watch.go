@@ -1,6 +1,10 @@
 package git
 
 import (
+	"crypto/sha1"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
 	"io/fs"
 	"sync"
 )
@@ -49,4 +53,16 @@ func (w *Watch) Differs(other *Tree) (files, folders bool, err error) {
 		}
 	}
 	return files, folders, nil
+}
+
+// Holds reports whether a file is sure to have just these bytes. It tells by their hash, which is quicker than to read it.
+func (w *Watch) Holds(name string, data []byte) bool {
+	want, err := w.Hash(name)
+	sum := sha256.New()
+	if len(want) == 2*sha1.Size {
+		sum = sha1.New()
+	}
+	fmt.Fprintf(sum, "blob %d\x00", len(data))
+	sum.Write(data)
+	return err == nil && hex.EncodeToString(sum.Sum(nil)) == want
 }

@@ -291,7 +291,8 @@ func (i *importer) watch(ctx context.Context, revision store.Revision) (verbatim
 	if err != nil {
 		return false, err
 	}
-	if seen := tree.Watch(); stored != nil && slices.Equal(stored.Named(), []string{i.File}) && stored.IsIn(ctx, seen) {
+	if seen := tree.Watch(); stored != nil && slices.Equal(stored.Named(), []string{i.File}) &&
+		(seen.Holds(i.File, stored.Find(i.File).Data) && stored.HasRestIn(ctx, seen) || stored.IsIn(ctx, seen)) {
 		i.previous, i.seen = stored.Set, seen
 		return true, nil
 	}
